@@ -1,0 +1,17 @@
+/** @file
+ *  The one header that a program needs: it includes all the others. */
+#ifndef PACKING_PACKING_H
+#define PACKING_PACKING_H
+
+#include <packing/checkpoint.h>
+#include <packing/links.h>
+#include <packing/modules.h>
+#include <packing/parameters.h>
+#include <packing/results.h>
+#include <packing/solver.h>
+#include <packing/spheres.h>
+#include <packing/status.h>
+#include <packing/version.h>
+#include <packing/walls.h>
+
+#endif

@@ -1,0 +1,69 @@
+/** @file
+ *  The box, containers and obstacles. The rules in solver.h apply. */
+#ifndef PACKING_WALLS_H
+#define PACKING_WALLS_H
+
+#include <packing/solver.h>
+#include <stdint.h>
+
+/** Sets the box, with one entry an axis. `periodic` NULL means walls everywhere, and an infinite
+ * bound is no wall. A periodic side is finite; a solve refuses one so short that a pair could touch
+ *  through two images. NaN or `lower >= upper` gives #PACKING_ERROR_ARGUMENT. */
+PACKING_API packing_status packing_set_box(packing_solver *solver, const double *lower,
+                                           const double *upper, const int *periodic);
+
+/** Reads the box into arrays of one entry an axis, any of which may be NULL. */
+PACKING_API packing_status packing_get_box(const packing_solver *solver, double *lower,
+                                           double *upper, int *periodic);
+
+/** The id of a face of the box: `upper` is 0 for the lower bound of an axis, or 1. */
+#define PACKING_BOX_WALL(axis, upper) ((uint64_t)(2 * (axis) + (upper)))
+
+/** The shape of a wall, and the fields of packing_wall that it reads. */
+typedef enum packing_shape {
+    PACKING_HALF_SPACE = 0, /**< Spheres stay on the side of `point` that `direction` points to. */
+    PACKING_BALL = 1,       /**< `point`, `radius`, `inside`. */
+    PACKING_CYLINDER = 2,   /**< Endless, along `direction` through `point`; `radius`, `inside`. */
+    PACKING_FACETS = 3,     /**< Two-sided segments in 2D or triangles in 3D: `facet_count`,
+                                 `vertices`. */
+    PACKING_DISTANCE = 4    /**< The host's own: `distance`, `user`. */
+} packing_shape;
+
+/** A signed distance. For each of `count` points it writes the distance to the surface, positive on
+ *  the spheres' side, and the gradient, a vector of length 1. Points are wrapped into the box on
+ *  periodic axes. Returns 0, or else to fail. */
+typedef int (*packing_distance)(void *user, int dimension, size_t count, const double *points,
+                                double *distances, double *gradients);
+
+/** A container or an obstacle. Zero it, set `size`, then set what the shape reads. */
+typedef struct packing_wall {
+    size_t size;                             /**< `sizeof(packing_wall)`. */
+    packing_shape shape;                     /**< Which fields count. */
+    int inside;                              /**< 1: a container. 0: an obstacle. */
+    double point[PACKING_MAX_DIMENSION];     /**< The centre, or a point of the plane or axis. */
+    double direction[PACKING_MAX_DIMENSION]; /**< Of any length above 0. */
+    double radius;                           /**< Above 0. */
+    size_t facet_count;                      /**< 1 or more. */
+    const double *vertices;    /**< Facet after facet: 2 points in 2D, 3 points in 3D. Copied. */
+    packing_distance distance; /**< Called during solves and by getters that measure. */
+    void *user;                /**< Passed to `distance`; must outlive the wall. */
+} packing_wall;
+
+/** Adds a wall. `id` receives a number that is never used again, and may be NULL. Obstacles repeat
+ *  along periodic axes; a solve refuses a container that cuts across one. */
+PACKING_API packing_status packing_add_wall(packing_solver *solver, const packing_wall *wall,
+                                            uint64_t *id);
+
+/** Moves or reshapes a wall, and keeps the forces on it. A stale id gives #PACKING_ERROR_ARGUMENT.
+ */
+PACKING_API packing_status packing_set_wall(packing_solver *solver, uint64_t id,
+                                            const packing_wall *wall);
+
+/** Removes a wall. A stale id gives #PACKING_ERROR_ARGUMENT. */
+PACKING_API packing_status packing_remove_wall(packing_solver *solver, uint64_t id);
+
+/** The total force of the spheres on a wall or a face of the box: one double an axis. */
+PACKING_API packing_status packing_get_wall_force(const packing_solver *solver, uint64_t id,
+                                                  double *force);
+
+#endif

@@ -1,0 +1,87 @@
+#include "support/memory.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#if defined(__linux__)
+#include <sys/mman.h>
+#endif
+
+enum { LINE = 64, PAGE = 4096, HUGE_PAGE = 2 << 20 };
+
+/* Page faults and TLB misses are a large part of a short solve on millions of spheres. */
+static void ask_for_huge_pages(char *block, size_t bytes)
+{
+#if defined(MADV_HUGEPAGE)
+    if (bytes >= 2 * (size_t)HUGE_PAGE) {
+        const size_t skip = PAGE - (uintptr_t)block % PAGE;
+        (void)madvise(block + skip, (bytes - skip) / PAGE * PAGE, MADV_HUGEPAGE);
+    }
+#else
+    (void)block;
+    (void)bytes;
+#endif
+}
+
+/* Aligned by hand: malloc is several times faster than aligned_alloc on small blocks. The byte
+   before the block holds the distance back to malloc's pointer. */
+void *pk_allocate(size_t count, size_t size)
+{
+    if (size != 0 && count > (PTRDIFF_MAX - LINE - PK_OVERREAD) / size) {
+        return NULL;
+    }
+    const size_t bytes = count * size;
+    char *raw = malloc(bytes + LINE + PK_OVERREAD);
+    if (raw == NULL) {
+        return NULL;
+    }
+    const size_t skip = LINE - (uintptr_t)raw % LINE;
+    char *block = raw + skip;
+    ask_for_huge_pages(block, bytes);
+    block[-1] = (char)skip;
+    memset(block + bytes, 0, PK_OVERREAD);
+    return block;
+}
+
+void *pk_allocate_zeroed(size_t count, size_t size)
+{
+    void *block = pk_allocate(count, size);
+    return block == NULL ? NULL : memset(block, 0, count * size);
+}
+
+void pk_free(void *block)
+{
+    if (block != NULL) {
+        char *start = block;
+        free(start - start[-1]);
+    }
+}
+
+bool pk_resize(void *array, size_t kept, size_t count, size_t size)
+{
+    void *fresh = pk_allocate(count, size);
+    if (fresh == NULL) {
+        return false;
+    }
+    void *old = NULL;
+    memcpy(&old, array, sizeof old);
+    if (old != NULL) {
+        memcpy(fresh, old, kept * size);
+    }
+    pk_free(old);
+    memcpy(array, &fresh, sizeof fresh);
+    return true;
+}
+
+bool pk_reserve(void *array, size_t *capacity, size_t kept, size_t count, size_t size)
+{
+    if (count <= *capacity && *capacity > 0) {
+        return true;
+    }
+    const size_t room = pk_headroom(count);
+    if (!pk_resize(array, kept, room, size)) {
+        return false;
+    }
+    *capacity = room;
+    return true;
+}
