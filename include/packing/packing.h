@@ -4,6 +4,7 @@
 #define PACKING_PACKING_H
 
 #include <packing/checkpoint.h>
+#include <packing/generate.h>
 #include <packing/links.h>
 #include <packing/modules.h>
 #include <packing/parameters.h>
