@@ -5,6 +5,7 @@
 
 #include <packing/checkpoint.h>
 #include <packing/generate.h>
+#include <packing/io.h>
 #include <packing/links.h>
 #include <packing/modules.h>
 #include <packing/parameters.h>

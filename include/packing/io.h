@@ -1,0 +1,120 @@
+/** @file
+ *  Files of spheres: tables, extended XYZ, LAMMPS data and dump, `.xyzd` and VTK.
+ *  The rules in solver.h apply, with a #packing_data in the solver's place. A pointer that a getter
+ *  returns is the handle's, and holds until the handle is changed or destroyed.
+ *
+ *  Formats are named `table` (or `csv`, `tsv`, `txt`, which differ in the separator written),
+ *  `xyz`, `data`, `dump`, `xyzd` and `vtk`. The path `-` is file descriptor 0 or 1. */
+#ifndef PACKING_IO_H
+#define PACKING_IO_H
+
+#include <packing/solver.h>
+
+/** Spheres as a file holds them: centres, radii, a box, and the columns that a solver has no use
+ *  for, which are kept as text and written back. */
+typedef struct packing_data packing_data;
+
+/** Makes an empty handle. The caller ends it with packing_data_destroy(). On an error `*data` is
+ *  NULL. */
+PACKING_API packing_status packing_data_create(packing_data **data);
+
+/** Frees a handle. NULL is fine. */
+PACKING_API void packing_data_destroy(packing_data *data);
+
+/** Settles, for all later reads, what a file leaves open. A NULL value restores the default, which
+ *  is to go by the content. Messages spell an option as the command does, as in `--radius`.
+ *
+ *  - `format`: the name of a format.
+ *  - `columns`: a table's column names, as in `id,x,y,z,r`; `_` stands for one with no role.
+ *  - `radius`: the radius of every sphere, in place of any in the file.
+ *  - `dimension`: the number of axes; 3 keeps a file whose z are all equal in 3D.
+ *  - `frame`: which of several; 1 is the first, and -1, the default, the last.
+ *  - `separator`: `comma`, `semicolon`, `tab`, `bar` or `space`.
+ *  - `decimal`: `point` or `comma`.
+ *  - `encoding`: `utf-8`, `utf-16le`, `utf-16be`, `utf-32le`, `utf-32be` or `windows-1252`.
+ *
+ *  An unknown name or a bad value gives #PACKING_ERROR_ARGUMENT. */
+PACKING_API packing_status packing_data_set_option(packing_data *data, const char *name,
+                                                   const char *value);
+
+/** Replaces the content with a file's. Gives #PACKING_ERROR_FILE if the file cannot be read, and
+ *  #PACKING_ERROR_FORMAT if it is damaged, cut short or ambiguous, or has no spheres or no radii.
+ *  The message then reads `file:line:column: cause`, and names the option that would help. */
+PACKING_API packing_status packing_data_read(packing_data *data, const char *path);
+
+/** As packing_data_read(), from `size` bytes in memory. `name` stands for the file in messages. */
+PACKING_API packing_status packing_data_read_bytes(packing_data *data, const char *name,
+                                                   const void *bytes, size_t size);
+
+/** Replaces the content with bare spheres and no box. A value that is not finite or a negative
+ *  radius gives #PACKING_ERROR_ARGUMENT. */
+PACKING_API packing_status packing_data_set_spheres(packing_data *data, int dimension, size_t count,
+                                                    const double *positions, const double *radii);
+
+/** Moves the spheres and keeps all else. `count` must be their number. */
+PACKING_API packing_status packing_data_set_positions(packing_data *data, size_t count,
+                                                      const double *positions);
+
+/** Sets the box, as packing_set_box() does. With `lower` and `upper` NULL it removes the box. */
+PACKING_API packing_status packing_data_set_box(packing_data *data, const double *lower,
+                                                const double *upper, const int *periodic);
+
+/** Adds a column of one finite number a sphere, or replaces the kept column of that name. The name
+ *  of a coordinate or of the radius gives #PACKING_ERROR_ARGUMENT. */
+PACKING_API packing_status packing_data_set_column(packing_data *data, const char *name,
+                                                   size_t count, const double *values);
+
+/** Sets the pairs that VTK output shows as lines, as packing_get_contacts() gives them. */
+PACKING_API packing_status packing_data_set_contacts(packing_data *data, size_t count,
+                                                     const size_t *first, const size_t *second,
+                                                     const double *forces);
+
+/** The number of axes; 0 while empty. It is 2 for a file whose z are all equal: that z is kept
+ *  aside and written back. */
+PACKING_API int packing_data_get_dimension(const packing_data *data);
+
+/** The number of spheres. */
+PACKING_API size_t packing_data_get_count(const packing_data *data);
+
+/** The centres, interleaved, in the file's order and units; NULL while empty. */
+PACKING_API const double *packing_data_get_positions(const packing_data *data);
+
+/** The radii, also where the file gave diameters; NULL while empty. */
+PACKING_API const double *packing_data_get_radii(const packing_data *data);
+
+/** Reads the box into arrays of one entry an axis, any of which may be NULL, and returns 1. With no
+ *  box it gives infinite bounds and returns 0. An axis that is not periodic has, as a rule, mere
+ *  bounds and no walls. */
+PACKING_API int packing_data_get_box(const packing_data *data, double *lower, double *upper,
+                                     int *periodic);
+
+/** The name of a kept column, counted from 0, or NULL past the last. Ids and types are named `id`
+ *  and `type`, whatever the file called them. */
+PACKING_API const char *packing_data_get_column_name(const packing_data *data, size_t column);
+
+/** A sphere's cell in the kept column of that name, as UTF-8 text from the file, which the caller
+ *  must escape for its own output. NULL if there is no such column or sphere. */
+PACKING_API const char *packing_data_get_cell(const packing_data *data, const char *name,
+                                              size_t index);
+
+/** What the latest read or write assumed or had to leave out, for the user to see: lines that each
+ *  end in a newline. Empty if there is nothing to say, and never NULL. */
+PACKING_API const char *packing_data_get_notes(const packing_data *data);
+
+/** Tells, before a long solve, whether packing_data_write() would refuse: #PACKING_ERROR_ARGUMENT
+ *  for an unknown format or one that cannot hold the handle's dimension, #PACKING_ERROR_FILE for a
+ *  path that cannot be written. It works on an empty handle too, and leaves the file as it is. */
+PACKING_API packing_status packing_data_check_output(packing_data *data, const char *path,
+                                                     const char *format);
+
+/** Writes the spheres, wrapped into the box on periodic axes, so that each number reads back to the
+ *  same bits. `format` NULL goes by the extension, and gives CSV where there is none. A file is
+ *  replaced in one step, so after an error the old one is whole. The errors are those of
+ *  packing_data_check_output(), and #PACKING_ERROR_STATE for an empty handle. */
+PACKING_API packing_status packing_data_write(packing_data *data, const char *path,
+                                              const char *format);
+
+/** The cause of the latest error; never NULL. */
+PACKING_API const char *packing_data_get_error_message(const packing_data *data);
+
+#endif
