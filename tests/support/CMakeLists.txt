@@ -1,7 +1,11 @@
-# The checker and the scenes, for tests and benchmarks. It needs no CMocka, and leaves it to the
-# program to link the library in one form or the other.
-add_library(packing_test_support INTERFACE)
-target_include_directories(packing_test_support INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}
+# The checker and the scenes, for tests and benchmarks. It needs no CMocka. A program names the
+# library after it, in one form or the other.
+add_library(packing_test_support STATIC checker.c distances.c handle.c overlap.c problem.c scenes.c)
+set_target_properties(packing_test_support PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_include_directories(packing_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}
                            ${PROJECT_SOURCE_DIR}/include)
 target_compile_definitions(packing_test_support INTERFACE PACKING_DATA_DIR="${PACKING_DATA_DIR}"
                            PACKING_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(packing_test_support PUBLIC m)
+
+packing_add_test(checker test_checker.c)

@@ -57,4 +57,13 @@
 
 #define assert_ok(solver, call) assert_status(solver, call, PACKING_OK)
 
+/* Takes a verdict of checker.h. */
+#define assert_certified(check)                                    \
+    do {                                                           \
+        const verdict verdict_ = (check);                          \
+        if (!verdict_.certified) {                                 \
+            fail_msg("the checker refuses it: %s", verdict_.text); \
+        }                                                          \
+    } while (0)
+
 #endif

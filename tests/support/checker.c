@@ -1,0 +1,246 @@
+/* The second half of the certificate, and the verdict. */
+#include "checker.h"
+#include "distances.h"
+
+#include <float.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static double custom_objective(const problem *task, const double *positions, double *gradient)
+{
+    const packing_objective *table = &task->custom;
+    if (gradient != NULL &&
+        table->gradient(table->user, task->dimension, task->count, positions, gradient) != 0) {
+        gradient[0] = HUGE_VAL;
+    }
+    double value = NAN;
+    if (table->value != NULL) {
+        table->value(table->user, task->dimension, task->count, positions, &value);
+    }
+    return value;
+}
+
+double check_objective(const problem *task, const double *positions, double *gradient)
+{
+    if (task->objective == OBJECTIVE_CUSTOM) {
+        return custom_objective(task, positions, gradient);
+    }
+    const int dimension = task->dimension;
+    const double *targets = task->targets != NULL ? task->targets : task->positions;
+    double value = 0;
+    for (int axis = 0; axis < dimension; ++axis) {
+        /* Taken from the first sphere, so that it stays exact far from the origin. */
+        double mean = 0;
+        for (size_t i = 0; i < task->count; ++i) {
+            mean += (positions[i * dimension + axis] - positions[axis]) / (double)task->count;
+        }
+        for (size_t i = 0; i < task->count; ++i) {
+            const size_t k = i * dimension + axis;
+            double slope = 0;
+            if (task->objective == OBJECTIVE_FIELD) {
+                slope = -task->field[axis] * (task->weights != NULL ? task->weights[i] : 1);
+                value += slope * positions[k];
+            } else if (task->objective != OBJECTIVE_NONE) {
+                slope = task->objective == OBJECTIVE_NEAREST
+                            ? positions[k] - targets[k]
+                            : positions[k] - positions[axis] - mean;
+                value += slope * slope / 2;
+            }
+            if (gradient != NULL) {
+                gradient[k] = slope;
+            }
+        }
+    }
+    return value;
+}
+
+static double movable_norm(const problem *task, const double *vectors)
+{
+    double sum = 0;
+    for (size_t i = 0; i < task->count; ++i) {
+        const double *vector = vectors + i * task->dimension;
+        sum += problem_mobility(task, i) > 0 ? dot(task->dimension, vector, vector) : 0;
+    }
+    return sqrt(sum);
+}
+
+double check_gradient_norm(const problem *task, const double *positions)
+{
+    double *gradient = filled(problem_coordinates(task), 0);
+    check_objective(task, positions, gradient);
+    const double norm = movable_norm(task, gradient);
+    free(gradient);
+    return norm;
+}
+
+static bool find_wall(const problem *task, uint64_t id, packing_wall *wall)
+{
+    for (size_t k = 0; k < task->wall_count; ++k) {
+        if (task->wall_ids[k] == id) {
+            *wall = task->walls[k];
+            return true;
+        }
+    }
+    return box_face(task, id, wall);
+}
+
+/* Turns a contact's two distances into relative gaps, and gives its true normal. Returns what is
+   wrong with the contact, or NULL. */
+static const char *measure(const problem *task, const double *positions,
+                           const packing_contact *contact, clearance *gap)
+{
+    const int dimension = task->dimension;
+    const size_t i = contact->first;
+    const size_t j = contact->second;
+    double closed = task->radii[i]; /* the distance at which the gap is 0 */
+    double scale = 0;
+    if (contact->kind == PACKING_CONTACT_WALL) {
+        packing_wall wall;
+        if (!find_wall(task, contact->wall, &wall) ||
+            (wall.shape == PACKING_FACETS && j >= wall.facet_count)) {
+            return "names no wall";
+        }
+        *gap = wall_clearance(task, &wall, j, positions + i * dimension, contact->normal);
+        scale = wall_scale(task, i);
+    } else {
+        if (j <= i || j >= task->count) {
+            return "names no pair";
+        }
+        gap->distance = separation(task, positions, i, j, gap->normal);
+        gap->linearised = dot(dimension, contact->normal, gap->normal);
+        for (int axis = 0; axis < dimension && gap->distance > 0; ++axis) {
+            gap->normal[axis] /= gap->distance;
+        }
+        scale = closed = task->radii[i] + task->radii[j];
+    }
+    if (contact->kind == PACKING_CONTACT_LINK) {
+        const problem_link *link = find_link(task, i, j);
+        if (link == NULL || (contact->force > 0 && !(link->flags & PACKING_LINK_FIXED))) {
+            return "is no link, or one that cannot push";
+        }
+        closed = link->length;
+        scale = copysign(closed, contact->force);
+    } else if (contact->force < 0) {
+        return "pulls";
+    } else if (contact->kind != PACKING_CONTACT_WALL && !may_collide(task, i, j)) {
+        return "joins spheres that do not collide";
+    }
+    gap->distance = (gap->distance - closed) / scale;
+    gap->linearised = (gap->linearised - closed) / scale;
+    return NULL;
+}
+
+/* Sums the contact forces on each sphere, and returns the widest gap that carries force. A run's
+   forces act along the true normals, and those of a time step along the reported ones. */
+static double sum_forces(const problem *task, const answer *given, bool linearised, double *forces,
+                         verdict *result)
+{
+    const int dimension = task->dimension;
+    double widest = 0;
+    for (size_t k = 0; k < given->contact_count; ++k) {
+        const packing_contact *contact = &given->contacts[k];
+        clearance gap = {0};
+        const bool sound = contact->first < task->count && isfinite(contact->force) &&
+                           contact->force != 0 &&
+                           fabs(dot(dimension, contact->normal, contact->normal) - 1) < 1e-9;
+        const char *fault = sound ? measure(task, given->positions, contact, &gap)
+                                  : "has no sphere, no force or no unit normal";
+        if (fault != NULL) {
+            (void)snprintf(result->text, sizeof result->text, "the contact of %zu and %zu %s",
+                           contact->first, contact->second, fault);
+            return HUGE_VAL;
+        }
+        widest = fmax(widest, linearised ? gap.linearised : gap.distance);
+        const bool own = !linearised && dot(dimension, gap.normal, gap.normal) > 0;
+        for (int axis = 0; axis < dimension; ++axis) {
+            const double push = contact->force * (own ? gap.normal : contact->normal)[axis];
+            forces[contact->first * dimension + axis] += push;
+            if (contact->kind != PACKING_CONTACT_WALL) {
+                forces[contact->second * dimension + axis] -= push;
+            }
+        }
+    }
+    return widest;
+}
+
+static double ratio(double misfit, double scale)
+{
+    if (misfit == 0) {
+        return 0;
+    }
+    return isfinite(misfit) && scale > 0 ? misfit / scale : HUGE_VAL;
+}
+
+static double imbalance_of_run(const problem *task, const double *positions, double *forces)
+{
+    double *gradient = filled(problem_coordinates(task), 0);
+    check_objective(task, positions, gradient);
+    for (size_t k = 0; k < problem_coordinates(task); ++k) {
+        forces[k] -= gradient[k];
+    }
+    const double at_start = task->positions ? check_gradient_norm(task, task->positions) : 0;
+    const double least = 1e-6 * fmax(task->largest_gradient, at_start);
+    const double scale = fmax(movable_norm(task, gradient), least);
+    free(gradient);
+    return ratio(movable_norm(task, forces), scale);
+}
+
+static double misfit_of_step(const problem *task, const double *positions, const time_step *step,
+                             double *forces)
+{
+    const size_t size = problem_coordinates(task);
+    double *wishes = step->wishes != NULL ? copy_of(step->wishes, size) : filled(size, 0);
+    double *velocities = filled(size, 0);
+    if (step->wishes == NULL) {
+        check_objective(task, step->before, wishes);
+    }
+    for (size_t k = 0; k < size; ++k) {
+        const double mobility = problem_mobility(task, k / task->dimension);
+        wishes[k] *= step->wishes != NULL ? 1 : -mobility;
+        velocities[k] = (positions[k] - step->before[k]) / step->dt;
+        forces[k] = wishes[k] + mobility * forces[k] - velocities[k];
+    }
+    const double scale = fmax(movable_norm(task, wishes), movable_norm(task, velocities));
+    free(velocities);
+    free(wishes);
+    return ratio(movable_norm(task, forces), scale);
+}
+
+static bool pins_hold(const problem *task, const double *start, const double *positions)
+{
+    for (size_t k = 0; k < problem_coordinates(task) && start != NULL; ++k) {
+        if (problem_mobility(task, k / task->dimension) == 0 && positions[k] != start[k]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The library's sums round otherwise than ours, so a figure may differ in its last digits. */
+static bool within(double figure, double tolerance)
+{
+    return figure <= tolerance * (1 + 1e-6) + 4 * DBL_EPSILON;
+}
+
+verdict check_answer(const problem *task, const answer *given, const time_step *step)
+{
+    verdict result = {.overlap = check_overlap(task, given->positions)};
+    if (step != NULL || task->objective != OBJECTIVE_NONE) {
+        double *forces = filled(problem_coordinates(task), 0);
+        const double widest = sum_forces(task, given, step != NULL, forces, &result);
+        result.residual =
+            fmax(widest, step != NULL ? misfit_of_step(task, given->positions, step, forces)
+                                      : imbalance_of_run(task, given->positions, forces));
+        free(forces);
+    }
+    if (!pins_hold(task, step != NULL ? step->before : task->positions, given->positions)) {
+        (void)snprintf(result.text, sizeof result.text, "a pinned sphere has moved");
+    } else if (result.text[0] == '\0') {
+        (void)snprintf(result.text, sizeof result.text, "overlap %.9g of %g, residual %.9g of %g",
+                       result.overlap, task->overlap_tolerance, result.residual, task->tolerance);
+        result.certified = within(result.overlap, task->overlap_tolerance) &&
+                           within(result.residual, task->tolerance);
+    }
+    return result;
+}

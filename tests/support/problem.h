@@ -1,0 +1,90 @@
+/* A problem as the tests describe it. The checker reads this, and never asks a handle what it was
+   told. To check bare arrays, start from problem_empty() and point the fields at them. */
+#ifndef TESTS_PROBLEM_H
+#define TESTS_PROBLEM_H
+
+#include <packing/packing.h>
+#include <stdbool.h>
+
+enum { MAX_AXES = PACKING_MAX_DIMENSION, MAX_WALLS = 8 };
+
+typedef enum objective_kind {
+    OBJECTIVE_QUADRATIC,
+    OBJECTIVE_NEAREST,
+    OBJECTIVE_NONE,
+    OBJECTIVE_FIELD,
+    OBJECTIVE_CUSTOM
+} objective_kind;
+
+typedef struct problem_link {
+    size_t first, second; /* indices */
+    double length;
+    unsigned flags;
+} problem_link;
+
+typedef struct problem {
+    int dimension;
+    size_t count;
+    double *positions; /* the start */
+    double *radii;
+    double *targets;    /* NULL: the start */
+    double *mobilities; /* NULL: 1 */
+    double *weights;    /* NULL: 1 */
+    double *groups;     /* NULL: 0 */
+    /* Bit b of entry a: groups a and b pass through each other. */
+    uint64_t exempt[PACKING_GROUP_COUNT];
+
+    double lower[MAX_AXES], upper[MAX_AXES];
+    int periodic[MAX_AXES];
+    size_t wall_count;
+    packing_wall walls[MAX_WALLS];
+    uint64_t wall_ids[MAX_WALLS]; /* set by problem_load() */
+    size_t link_count;
+    problem_link *links;
+
+    objective_kind objective;
+    double field[MAX_AXES];
+    packing_objective custom;
+    /* The largest |grad W| met, if it is known to be above that of the start. */
+    double largest_gradient;
+    double tolerance, overlap_tolerance;
+} problem;
+
+/* No spheres, no box, and the library's default objective and tolerances. */
+problem problem_empty(int dimension);
+
+/* `count` spheres of diameter 1 at the origin. problem_free() frees every array that it holds. */
+problem problem_create(int dimension, size_t count);
+void problem_free(problem *task);
+
+void problem_set_cube(problem *task, double lower, double upper, bool periodic);
+/* Gives a zeroed wall of that shape to fill in. */
+packing_wall *problem_add_wall(problem *task, packing_shape shape);
+void problem_add_link(problem *task, size_t first, size_t second, double length, unsigned flags);
+void problem_exempt(problem *task, int first_group, int second_group);
+void problem_set_mobility(problem *task, size_t sphere, double mobility);
+
+/* Tells a fresh handle of the same dimension the whole problem. */
+packing_status problem_load(problem *task, packing_solver *solver);
+packing_status problem_load_objective(const problem *task, packing_solver *solver);
+/* A new handle that holds the problem. Aborts with the message if the library refuses it. */
+packing_solver *problem_solver(problem *task);
+
+/* These abort when memory runs out. The caller frees what they return. */
+void *allocate_zeroed(size_t count, size_t size);
+double *filled(size_t count, double value);
+double *copy_of(const double *values, size_t count);
+double *read_positions(const packing_solver *solver);
+packing_contact *read_contacts(const packing_solver *solver, size_t *count);
+
+static inline size_t problem_coordinates(const problem *task)
+{
+    return task->count * (size_t)task->dimension;
+}
+
+static inline double problem_mobility(const problem *task, size_t sphere)
+{
+    return task->mobilities != NULL ? task->mobilities[sphere] : 1;
+}
+
+#endif

@@ -1,0 +1,36 @@
+/* Seeded problems that tests and benchmarks share. Each is freed with problem_free(). */
+#ifndef TESTS_SCENES_H
+#define TESTS_SCENES_H
+
+#include "problem.h"
+
+/* A stream of random numbers; any state will do as a seed. */
+typedef struct dice {
+    uint64_t state;
+} dice;
+
+double dice_uniform(dice *random, double lowest, double highest);
+double dice_gaussian(dice *random);
+/* One of 0 to count - 1. */
+size_t dice_below(dice *random, size_t count);
+bool dice_chance(dice *random, double probability);
+
+double ball_volume(int dimension, double radius);
+
+/* The paper's problem: spheres of diameter 1 from a standard Gaussian start. */
+problem scene_cluster(int dimension, size_t count, uint64_t seed);
+
+/* Uniform centres in a cube from the origin that the spheres fill to `fraction`, with objective
+   `none`. Radii are uniform from 0.5 to 0.5 * `spread`. */
+problem scene_cube(int dimension, size_t count, double fraction, double spread, bool periodic,
+                   uint64_t seed);
+
+/* Discs or spheres of radius 0.4 to 0.6 on a loose grid round the origin, with no overlap. */
+problem scene_crowd(int dimension, size_t count, uint64_t seed);
+/* Velocities of length `speed` toward the origin. */
+void wish_for_centre(const problem *task, const double *positions, double speed, double *wishes);
+
+/* Multiplies every length by `factor`, then adds `offset` on each axis; facets are left alone. */
+void scene_transform(problem *task, double factor, double offset);
+
+#endif
