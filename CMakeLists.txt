@@ -47,6 +47,12 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
                         $<$<BOOL:${PACKING_WERROR}>:-Werror>)
 endif()
 
+set(PACKING_HAS_OPENMP OFF)
+if(PACKING_OPENMP)
+    find_package(OpenMP COMPONENTS C)
+    set(PACKING_HAS_OPENMP ${OpenMP_C_FOUND})
+endif()
+
 # Adds each folder below the present one that has a CMakeLists.txt.
 function(packing_add_folders)
     file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)

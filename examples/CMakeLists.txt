@@ -1,1 +1,5 @@
+# The installed command finds the library beside it, wherever the prefix is moved.
+file(RELATIVE_PATH lib_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+list(APPEND CMAKE_INSTALL_RPATH $ORIGIN/${lib_from_bin})
+
 packing_add_folders()

@@ -1,7 +1,42 @@
 # Install rules. Every installed file finds the others by a relative path, so a prefix may be moved.
-include(CMakePackageConfigHelpers)
-set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/packing)
-
 install(TARGETS packing EXPORT packing-targets)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/packing TYPE INCLUDE)
+
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/packing)
+configure_file(packing-config.cmake.in packing-config.cmake @ONLY)
+write_basic_package_version_file(packing-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(EXPORT packing-targets NAMESPACE packing:: DESTINATION ${package_dir})
+install(FILES packing-blas.cmake ${CMAKE_CURRENT_BINARY_DIR}/packing-config.cmake
+              ${CMAKE_CURRENT_BINARY_DIR}/packing-config-version.cmake
+        DESTINATION ${package_dir})
+
+cmake_path(RELATIVE_PATH CMAKE_INSTALL_PREFIX BASE_DIRECTORY ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
+           OUTPUT_VARIABLE prefix_from_pc)
+file(RELATIVE_PATH libdir_from_prefix ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_LIBDIR})
+file(RELATIVE_PATH includedir_from_prefix ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+cmake_path(GET PACKING_BLAS_LIBRARY STEM blas_name)
+cmake_path(GET PACKING_BLAS_LIBRARY PARENT_PATH blas_dir)
+string(REGEX REPLACE "^lib" "-l" private_libraries "${blas_name} -lpthread -lm")
+if(NOT blas_dir IN_LIST CMAKE_C_IMPLICIT_LINK_DIRECTORIES)
+    string(PREPEND private_libraries "-L${blas_dir} ")
+endif()
+if(PACKING_HAS_OPENMP)
+    string(APPEND private_libraries " ${OpenMP_C_FLAGS}")
+endif()
+configure_file(packing.pc.in packing.pc @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/packing.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(PROJECT_IS_TOP_LEVEL)
+    set(CPACK_GENERATOR DEB)
+    set(CPACK_PACKAGE_NAME libpacking)
+    set(CPACK_PACKAGE_CONTACT "The libpacking project" CACHE STRING "The package's maintainer")
+    set(CPACK_STRIP_FILES ON)
+    set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+    set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "The library, its headers and the packing command.")
+    set(CPACK_DEBIAN_PACKAGE_SECTION science)
+    set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+    set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+    set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+    include(CPack)
+endif()

@@ -26,9 +26,11 @@ function(packing_add_test name)
                           ${CMOCKA_LIBRARY} m)
     target_include_directories(test_${name} SYSTEM PRIVATE ${CMOCKA_INCLUDE_DIR})
     add_test(NAME ${name} COMMAND test_${name})
+    cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
     # CMocka returns 0 after a skip. Such a program counts as skipped only if nothing in it failed.
-    set_tests_properties(${name} PROPERTIES TIMEOUT 600
+    set_tests_properties(${name} PROPERTIES TIMEOUT 600 LABELS ${folder}
                          SKIP_REGULAR_EXPRESSION "\n [0-9]+ SKIPPED TEST\\(S\\)\n$")
 endfunction()
 
+# A test gets the label `unsanitized` if it cannot run in a build with a sanitizer.
 packing_add_folders()

@@ -12,18 +12,6 @@
 #include <cmocka.h>
 #include <packing/packing.h>
 
-/* CMocka leaves a failed test by longjmp, which the analyzers cannot see. */
-#ifdef __clang_analyzer__
-#undef assert_true
-#undef assert_non_null
-#undef fail
-#undef skip
-#define assert_true(condition) ((condition) ? (void)0 : abort())
-#define assert_non_null(pointer) assert_true((pointer) != NULL)
-#define fail() abort()
-#define skip() abort()
-#endif
-
 /* Opens a test that needs no fixture. */
 #define TEST(name) static void name(__attribute__((unused)) void **state)
 
