@@ -1,0 +1,1 @@
+packing_add_test(generate test_generate.c)
