@@ -1,0 +1,63 @@
+/* Reads a frame out of a solver. */
+#include "scene.h"
+
+#include <errno.h>
+#include <packing/results.h>
+#include <packing/spheres.h>
+#include <stdlib.h>
+
+static bool read_property(const packing_solver *solver, packing_property property, double *values)
+{
+    const size_t count = packing_get_sphere_count(solver);
+    return packing_get_property(solver, property, count, NULL, values) == PACKING_OK;
+}
+
+bool picture_capture(picture *self, const packing_solver *solver, const char *caption)
+{
+    if (!self) {
+        return scene_fail(self, ENOMEM);
+    }
+    if (packing_get_dimension(solver) != self->dimension) {
+        return scene_fail(self, EINVAL);
+    }
+    const size_t count = packing_get_sphere_count(solver);
+    const size_t contacts = packing_get_contact_count(solver);
+    double *reals = calloc((SCENE_AXES + 3) * count + contacts + 1, sizeof *reals);
+    size_t *indices = calloc(2 * contacts + 1, sizeof *indices);
+    if (!reals || !indices) {
+        free(reals);
+        free(indices);
+        return scene_fail(self, ENOMEM);
+    }
+    double *radii = reals + SCENE_AXES * count, *overlaps = radii + count;
+    double *pressures = overlaps + count, *forces = pressures + count;
+    double lower[SCENE_AXES], upper[SCENE_AXES];
+    int periodic[SCENE_AXES];
+    const bool read =
+        read_property(solver, PACKING_POSITION, reals) &&
+        read_property(solver, PACKING_RADIUS, radii) &&
+        packing_get_box(solver, lower, upper, periodic) == PACKING_OK &&
+        packing_get_contacts(solver, contacts, indices, indices + contacts, forces) == PACKING_OK;
+    /* A state that cannot be measured, as after a divergence, is still worth seeing. */
+    const picture_frame frame = {
+        .caption = caption,
+        .time = (double)packing_get_iterations(solver),
+        .count = count,
+        .positions = reals,
+        .radii = radii,
+        .overlaps = read_property(solver, PACKING_OVERLAP, overlaps) ? overlaps : NULL,
+        .pressures =
+            contacts && read_property(solver, PACKING_PRESSURE, pressures) ? pressures : NULL,
+        .contact_count = contacts,
+        .first = indices,
+        .second = indices + contacts,
+        .forces = forces,
+        .lower = lower,
+        .upper = upper,
+        .periodic = periodic,
+    };
+    const bool added = read ? picture_add_frame(self, &frame) : scene_fail(self, ENOMEM);
+    free(reals);
+    free(indices);
+    return added;
+}

@@ -1,0 +1,121 @@
+/* Turns a caller's arrays into a compact frame. */
+#include "scene.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* 0 for nothing, then 1 to SCENE_TOP_SHADE as the share goes from 0 to 1. */
+static uint8_t shade(double share)
+{
+    return isgreater(share, 0) ? (uint8_t)ceil(fmin(share, 1) * SCENE_TOP_SHADE) : 0;
+}
+
+static int compare_doubles(const void *left, const void *right)
+{
+    const double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+/* Shades values up to their 99th percentile, so that a few outliers do not darken all the rest.
+ * Returns the value of the top shade. */
+static double shade_values(size_t count, const double *values, uint8_t *shades)
+{
+    enum { SAMPLES = 4096 };
+    double sample[SAMPLES];
+    size_t positive = 0, taken = 0, seen = 0;
+    for (size_t i = 0; values && i < count; i++) {
+        positive += isgreater(values[i], 0) ? 1 : 0;
+    }
+    if (positive == 0) {
+        return 0;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (isgreater(values[i], 0) && seen++ % (positive / SAMPLES + 1) == 0) {
+            sample[taken++] = values[i];
+        }
+    }
+    qsort(sample, taken, sizeof *sample, compare_doubles);
+    const double top = sample[taken - 1 - taken / 100];
+    for (size_t i = 0; i < count; i++) {
+        shades[i] = shade(values[i] / top);
+    }
+    return top;
+}
+
+static void place_spheres(const picture *self, const picture_frame *source, scene_frame *frame)
+{
+    const size_t axes = (size_t)self->dimension;
+    for (size_t i = 0; i < source->count; i++) {
+        frame->radii[i] = (float)(source->radii[i] / self->unit);
+    }
+    for (size_t axis = 0; axis < axes; axis++) {
+        const bool wraps = source->periodic && source->periodic[axis];
+        const double period = wraps ? source->upper[axis] - source->lower[axis] : 0;
+        frame->periods[axis] = (float)(period / self->unit);
+        for (size_t i = 0; i < source->count; i++) {
+            double x = source->positions[i * axes + axis];
+            if (wraps) {
+                x -= period * floor((x - source->lower[axis]) / period);
+            }
+            frame->centres[i * SCENE_AXES + axis] = (float)((x - self->origin[axis]) / self->unit);
+        }
+    }
+    for (size_t axis = 0; axis < SCENE_AXES; axis++) {
+        for (size_t i = 0; i < source->count; i++) {
+            const float x = frame->centres[i * SCENE_AXES + axis], radius = frame->radii[i];
+            frame->lower[axis] = i ? fminf(frame->lower[axis], x - radius) : x - radius;
+            frame->upper[axis] = i ? fmaxf(frame->upper[axis], x + radius) : x + radius;
+        }
+    }
+}
+
+bool scene_build_frame(const picture *self, const picture_frame *source, scene_frame *frame)
+{
+    const size_t count = source->count, contacts = source->contact_count;
+    frame->caption = strdup(source->caption ? source->caption : "");
+    frame->centres = calloc(count + 1, SCENE_AXES * sizeof *frame->centres);
+    frame->radii = calloc(count + 1, sizeof *frame->radii);
+    frame->overlaps = calloc(count + 1, sizeof *frame->overlaps);
+    frame->pressures = calloc(count + 1, sizeof *frame->pressures);
+    frame->types = calloc(count + 1, sizeof *frame->types);
+    frame->pairs = calloc(contacts + 1, 2 * sizeof *frame->pairs);
+    frame->forces = calloc(contacts + 1, sizeof *frame->forces);
+    if (!frame->caption || !frame->centres || !frame->radii || !frame->overlaps ||
+        !frame->pressures || !frame->types || !frame->pairs || !frame->forces) {
+        return false;
+    }
+    frame->time = source->time;
+    frame->count = count;
+    frame->contact_count = contacts;
+
+    place_spheres(self, source, frame);
+    for (size_t i = 0; source->overlaps && i < count; i++) {
+        if (isgreater(source->overlaps[i], 0)) {
+            frame->overlaps[i] = shade(1 + log10(source->overlaps[i]) / SCENE_OVERLAP_DECADES);
+        }
+    }
+    for (size_t i = 0; i < count && i < self->typed_count; i++) {
+        frame->types[i] = self->types[i];
+    }
+    frame->top_pressure = shade_values(count, source->pressures, frame->pressures);
+    shade_values(contacts, source->forces, frame->forces);
+    for (size_t k = 0; k < contacts; k++) {
+        frame->pairs[2 * k] = (uint32_t)source->first[k];
+        frame->pairs[2 * k + 1] = (uint32_t)source->second[k];
+    }
+    return scene_outline(self, source, frame);
+}
+
+void scene_free_frame(scene_frame *frame)
+{
+    free(frame->caption);
+    free(frame->centres);
+    free(frame->radii);
+    free(frame->overlaps);
+    free(frame->pressures);
+    free(frame->types);
+    free(frame->pairs);
+    free(frame->forces);
+    free(frame->lines);
+}

@@ -1,0 +1,15 @@
+/* The colours of pictures, pages and plots, as 0xRRGGBB. */
+#ifndef PICTURE_PALETTE_H
+#define PICTURE_PALETTE_H
+
+#include "picture.h"
+
+enum { PALETTE_TYPES = 10 };
+
+/* The colour of a shade from 0 to 255, or with PICTURE_TYPE of a type. */
+unsigned palette_colour(picture_colouring colouring, size_t shade);
+
+/* "auto", "overlap", "pressure", "type" or "size". */
+const char *palette_name(picture_colouring colouring);
+
+#endif

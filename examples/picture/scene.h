@@ -1,0 +1,86 @@
+/* What a picture holds, shared by the code that fills it and the two writers. */
+#ifndef PICTURE_SCENE_H
+#define PICTURE_SCENE_H
+
+#include "picture.h"
+#include <stdint.h>
+
+enum {
+    SCENE_AXES = PICTURE_MAX_DIMENSION,
+    SCENE_MAX_FRAMES = 240,
+    SCENE_TOP_SHADE = 255, /* A shade is a byte on a colour ramp; 0 means "none". */
+    SCENE_OVERLAP_DECADES = 9
+};
+
+/* Lengths are floats in scene units, (x - origin) / unit, which keeps map coordinates sharp. */
+typedef struct scene_frame {
+    char *caption;
+    double time;
+    size_t count;
+    float *centres; /* SCENE_AXES a sphere. */
+    float *radii;
+    uint8_t *overlaps;
+    uint8_t *pressures;
+    uint16_t *types;
+    double top_pressure; /* The pressure of the top shade. */
+    size_t contact_count;
+    uint32_t *pairs;
+    uint8_t *forces;
+    size_t line_count;
+    float *lines;              /* Walls and the box: two points a line. */
+    float periods[SCENE_AXES]; /* 0 on an axis that is not periodic. */
+    float lower[SCENE_AXES];   /* The bounds of spheres and lines. */
+    float upper[SCENE_AXES];
+} scene_frame;
+
+typedef struct scene_progress {
+    double iteration, overlap, residual;
+} scene_progress;
+
+struct picture {
+    int dimension;
+    int error; /* The errno of the first failure. */
+    char *title;
+    picture_colouring colouring;
+    bool chains;
+    double origin[SCENE_AXES];
+    double unit;
+
+    size_t wall_count;
+    packing_wall *walls;
+    double *vertices; /* Of all walls' facets. */
+    size_t typed_count;
+    uint16_t *types;
+    size_t name_count;
+    char **names;
+
+    size_t offered; /* Frames given so far; every stride-th is kept, and the latest. */
+    size_t stride;
+    size_t frame_count;
+    scene_frame frames[SCENE_MAX_FRAMES + 1];
+
+    size_t progress_count;
+    size_t progress_capacity;
+    scene_progress *progress;
+};
+
+/* Remembers a failure and returns false. */
+bool scene_fail(picture *self, int error);
+
+/* Whether there is something to write; if not, errno says why. */
+bool scene_ready(const picture *self);
+
+/* Fills a zeroed frame. After a failure it still needs scene_free_frame(). */
+bool scene_build_frame(const picture *self, const picture_frame *source, scene_frame *frame);
+void scene_free_frame(scene_frame *frame);
+
+/* Adds the lines of the box and the walls to a frame whose bounds hold its spheres. */
+bool scene_outline(const picture *self, const picture_frame *source, scene_frame *frame);
+
+/* The colouring in use, never PICTURE_AUTO. */
+picture_colouring scene_colouring(const picture *self);
+
+/* The least and the greatest radius of a frame. */
+void scene_radius_range(const scene_frame *frame, float *least, float *greatest);
+
+#endif
