@@ -60,12 +60,38 @@ bool save_file(const char *path, save_writer write_content, const void *content)
     return saved;
 }
 
-static bool write_svg(const void *content, FILE *file)
+static bool give_up(const void *content, FILE *file)
+{
+    (void)content;
+    (void)file;
+    errno = ECANCELED;
+    return false;
+}
+
+bool save_is_possible(const char *path)
+{
+    struct stat old;
+    const bool exists = stat(path, &old) == 0;
+    if (exists && S_ISDIR(old.st_mode)) {
+        errno = EISDIR;
+        return false;
+    }
+    if (exists && (access(path, W_OK) != 0 || !S_ISREG(old.st_mode))) {
+        return access(path, W_OK) == 0;
+    }
+    /* Only trying tells: a file system may refuse what the folder's mode allows. */
+    char *target = exists ? realpath(path, NULL) : strdup(path);
+    const bool possible = target && !replace(target, NULL, give_up, NULL) && errno == ECANCELED;
+    free(target);
+    return possible;
+}
+
+bool save_svg(const void *content, FILE *file)
 {
     return picture_write_svg(content, file);
 }
 
-static bool write_html(const void *content, FILE *file)
+bool save_html(const void *content, FILE *file)
 {
     return picture_write_html(content, file);
 }
@@ -74,10 +100,10 @@ static save_writer writer_for(const char *path)
 {
     const char *ending = strrchr(path, '.');
     if (ending && strcasecmp(ending, ".svg") == 0) {
-        return write_svg;
+        return save_svg;
     }
     if (ending && (strcasecmp(ending, ".html") == 0 || strcasecmp(ending, ".htm") == 0)) {
-        return write_html;
+        return save_html;
     }
     return NULL;
 }

@@ -12,4 +12,11 @@ typedef bool (*save_writer)(const void *content, FILE *file);
  * device is written in place. On failure errno says why. */
 bool save_file(const char *path, save_writer write_content, const void *content);
 
+/* Whether save_file() could start; if not, errno says why. It leaves the file as it is. */
+bool save_is_possible(const char *path);
+
+/* The writers of a `picture`. */
+bool save_svg(const void *content, FILE *file);
+bool save_html(const void *content, FILE *file);
+
 #endif

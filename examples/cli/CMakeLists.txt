@@ -1,0 +1,26 @@
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+# Until the solver and the readers are in the tree, the command compiles but cannot link.
+execute_process(COMMAND grep -rq "packing_get_summary(" ${PROJECT_SOURCE_DIR}/lib/api
+                RESULT_VARIABLE no_solver)
+if(no_solver OR NOT EXISTS ${PROJECT_SOURCE_DIR}/lib/io)
+    add_library(packing_command OBJECT ${sources})
+    target_link_libraries(packing_command PRIVATE packing_picture)
+    return()
+endif()
+add_executable(packing_command ${sources})
+target_link_libraries(packing_command PRIVATE packing_picture packing::packing m)
+set_target_properties(packing_command PROPERTIES OUTPUT_NAME packing
+                      RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+# The command writes its own man page, so it must be able to run here.
+set(manual ${CMAKE_CURRENT_BINARY_DIR}/packing.1)
+if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR)
+    add_custom_command(OUTPUT ${manual} COMMAND packing_command --manual > ${manual}
+                       DEPENDS packing_command)
+    add_custom_target(packing_man_page ALL DEPENDS ${manual})
+endif()
+
+if(PACKING_INSTALL)
+    install(TARGETS packing_command)
+    install(FILES ${manual} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 OPTIONAL)
+endif()

@@ -1,0 +1,72 @@
+/* The subcommands, and the options that they share. */
+#include "command.h"
+
+extern const subcommand cluster_command;
+extern const subcommand separate_command;
+extern const subcommand check_command;
+extern const subcommand convert_command;
+
+/* clang-format off */
+const subcommand *const subcommands[] = {
+    &cluster_command,
+    &separate_command,
+    &check_command,
+    &convert_command,
+    NULL,
+};
+/* clang-format on */
+
+static const option input[] = {
+    {"radius", "R", "Give every sphere this radius. A file without radii needs it."},
+    {"columns", "NAMES", "Name a table's columns, as in id,x,y,z,r; _ is one with no role."},
+    {"dimension", "B", "The number of axes. 3 keeps a file whose z are all equal in 3D."},
+    {"format", "NAME", "Read as table, xyz, data, dump or xyzd. Default: by content."},
+    {"frame", "N", "Which frame to read: 1 is the first, and -1, the default, the last."},
+    {"separator", "NAME", "Between a table's cells: comma, semicolon, tab, bar or space."},
+    {"decimal", "NAME", "The decimal mark: point or comma."},
+    {"encoding", "NAME", "utf-8, utf-16le, utf-16be, utf-32le, utf-32be or windows-1252."},
+    {0},
+};
+
+static const option container[] = {
+    {"box", "X0:X1,Y0:Y1[,Z0:Z1]", "A box with walls, but on periodic axes. inf is no wall."},
+    {"periodic", "AXES", "The periodic axes: some of xyz, or all or none. Default: the file's."},
+    {"walls", NULL, "Make walls of the box in the file's header."},
+    {"ball", "R", "A round container of this radius about the origin."},
+    {0},
+};
+
+static const option solver[] = {
+    {"set", "NAME=VALUE", "Set a parameter; packing --help lists them. May repeat."},
+    {"seed", "S", "The seed of random starts and of broken ties."},
+    {"threads", "T", "Default: 0, every core. The result is the same at any count."},
+    {0},
+};
+
+static const option output[] = {
+    {"output", "FILE",
+     "Write .csv, .tsv, .txt, .xyz, .data, .dump, .xyzd or .vtk, or a picture: .svg or "
+     ".html. - is standard output. May repeat."},
+    {"output-format", "NAME", "The format, such as xyz or svg, in place of the extension's."},
+    {"add", "COLUMNS", "Add some of the columns overlap,pressure,contacts,rattler."},
+    {"colour", "BY", "Colour pictures by overlap, pressure, type or size. Default: auto."},
+    {"chains", NULL, "Draw force chains. Default: in 2D, up to 5000 discs."},
+    {"no-chains", NULL, "Draw no force chains."},
+    {0},
+};
+
+static const option general[] = {
+    {"json", NULL, "Print the report as one JSON object."},
+    {"quiet", NULL, "Print only errors, and the JSON if asked for."},
+    {"help", NULL, "Print the help."},
+    {0},
+};
+
+const option_group input_options = {"Input", input};
+const option_group container_options = {"Container", container};
+const option_group solver_options = {"Solver", solver};
+const option_group output_options = {"Output", output};
+const option_group general_options = {"General", general};
+
+const option_group *const shared_groups[] = {&input_options,  &container_options, &solver_options,
+                                             &output_options, &general_options,   NULL};

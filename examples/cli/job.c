@@ -1,0 +1,181 @@
+#include "job.h"
+
+#include "console.h"
+#include <float.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+packing_status require(const packing_solver *solver, packing_status status)
+{
+    if (status < 0) {
+        fail("%s", solver ? packing_get_error_message(solver) : "there is not enough memory");
+    }
+    return status;
+}
+
+static void set_parameter(packing_solver *solver, const given_option *given)
+{
+    char name[64];
+    const char *value = given->value;
+    if (strcmp(given->name, "seed") == 0 || strcmp(given->name, "threads") == 0) {
+        snprintf(name, sizeof name, "%s", given->name);
+    } else if (strcmp(given->name, "set") == 0) {
+        const size_t length = strcspn(value, "=");
+        if (!value[length]) {
+            fail("--set needs NAME=VALUE, as in --set tolerance=1e-6, not '%s'", value);
+        }
+        snprintf(name, sizeof name, "%.*s", (int)length, value);
+        value += length + 1;
+    } else {
+        return;
+    }
+    if (packing_set_parameter_text(solver, name, value) != PACKING_OK) {
+        fail("--%s %s: %s", given->name, given->value, packing_get_error_message(solver));
+    }
+}
+
+packing_solver *create_solver(const request *asked, int dimension, const char *objective)
+{
+    packing_solver *solver = NULL;
+    require(NULL, packing_create(&solver, dimension));
+    require(solver, packing_set_parameter(solver, "threads", 0));
+    require(solver, packing_set_parameter_text(solver, "objective", objective));
+    for (size_t i = 0; i < asked->option_count; i++) {
+        set_parameter(solver, &asked->options[i]);
+    }
+    return solver;
+}
+
+double requested_parameter(const request *asked, const char *name)
+{
+    packing_solver *solver = create_solver(asked, 1, "none");
+    double value = 0;
+    require(solver, packing_get_parameter(solver, name, &value));
+    packing_destroy(solver);
+    return value;
+}
+
+job job_open(const request *asked)
+{
+    job self = {.asked = asked};
+    /* A misspelt parameter should not wait for a large file to be read. */
+    packing_destroy(create_solver(asked, 1, "none"));
+    require(NULL, packing_data_create(&self.data));
+    job_check_outputs(&self);
+    return self;
+}
+
+void job_close(job *self)
+{
+    picture_destroy(self->film);
+    packing_destroy(self->solver);
+    packing_data_destroy(self->data);
+}
+
+void job_read(job *self, const char *path)
+{
+    for (size_t i = 0; i < self->asked->option_count; i++) {
+        const given_option *given = &self->asked->options[i];
+        if (strcmp(given->name, "set") == 0 && strncmp(given->value, "diameter=", 9) == 0) {
+            fail("--set diameter does not size the spheres of a file; --radius does");
+        }
+    }
+    for (const option *row = input_options.options; row->name; row++) {
+        const char *value = option_text(self->asked, row->name);
+        if (value && packing_data_set_option(self->data, row->name, value) != PACKING_OK) {
+            fail("%s", packing_data_get_error_message(self->data));
+        }
+    }
+    if (packing_data_read(self->data, path) != PACKING_OK) {
+        fail("%s", packing_data_get_error_message(self->data));
+    }
+    job_show_notes(self);
+    self->path = path;
+    self->bounds = settle_bounds(self->asked, self->data);
+    job_check_outputs(self);
+}
+
+void job_create(job *self, int dimension, size_t count, const double *positions,
+                const double *radii)
+{
+    if (packing_data_set_spheres(self->data, dimension, count, positions, radii) != PACKING_OK) {
+        fail("%s", packing_data_get_error_message(self->data));
+    }
+    self->bounds = settle_bounds(self->asked, self->data);
+    job_check_outputs(self);
+}
+
+void job_start(job *self, const char *objective)
+{
+    const box *bounds = &self->bounds;
+    packing_solver *solver =
+        create_solver(self->asked, packing_data_get_dimension(self->data), objective);
+    self->solver = solver;
+    require(solver, packing_set_box(solver, bounds->lower, bounds->upper, bounds->periodic));
+    require(solver, packing_set_spheres(solver, packing_data_get_count(self->data),
+                                        packing_data_get_positions(self->data),
+                                        packing_data_get_radii(self->data)));
+    if (option_given(self->asked, "ball")) {
+        self->container = (packing_wall){.size = sizeof(packing_wall),
+                                         .shape = PACKING_BALL,
+                                         .inside = 1,
+                                         .radius = option_real(self->asked, "ball", 0, DBL_MAX, 0)};
+        require(solver, packing_add_wall(solver, &self->container, NULL));
+    }
+}
+
+packing_status job_solve(job *self)
+{
+    packing_solver *solver = self->solver;
+    packing_status status = PACKING_RUNNING;
+    catch_interrupts();
+    while (status == PACKING_RUNNING) {
+        const int64_t iteration = packing_get_iterations(solver);
+        job_record(self, solver, iteration);
+        if (progress_is_due()) {
+            progress_show("iteration %" PRId64 "   overlap %.1e   residual %.1e   %.1f s",
+                          iteration, packing_get_max_overlap(solver), packing_get_residual(solver),
+                          self->seconds);
+        }
+        if (interrupted()) {
+            packing_cancel(solver);
+        }
+        const double started = seconds_now();
+        status = packing_step(solver);
+        self->seconds += seconds_now() - started;
+    }
+    progress_clear();
+    return require(solver, status);
+}
+
+int job_conclude(job *self, packing_status status, const char *message)
+{
+    if (status == PACKING_CANCELLED) {
+        complain("not certified: interrupted");
+    } else if (status != PACKING_OK) {
+        complain("not certified: %s", message);
+    }
+    if (!option_given(self->asked, "output") && !option_given(self->asked, "json")) {
+        note("nothing was written; -o FILE saves the spheres or a picture");
+    }
+    job_close(self);
+    return status == PACKING_OK ? EXIT_CERTIFIED : EXIT_NOT_CERTIFIED;
+}
+
+int job_finish(job *self, packing_status status)
+{
+    /* Later calls on the solver may replace its message. */
+    char message[1024];
+    snprintf(message, sizeof message, "%s", packing_get_error_message(self->solver));
+    job_write(self, packing_status_name(status));
+    report out = report_begin(self->asked);
+    job_describe(self, &out, packing_status_name(status));
+    job_describe_solve(self, &out);
+    if (out.json && status != PACKING_OK) {
+        report_text(&out, "message", message);
+    }
+    report_end(&out);
+    return job_conclude(self, status, message);
+}

@@ -1,0 +1,198 @@
+/* Checks and writes what -o names. */
+#include "film.h"
+
+#include "console.h"
+#include "save.h"
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+typedef enum output_kind { SPHERES, DRAWING, PAGE } output_kind;
+
+typedef struct output {
+    const char *path;
+    const char *format; /* NULL: by the extension. */
+    output_kind kind;
+} output;
+
+static const char *const column_names[] = {"overlap", "pressure", "contacts", "rattler", NULL};
+static const packing_property column_properties[] = {PACKING_OVERLAP, PACKING_PRESSURE,
+                                                     PACKING_CONTACTS, PACKING_RATTLER};
+
+static output_kind kind_of(const char *format)
+{
+    if (strcasecmp(format, "svg") == 0) {
+        return DRAWING;
+    }
+    return strcasecmp(format, "html") == 0 || strcasecmp(format, "htm") == 0 ? PAGE : SPHERES;
+}
+
+/* Finds the next -o from `*cursor` on. A picture's extension wins over --output-format. */
+static bool next_output(const request *asked, size_t *cursor, output *found)
+{
+    while (*cursor < asked->option_count) {
+        const given_option *given = &asked->options[(*cursor)++];
+        if (strcmp(given->name, "output") != 0) {
+            continue;
+        }
+        const char *dot = strrchr(given->value, '.');
+        *found = (output){given->value, option_text(asked, "output-format"),
+                          dot ? kind_of(dot + 1) : SPHERES};
+        if (found->kind == SPHERES && found->format) {
+            found->kind = kind_of(found->format);
+        }
+        return true;
+    }
+    return false;
+}
+
+void job_check_outputs(job *self)
+{
+    const int dimension = packing_data_get_dimension(self->data);
+    bool pictured = false;
+    size_t streams = option_given(self->asked, "json") ? 1 : 0;
+    output out;
+    (void)film_colouring(self->asked);
+    (void)option_set(self->asked, "add", column_names, 0);
+    for (size_t cursor = 0; next_output(self->asked, &cursor, &out);) {
+        const bool streamed = strcmp(out.path, "-") == 0;
+        if (streamed && streams++ > 0) {
+            fail("only one of --json and the outputs named - can have standard output");
+        }
+        if (out.kind == SPHERES) {
+            if (packing_data_check_output(self->data, out.path, out.format) != PACKING_OK) {
+                fail("%s", packing_data_get_error_message(self->data));
+            }
+            continue;
+        }
+        if (dimension > PICTURE_MAX_DIMENSION) {
+            fail("%s: a picture shows at most %d axes, not %d", out.path, PICTURE_MAX_DIMENSION,
+                 dimension);
+        }
+        if (!streamed && !save_is_possible(out.path)) {
+            fail("%s: cannot write: %s", out.path, strerror(errno));
+        }
+        pictured = true;
+        self->animated = self->animated || out.kind == PAGE;
+    }
+    if (pictured && dimension > 0 && !self->film) {
+        film_begin(self);
+    }
+}
+
+bool job_outputs_need_solver(const job *self)
+{
+    return self->film || option_given(self->asked, "add");
+}
+
+void job_show_notes(const job *self)
+{
+    for (const char *line = packing_data_get_notes(self->data); *line;) {
+        const size_t length = strcspn(line, "\n");
+        note("%.*s", (int)length, line);
+        line += length + (line[length] ? 1 : 0);
+    }
+}
+
+static void require_data(const job *self, packing_status status)
+{
+    if (status != PACKING_OK) {
+        fail("%s", packing_data_get_error_message(self->data));
+    }
+}
+
+static void copy_spheres(job *self)
+{
+    const packing_solver *solver = self->solver;
+    const size_t count = packing_get_sphere_count(solver);
+    const unsigned columns = option_set(self->asked, "add", column_names, 0);
+    double *values = allocate(count, (size_t)packing_get_dimension(solver) * sizeof *values);
+    require(solver, packing_get_positions(solver, count, values));
+    require_data(self, packing_data_set_positions(self->data, count, values));
+    for (unsigned k = 0; column_names[k]; k++) {
+        if (columns >> k & 1U) {
+            require(solver,
+                    packing_get_property(solver, column_properties[k], count, NULL, values));
+            require_data(self, packing_data_set_column(self->data, column_names[k], count, values));
+        }
+    }
+    free(values);
+}
+
+/* A file's own box is in place already; that of spheres made here may have shrunk in a search. */
+static void copy_box(job *self)
+{
+    box now;
+    require(self->solver, packing_get_box(self->solver, now.lower, now.upper, now.periodic));
+    for (int axis = 0; axis < packing_get_dimension(self->solver) && !self->path; axis++) {
+        if (isfinite(now.lower[axis]) || isfinite(now.upper[axis])) {
+            require_data(self,
+                         packing_data_set_box(self->data, now.lower, now.upper, now.periodic));
+            return;
+        }
+    }
+}
+
+static void copy_contacts(job *self)
+{
+    const size_t count = packing_get_contact_count(self->solver);
+    size_t *pairs = allocate(count, 2 * sizeof *pairs);
+    double *forces = allocate(count, sizeof *forces);
+    require(self->solver, packing_get_contacts(self->solver, count, pairs, pairs + count, forces));
+    require_data(self, packing_data_set_contacts(self->data, count, pairs, pairs + count, forces));
+    free(pairs);
+    free(forces);
+}
+
+/* Returns false with the cause in `message`. */
+static bool write_output(job *self, const output *out, char *message, size_t size)
+{
+    if (out->kind == SPHERES) {
+        if (packing_data_write(self->data, out->path, out->format) == PACKING_OK) {
+            job_show_notes(self);
+            return true;
+        }
+        snprintf(message, size, "%s", packing_data_get_error_message(self->data));
+        return false;
+    }
+    const save_writer writer = out->kind == PAGE ? save_html : save_svg;
+    if (strcmp(out->path, "-") == 0 ? writer(self->film, stdout)
+                                    : save_file(out->path, writer, self->film)) {
+        return true;
+    }
+    snprintf(message, size, "%s: cannot write: %s", out->path, strerror(errno));
+    return false;
+}
+
+void job_write(job *self, const char *status)
+{
+    if (!option_given(self->asked, "output")) {
+        return;
+    }
+    catch_interrupts();
+    if (self->solver) {
+        copy_spheres(self);
+        copy_box(self);
+        copy_contacts(self);
+    }
+    if (self->film) {
+        film_end(self, status);
+    }
+    char failure[2048] = "";
+    output out;
+    for (size_t cursor = 0; next_output(self->asked, &cursor, &out);) {
+        char message[sizeof failure];
+        if (write_output(self, &out, message, sizeof message)) {
+            continue;
+        }
+        if (failure[0]) {
+            complain("%s", failure);
+        }
+        memcpy(failure, message, sizeof failure);
+    }
+    if (failure[0]) {
+        fail("%s", failure);
+    }
+}
