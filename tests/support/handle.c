@@ -97,6 +97,33 @@ packing_contact *read_contacts(const packing_solver *solver, size_t *count)
     return contacts;
 }
 
+/* FNV-1a. */
+static uint64_t hash_more(uint64_t hash, const void *data, size_t size)
+{
+    for (size_t k = 0; k < size; ++k) {
+        hash = (hash ^ ((const unsigned char *)data)[k]) * 0x100000001b3U;
+    }
+    return hash;
+}
+
+uint64_t hash_of_state(const packing_solver *solver)
+{
+    const size_t vector = (size_t)packing_get_dimension(solver) * sizeof(double);
+    double *positions = read_positions(solver);
+    uint64_t hash = hash_more(0xcbf29ce484222325U + (uint64_t)packing_get_iterations(solver),
+                              positions, packing_get_sphere_count(solver) * vector);
+    size_t count = 0;
+    packing_contact *contacts = read_contacts(solver, &count);
+    for (size_t k = 0; k < count; ++k) {
+        const uint64_t bodies[] = {contacts[k].kind, contacts[k].first, contacts[k].second};
+        hash = hash_more(hash, bodies, sizeof bodies);
+        hash = hash_more(hash, &contacts[k].force, sizeof(double));
+    }
+    free(contacts);
+    free(positions);
+    return hash;
+}
+
 static verdict judge(const problem *task, const packing_solver *solver, const time_step *step)
 {
     if (packing_get_sphere_count(solver) != task->count) {

@@ -77,6 +77,9 @@ double *copy_of(const double *values, size_t count);
 double *read_positions(const packing_solver *solver);
 packing_contact *read_contacts(const packing_solver *solver, size_t *count);
 
+/* Of the bits of the positions, the contacts and their forces, and the iteration count. */
+uint64_t hash_of_state(const packing_solver *solver);
+
 static inline size_t problem_coordinates(const problem *task)
 {
     return task->count * (size_t)task->dimension;

@@ -95,6 +95,108 @@ void wish_for_centre(const problem *task, const double *positions, double speed,
     }
 }
 
+problem scene_everything(size_t count, uint64_t seed)
+{
+    static const double shelf[] = {0, 3, 2, 2.5, 2, 2.5, 3, 2.75};
+    dice random = {seed};
+    problem task = scene_cube(2, count, 0.25, 1.4, false, seed);
+    const double side = task.upper[0];
+    task.objective = OBJECTIVE_FIELD;
+    task.field[1] = -1;
+    task.weights = filled(count, 1);
+    task.groups = filled(count, 0);
+    for (size_t i = 0; i < count; ++i) {
+        task.weights[i] = dice_uniform(&random, 1, 2);
+        task.groups[i] = (double)(i % 5);
+        problem_set_mobility(&task, i, i == 0 ? 0 : dice_uniform(&random, 0.5, 2));
+    }
+    task.positions[0] = task.positions[1] = side * 0.6;
+    problem_exempt(&task, 1, 2);
+    problem_add_link(&task, 3, 4, 2, 0);
+    problem_add_link(&task, 5, 6, 0.8, PACKING_LINK_FIXED | PACKING_LINK_NO_COLLISION);
+
+    packing_wall *wall = problem_add_wall(&task, PACKING_HALF_SPACE);
+    wall->direction[0] = -0.1;
+    wall->direction[1] = 1;
+    wall = problem_add_wall(&task, PACKING_BALL);
+    wall->point[0] = side * 0.7;
+    wall->point[1] = side * 0.07;
+    wall->radius = 1;
+    wall = problem_add_wall(&task, PACKING_CYLINDER);
+    wall->point[0] = side / 2;
+    wall->direction[1] = 1;
+    wall->radius = side * 0.48;
+    wall->inside = 1;
+    wall = problem_add_wall(&task, PACKING_FACETS);
+    wall->facet_count = 2;
+    wall->vertices = shelf;
+    return task;
+}
+
+static int quartic_gradient(void *user, int dimension, size_t count, const double *positions,
+                            double *gradient)
+{
+    (void)user;
+    for (size_t k = 0; k < count * dimension; ++k) {
+        const double *centre = positions + k / dimension * dimension;
+        gradient[k] = positions[k] * (1 + dot(dimension, centre, centre) / 10);
+    }
+    return 0;
+}
+
+static int quartic_value(void *user, int dimension, size_t count, const double *positions,
+                         double *value)
+{
+    (void)user;
+    *value = 0;
+    for (size_t i = 0; i < count; ++i) {
+        const double square = dot(dimension, positions + i * dimension, positions + i * dimension);
+        *value += square / 2 + square * square / 40;
+    }
+    return 0;
+}
+
+packing_objective quartic_well(void)
+{
+    return (packing_objective){sizeof(packing_objective), NULL, quartic_gradient, quartic_value};
+}
+
+static int cubic(void *user, size_t count, const double *distances, const double *contact_distances,
+                 double *values, double *slopes)
+{
+    (void)user;
+    for (size_t k = 0; k < count; ++k) {
+        const double distance = distances[k];
+        const double d = contact_distances[k];
+        values[k] = (d - distance) * (d * d + d * distance + distance * distance) / (3 * d * d);
+        slopes[k] = -distance * distance / (d * d);
+    }
+    return 0;
+}
+
+packing_constraint cubic_constraint(void)
+{
+    return (packing_constraint){sizeof(packing_constraint), NULL, cubic};
+}
+
+int ball_distance(void *user, int dimension, size_t count, const double *points, double *distances,
+                  double *gradients)
+{
+    const packing_wall *ball = user;
+    const double side = ball->inside ? -1 : 1;
+    for (size_t i = 0; i < count; ++i, points += dimension, gradients += dimension) {
+        for (int axis = 0; axis < dimension; ++axis) {
+            gradients[axis] = points[axis] - ball->point[axis];
+        }
+        const double length = sqrt(dot(dimension, gradients, gradients));
+        for (int axis = 0; axis < dimension; ++axis) {
+            gradients[axis] = length > 0 ? side * gradients[axis] / length : axis == 0;
+        }
+        distances[i] = side * (length - ball->radius);
+    }
+    return 0;
+}
+
 static void transform(double *values, size_t count, double factor, double offset)
 {
     for (size_t k = 0; k < count && values != NULL; ++k) {

@@ -30,6 +30,17 @@ problem scene_crowd(int dimension, size_t count, uint64_t seed);
 /* Velocities of length `speed` toward the origin. */
 void wish_for_centre(const problem *task, const double *positions, double speed, double *wishes);
 
+/* 2D, with one of everything: gravity, a box, each shape of wall, a pinned disc, unequal
+   mobilities and weights, a group that passes through another, and both kinds of link. */
+problem scene_everything(size_t count, uint64_t seed);
+
+/* Modules as a host would write them. */
+packing_objective quartic_well(void);      /* W = sum |x|^2 / 2 + |x|^4 / 40 */
+packing_constraint cubic_constraint(void); /* phi = (d^3 - distance^3) / (3 d^2) */
+/* A packing_distance for a ball; `user` is the packing_wall that describes it. */
+int ball_distance(void *user, int dimension, size_t count, const double *points, double *distances,
+                  double *gradients);
+
 /* Multiplies every length by `factor`, then adds `offset` on each axis; facets are left alone. */
 void scene_transform(problem *task, double factor, double offset);
 
