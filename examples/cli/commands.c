@@ -5,6 +5,7 @@ extern const subcommand cluster_command;
 extern const subcommand separate_command;
 extern const subcommand check_command;
 extern const subcommand convert_command;
+extern const subcommand study_command;
 
 /* clang-format off */
 const subcommand *const subcommands[] = {
@@ -12,6 +13,7 @@ const subcommand *const subcommands[] = {
     &separate_command,
     &check_command,
     &convert_command,
+    &study_command,
     NULL,
 };
 /* clang-format on */

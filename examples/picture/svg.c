@@ -1,4 +1,6 @@
 /* Draws a picture's last frame as SVG. */
+#include "svg.h"
+
 #include "palette.h"
 #include "scene.h"
 #include "text.h"
@@ -7,7 +9,7 @@
 #include <stdlib.h>
 
 /* In pixels. */
-enum { WIDTH = 800, MARGIN = 20, HEADER = 64, FOOTER = 56, BAR_WIDTH = 256, CHAIN_LEVELS = 12 };
+enum { MARGIN = 20, HEADER = 64, FOOTER = 56, BAR_WIDTH = 256, CHAIN_LEVELS = 12 };
 
 typedef struct spot {
     double x, y, depth; /* Pixels right, down and toward the reader. */
@@ -59,8 +61,8 @@ static void fit(canvas *self)
         mean_radius += sphere ? radius / (double)frame->count : 0;
     }
     const double extent = fmax(right - left, bottom - top);
-    self->scale = extent > 0 ? (WIDTH - 2 * MARGIN) / extent : 1;
-    self->left = (WIDTH - self->scale * (left + right)) / 2;
+    self->scale = extent > 0 ? (SVG_WIDTH - 2 * MARGIN) / extent : 1;
+    self->left = (SVG_WIDTH - self->scale * (left + right)) / 2;
     self->top = HEADER - self->scale * top;
     self->height = ceil(HEADER + self->scale * (bottom - top) + FOOTER);
     self->decimals = self->scale * mean_radius > 4 ? 1 : 2;
@@ -272,9 +274,18 @@ static void write_legend(const canvas *self)
         write_ramp_legend(self, x + 115, pow(10, -SCENE_OVERLAP_DECADES), 1);
     }
     if (self->chains && self->colouring != PICTURE_TYPE) {
-        write_label(self, WIDTH - MARGIN, self->height - 20,
+        write_label(self, SVG_WIDTH - MARGIN, self->height - 20,
                     " text-anchor=\"end\" fill=\"#b3202c\"", "line width: contact force");
     }
+}
+
+void svg_begin(FILE *file, double width, double height)
+{
+    fprintf(file,
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%g\" height=\"%g\" "
+            "viewBox=\"0 0 %g %g\" font-family=\"sans-serif\" font-size=\"13\" fill=\"#1f2933\">\n"
+            "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n",
+            width, height, width, height);
 }
 
 bool picture_write_svg(const picture *self, FILE *file)
@@ -291,11 +302,7 @@ bool picture_write_svg(const picture *self, FILE *file)
                    .chains = self->chains && frame->contact_count > 0};
     scene_radius_range(frame, &page.least_radius, &page.greatest_radius);
     fit(&page);
-    fprintf(file,
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%g\" "
-            "viewBox=\"0 0 %d %g\" font-family=\"sans-serif\" font-size=\"13\" fill=\"#1f2933\">\n"
-            "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n",
-            WIDTH, page.height, WIDTH, page.height);
+    svg_begin(file, SVG_WIDTH, page.height);
     if (page.solid) {
         fputs("<radialGradient id=\"s\" fx=\".35\" fy=\".3\"><stop stop-color=\"#fff\" "
               "stop-opacity=\".55\"/><stop offset=\".5\" stop-color=\"#888\" stop-opacity=\"0\"/>"
