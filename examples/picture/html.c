@@ -87,8 +87,8 @@ static void write_palettes(FILE *file)
     fputs(",\"palettes\":{", file);
     for (picture_colouring colouring = PICTURE_OVERLAP; colouring <= PICTURE_SIZE; colouring++) {
         const size_t count = colouring == PICTURE_TYPE ? PALETTE_TYPES : SCENE_TOP_SHADE + 1;
-        fprintf(file, "%s\"%s\":", colouring == PICTURE_OVERLAP ? "" : ",",
-                palette_name(colouring));
+        fprintf(file, "%s\"%sChains\":%u,\"%s\":", colouring == PICTURE_OVERLAP ? "" : ",",
+                palette_name(colouring), palette_chains(colouring), palette_name(colouring));
         for (size_t shade = 0; shade < count; shade++) {
             fprintf(file, "%c%u", shade ? ',' : '[', palette_colour(colouring, shade));
         }

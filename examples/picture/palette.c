@@ -40,6 +40,11 @@ unsigned palette_colour(picture_colouring colouring, size_t shade)
     }
 }
 
+unsigned palette_chains(picture_colouring colouring)
+{
+    return colouring == PICTURE_PRESSURE ? 0xb3202c : 0x16202a;
+}
+
 const char *palette_name(picture_colouring colouring)
 {
     static const char *const names[] = {"auto", "overlap", "pressure", "type", "size"};

@@ -170,7 +170,8 @@ static void write_contact(const canvas *self, size_t k)
 static void write_chains(const canvas *self)
 {
     const double widest = 0.3 * self->scale * (double)(self->least_radius + self->greatest_radius);
-    fputs("<g stroke=\"#b3202c\" stroke-linecap=\"round\" fill=\"none\">\n", self->file);
+    fprintf(self->file, "<g stroke=\"#%06x\" stroke-linecap=\"round\" fill=\"none\">\n",
+            palette_chains(self->colouring));
     for (int level = 0; level < CHAIN_LEVELS; level++) {
         fprintf(self->file, "<path stroke-width=\"%.3g\" d=\"M0 0",
                 widest * (level + 0.5) / CHAIN_LEVELS);
@@ -274,8 +275,8 @@ static void write_legend(const canvas *self)
         write_ramp_legend(self, x + 115, pow(10, -SCENE_OVERLAP_DECADES), 1);
     }
     if (self->chains && self->colouring != PICTURE_TYPE) {
-        write_label(self, SVG_WIDTH - MARGIN, self->height - 20,
-                    " text-anchor=\"end\" fill=\"#b3202c\"", "line width: contact force");
+        write_label(self, SVG_WIDTH - MARGIN, self->height - 20, " text-anchor=\"end\"",
+                    "line width: contact force");
     }
 }
 

@@ -6,7 +6,7 @@ const ARRAYS = {
     centres: Float32Array, radii: Float32Array, overlaps: Uint8Array, pressures: Uint8Array,
     types: Uint16Array, pairs: Uint32Array, forces: Uint8Array, lines: Float32Array,
 };
-const WALL_COLOUR = 0x1f2933, CHAIN_COLOUR = 0xb3202c;
+const WALL_COLOUR = 0x1f2933;
 
 function decode(text, Type) {
     const binary = atob(text), bytes = new Uint8Array(binary.length);
@@ -104,7 +104,7 @@ function nearestFirst(indices, depths) {
     return sorted;
 }
 
-function drawChains(raster, camera, frame, shown) {
+function drawChains(raster, camera, frame, shown, colour) {
     const { centres, pairs, forces, periods, radiusRange } = frame;
     const widest = 0.3 * camera.scale * (radiusRange[0] + radiusRange[1]);
     const from = [0, 0, 0], to = [0, 0, 0], middle = [0, 0, 0];
@@ -120,7 +120,7 @@ function drawChains(raster, camera, frame, shown) {
         camera.project(centres, 3 * own, from);
         camera.project(middle, 0, to);
         if (!solid) from[2] = to[2] = 1e30;
-        raster.line(from, to, widest * force, CHAIN_COLOUR);
+        raster.line(from, to, widest * force, colour);
     }
 }
 
@@ -151,7 +151,7 @@ function drawFrame(raster, camera, frame, style) {
         raster.sphere(i, seen[0], seen[1], seen[2], radii[i] * scale, colourOf(i), !solid,
                       beyond(i) > -radii[i] ? cut : null);
     });
-    if (chains) drawChains(raster, camera, frame, shown);
+    if (chains) drawChains(raster, camera, frame, shown, scene.palettes[style.colouring + "Chains"]);
     for (let at = 0; at < lines.length; at += 6) {
         camera.project(lines, at, seen);
         camera.project(lines, at + 3, to);

@@ -1,0 +1,14 @@
+if(NOT TARGET packing_command)
+    return()
+endif()
+
+add_library(cli_test_shell STATIC shell.c)
+target_link_libraries(cli_test_shell PRIVATE packing_test_support)
+target_include_directories(cli_test_shell SYSTEM PRIVATE ${CMOCKA_INCLUDE_DIR})
+target_compile_definitions(cli_test_shell PRIVATE COMMAND_DIR="${PROJECT_BINARY_DIR}/bin")
+
+foreach(name picture viewer)
+    packing_add_test(cli_${name} ${name}.c LIBRARIES cli_test_shell packing_picture)
+endforeach()
+# The browser is not our code, so a sanitized run would only repeat the plain one.
+set_tests_properties(cli_viewer PROPERTIES LABELS unsanitized)
