@@ -1,0 +1,25 @@
+/* The subcommands of the `bench` program. Each prints its records, and returns whether the checker
+   accepted every result. */
+#ifndef BENCH_COMMANDS_H
+#define BENCH_COMMANDS_H
+
+#include "problem.h"
+
+typedef struct request {
+    const char *start;
+    size_t count;
+    uint64_t seed;
+    char *const *settings; /* NAME=VALUE, ending with NULL */
+} request;
+
+/* A handle that holds the problem, with the request's settings. */
+packing_solver *prepare_solver(problem *task, const request *asked);
+
+bool bench_solve(const request *asked);
+bool bench_patch(const request *asked);
+bool bench_tiny(const request *asked);
+bool bench_crowd(const request *asked);
+bool bench_crowd_with_uzawa(const request *asked);
+bool bench_colony(const request *asked);
+
+#endif

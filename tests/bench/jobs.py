@@ -1,0 +1,308 @@
+"""The jobs. Each yields rows; a ratio is taken seed by seed, between measurements of one run."""
+
+import math
+from dataclasses import dataclass, field
+from statistics import fmean, median
+from typing import Callable, Iterator, Optional, Sequence
+
+import peers
+from programs import Case, Programs, Record
+from table import Row, Target, at_least, at_most, duration, figure, judged, spread
+
+Rows = Iterator[Row]
+TIMES = "×"
+
+
+@dataclass
+class Bench:
+    programs: Programs
+    with_peers: bool = True
+    most_seeds: Optional[int] = None
+    solved: dict[Case, Record] = field(default_factory=dict)
+
+    def seeds(self, count: int) -> range:
+        return range(1, 1 + min(count, self.most_seeds or count))
+
+    def cases(self, start: str, count: int, seeds: int) -> list[Case]:
+        return [Case(start, count, seed) for seed in self.seeds(seeds)]
+
+    def ours(self, cases: Sequence[Case]) -> list[Record]:
+        """One-thread solves. Jobs that share a case share its measurement."""
+        for case in cases:
+            if case not in self.solved:
+                self.solved[case] = self.programs.solve(case)
+        return [self.solved[case] for case in cases]
+
+
+def column(records: Sequence[Record], name: str) -> list[float]:
+    return [record[name] for record in records]
+
+
+def ratios(above: Sequence[Record], below: Sequence[Record], name: str = "seconds") -> list[float]:
+    return [first[name] / second[name] for first, second in zip(above, below)]
+
+
+def cost(measure: str, records: Sequence[Record], unit: str = "evaluations", more: str = "") -> Row:
+    """Every result passes through here, so that none that the checker refused goes unmarked."""
+    result = f"{duration(column(records, 'seconds'))}; "
+    result += spread(column(records, "evaluations"), f" {unit}") + more
+    return Row(measure, result, len(records), valid=all(column(records, "certified")))
+
+
+def against(
+    label: str, theirs: Sequence[Record], ours: Sequence[Record], target: Optional[Target] = None
+) -> Row:
+    seconds = duration(column(theirs, "seconds"))
+    remark = f"; it takes {seconds}, to overlap {figure(max(column(theirs, 'overlap')), 1)}"
+    return judged(f"Speed-up over {label}", ratios(theirs, ours), target, TIMES, remark=remark)
+
+
+Contest = tuple[peers.Minimiser, int, Optional[Target]]  # the peer, its seeds, our target
+
+
+def race_lammps(bench: Bench, cases: Sequence[Case], contests: Sequence[Contest]) -> Rows:
+    ours = bench.ours(cases)
+    yield cost("libpacking", ours)
+    for how, seeds, target in contests if bench.with_peers else []:
+        theirs = [peers.lammps(bench.programs, case, how) for case in cases[:seeds]]
+        yield against(how.label, theirs, ours, target)
+
+
+def periodic(bench: Bench) -> Rows:
+    """Remove overlap: 3D, periodic, fraction 0.60, N = 10,000"""
+    contests: list[Contest] = [
+        (peers.FIRE_STOCK, 3, at_least(30, TIMES)),
+        (peers.FIRE_TUNED, 3, at_least(30, TIMES)),
+        (peers.CG, 3, at_least(2, TIMES)),
+        (peers.CG_PADDED, 3, None),
+        (peers.QUICKMIN, 3, None),
+    ]
+    return race_lammps(bench, bench.cases("periodic", 10_000, 5), contests)
+
+
+def periodic_large(bench: Bench) -> Rows:
+    """Remove overlap: 3D, periodic, fraction 0.60, N = 100,000"""
+    contests: list[Contest] = [
+        (peers.FIRE_STOCK, 1, at_least(30, TIMES)),
+        (peers.FIRE_TUNED, 1, at_least(30, TIMES)),
+        (peers.CG, 2, at_least(2, TIMES)),
+        (peers.QUICKMIN, 1, None),
+    ]
+    return race_lammps(bench, bench.cases("periodic", 100_000, 3), contests)
+
+
+def discs(bench: Bench) -> Rows:
+    """Remove overlap: 2D, periodic, two sizes 1:1.4, fraction 0.80, N = 100,000"""
+    contests: list[Contest] = [
+        (peers.FIRE_TUNED, 1, at_least(20, TIMES)),
+        (peers.CG_PADDED, 1, None),
+    ]
+    return race_lammps(bench, bench.cases("discs", 100_000, 3), contests)
+
+
+def walls(bench: Bench) -> Rows:
+    """Remove overlap: 3D, walled box, fraction 0.50, N = 10,000"""
+    cases = bench.cases("walls", 10_000, 5)
+    ours = bench.ours(cases)
+    yield cost("libpacking", ours)
+    for label, tuned, seeds in [("stock", False, 1), ("tuned", True, 3)] * bench.with_peers:
+        theirs = [peers.packmol(bench.programs, case, tuned) for case in cases[:seeds]]
+        yield against(f"Packmol, {label}", theirs, ours, at_least(200, TIMES))
+
+
+def mean_w(records: Sequence[Record], target: Optional[Target] = None, whose: str = "") -> Row:
+    return judged(f"Mean W{whose}", column(records, "objective"), target, middle=fmean, digits=5)
+
+
+def ipopt(bench: Bench) -> Rows:
+    """The paper's problem: 2D, N = 200, about the most that Ipopt finishes in a minute"""
+    cases = bench.cases("paper2d", 200, 3)
+    ours = bench.ours(cases)
+    yield cost("libpacking", ours)
+    yield mean_w(ours)
+    if bench.with_peers:
+        theirs = [peers.ipopt(bench.programs, case) for case in cases]
+        finished = sum(column(theirs, "finished"))
+        label = "Ipopt" if finished == len(theirs) else f"Ipopt, which finished only {finished}"
+        yield against(label, theirs, ours, at_least(1000, TIMES))
+        yield mean_w(theirs, whose=" of Ipopt")
+        excess = [100 * (ratio - 1) for ratio in ratios(ours, theirs, "objective")]
+        yield judged("Our W above Ipopt's, mean", excess, at_most(1, "%"), "%", fmean, 2)
+
+
+def paper(bench: Bench) -> Rows:
+    """The paper's problem: 2D, N = 2,000"""
+    ours = bench.ours(bench.cases("paper2d", 2000, 5))
+    yield cost("libpacking", ours)
+    yield judged("Mean evaluations", column(ours, "evaluations"), at_most(5000), middle=fmean)
+    yield mean_w(ours, at_most(277_500))
+
+
+def growth(bench: Bench) -> Rows:
+    """The paper's problem: how the cost grows"""
+    series = {
+        2: [(100, 5), (1000, 5), (10_000, 3), (100_000, 1)],
+        3: [(100, 5), (1000, 3), (20_000, 1)],
+    }
+    for dimension, sizes in series.items():
+        times = []
+        for count, seeds in sizes:
+            ours = bench.ours(bench.cases(f"paper{dimension}d", count, seeds))
+            times.append(median(column(ours, "seconds")))
+            value = figure(fmean(column(ours, "objective")), 4)
+            yield cost(f"{dimension}D, N = {count:,}", ours, more=f"; W = {value}")
+        power = math.log(times[-1] / times[0]) / math.log(sizes[-1][0] / sizes[0][0])
+        yield Row(f"{dimension}D, time from first to last", f"N to the power {power:.2f}", 1)
+
+
+def nearest(bench: Bench) -> Rows:
+    """Least movement (`nearest`): 3D, periodic, fraction 0.50, N = 10,000"""
+    ours = bench.ours(bench.cases("nearest", 10_000, 3))
+    yield cost("libpacking", ours)
+    yield judged("Evaluations", column(ours, "evaluations"), at_most(4000))
+
+
+def sizes(bench: Bench) -> Rows:
+    """Unequal spheres: 3D, periodic, fraction 0.60, N = 100,000"""
+    equal = bench.ours(bench.cases("periodic", 100_000, 2))
+    for start, label in [
+        ("log-uniform", "Radii 1:100, log-uniform"),
+        ("power-law", "Radii 1:100, density r^-3"),
+        ("boulders", "Five boulders of 20 grain diameters"),
+    ]:
+        ours = bench.ours(bench.cases(start, 100_000, 2))
+        yield cost(label, ours)
+        each = [t / e for t, e in zip(ratios(ours, equal), ratios(ours, equal, "evaluations"))]
+        yield judged("Time an evaluation, over equal spheres'", each, at_most(3, TIMES), TIMES)
+
+
+def patch(bench: Bench) -> Rows:
+    """A patch of 1,000 overlapping spheres in a packing of 1,000,000, in a fresh handle"""
+    cases = bench.cases("periodic", 1_000_000, 2)
+    runs = [bench.programs.measure("patch", case.count, case.seed) for case in cases]
+    bench.solved.update({case: run["solve"] for case, run in zip(cases, runs)})
+    patches = [run["patch"] for run in runs]
+    yield cost("The full random start", bench.ours(cases))
+    yield cost("The patch", patches)
+    yield judged("Share of the full time", ratios(patches, bench.ours(cases)), at_most(0.2))
+
+
+def large_solve(bench: Bench, count: int, seeds: int, target: Optional[Target]) -> Rows:
+    small = bench.ours(bench.cases("periodic", 100_000, seeds))
+    ours = bench.ours(bench.cases("periodic", count, seeds))
+    yield cost("libpacking", ours)
+    each = [ratio * 100_000 / count for ratio in ratios(ours, small)]
+    yield judged("Time a sphere, over that at N = 100,000", each, target, TIMES)
+    yield judged("Peak resident bytes a sphere", column(ours, "bytes_per_sphere"), at_most(800))
+
+
+def million(bench: Bench) -> Rows:
+    """Remove overlap: 3D, periodic, fraction 0.60, N = 1,000,000"""
+    return large_solve(bench, 1_000_000, 2, at_most(1.5, TIMES))
+
+
+def ten_million(bench: Bench) -> Rows:
+    """Remove overlap: 3D, periodic, fraction 0.60, N = 10,000,000"""
+    return large_solve(bench, 10_000_000, 1, None)
+
+
+def threads(bench: Bench) -> Rows:
+    """Two threads against one, whole solves"""
+    # Two timings of the same work differ by a few percent, so "never slower" allows for that.
+    never_slower, faster = at_least(0.95, TIMES), at_least(1.6, TIMES)
+    same = []
+    for start, count, seeds, target in [
+        ("periodic", 100, 3, never_slower),
+        ("periodic", 1000, 3, never_slower),
+        ("periodic", 10_000, 3, never_slower),
+        ("periodic", 100_000, 3, faster),
+        ("discs", 100_000, 2, faster),
+        ("periodic", 1_000_000, 1, faster),
+    ]:
+        one, two = [], []
+        for case in bench.cases(start, count, seeds):
+            one += bench.ours([case]) if count > 100_000 else [bench.programs.solve(case)]
+            two.append(bench.programs.solve(case, threads=2))
+        label = f"Speed-up, {'2D' if start == 'discs' else '3D'}, N = {count:,}"
+        yield judged(label, ratios(one, two), target, TIMES)
+        same += [a["bits"] == b["bits"] and b["certified"] for a, b in zip(one, two)]
+    result = f"{sum(same)} of {len(same)} solves"
+    yield Row("Certified, with the same bits", result, len(same), "all", all(same), all(same))
+
+
+def tiny(bench: Bench) -> Rows:
+    """Create, solve and destroy: 2D, N = 7; each seed is the median of 2,000 starts"""
+    cases = bench.cases("paper2d", 7, 3)
+    ours = [bench.programs.measure("tiny", *case.words())["tiny"] for case in cases]
+    yield cost("libpacking", ours)
+    shares = [run["set_up_seconds"] / run["seconds"] for run in ours]
+    under_a_third = Target("under 1/3", lambda share: share < 1 / 3)
+    yield judged("Share of set-up, the first step and destroy", shares, under_a_third)
+
+
+def stages(runs: Sequence[dict[str, Record]]) -> dict[str, list[Record]]:
+    return {name: [run[name] for run in runs] for name in runs[0]}
+
+
+def press_crowd(bench: Bench, count: int, seeds: int, most: Optional[Target]) -> Rows:
+    command = "uzawa" if bench.with_peers else "crowd"
+    runs = stages([bench.programs.measure(command, count, seed) for seed in bench.seeds(seeds)])
+    warm = runs["warm"]
+    yield cost("A step while it gathers", runs["gathering"])
+    yield cost("A step once packed", warm)
+    if most is not None:
+        yield judged("Its mean evaluations", column(warm, "evaluations"), most, middle=fmean)
+    yield cost("A step of a fresh handle on the same state", runs["fresh"])
+    a_third = Target("at most 1/3", lambda share: share <= 1 / 3)
+    yield judged("Evaluations, warm over fresh", ratios(warm, runs["fresh"], "evaluations"), a_third)
+    yield cost("The first 5 steps at overlap 1e-9, each", runs["tightening"])
+    yield cost("A later step at overlap 1e-9", runs["tight"])
+    if bench.with_peers:
+        yield cost("A step of Uzawa's iteration, warm", runs["uzawa"], "iterations")
+        yield judged("Speed-up over Uzawa", ratios(runs["uzawa"], warm), unit=TIMES)
+
+
+def crowd(bench: Bench) -> Rows:
+    """Time steps: 1,000 discs pressing toward a centre, both tolerances 1e-3"""
+    return press_crowd(bench, 1000, 3, at_most(60))
+
+
+def crowd_large(bench: Bench) -> Rows:
+    """Time steps: 10,000 discs pressing toward a centre, both tolerances 1e-3"""
+    return press_crowd(bench, 10_000, 2, None)
+
+
+def colony(bench: Bench) -> Rows:
+    """A colony from 1 to 20,000 cells, every step checked at overlap 1e-9"""
+    runs = stages([bench.programs.measure("colony", 20_000, seed) for seed in bench.seeds(1)])
+    steps = figure(median(column(runs["grown"], "steps")))
+    yield cost(f"The mean of {steps} steps, edits included", runs["grown"])
+    for stage, label in [("young", "at"), ("grown", "at"), ("culled", "after a cull to")]:
+        records = runs[stage]
+        result = spread(column(records, "bytes_per_sphere"))
+        measure = f"Heap bytes a cell {label} {records[0]['count']:,} cells"
+        yield Row(measure, result, len(records), valid=all(column(records, "certified")))
+
+
+JOBS: dict[str, Callable[[Bench], Rows]] = {
+    job.__name__.replace("_", "-"): job
+    for job in [
+        periodic,
+        periodic_large,
+        discs,
+        walls,
+        ipopt,
+        paper,
+        growth,
+        nearest,
+        sizes,
+        patch,
+        million,
+        ten_million,
+        threads,
+        tiny,
+        crowd,
+        crowd_large,
+        colony,
+    ]
+}

@@ -1,0 +1,127 @@
+#include "starts.h"
+#include "measure.h"
+#include "scenes.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+static double equal(size_t sphere, dice *random)
+{
+    (void)sphere;
+    (void)random;
+    return 0.5;
+}
+
+static double two_sizes(size_t sphere, dice *random)
+{
+    (void)random;
+    return sphere % 2 == 0 ? 0.5 : 0.7;
+}
+
+/* 1:100, with as many spheres in each octave. */
+static double log_uniform(size_t sphere, dice *random)
+{
+    (void)sphere;
+    return 0.5 * pow(100, dice_uniform(random, 0, 1));
+}
+
+/* 1:100, with as much surface in each octave: a large sphere has thousands of neighbours. */
+static double power_law(size_t sphere, dice *random)
+{
+    (void)sphere;
+    return 0.5 / sqrt(dice_uniform(random, 1e-4, 1));
+}
+
+static double boulders(size_t sphere, dice *random)
+{
+    (void)random;
+    return sphere < 5 ? 10 : 0.5;
+}
+
+typedef struct recipe {
+    const char *name;
+    double (*radius)(size_t sphere, dice *random); /* NULL: the paper's Gaussian start */
+    double fraction;
+    int dimension;
+    objective_kind objective;
+    bool periodic;
+} recipe;
+
+static const recipe recipes[] = {
+    {"periodic", equal, 0.60, 3, OBJECTIVE_NONE, true},
+    {"discs", two_sizes, 0.80, 2, OBJECTIVE_NONE, true},
+    {"walls", equal, 0.50, 3, OBJECTIVE_NONE, false},
+    {"nearest", equal, 0.50, 3, OBJECTIVE_NEAREST, true},
+    {"log-uniform", log_uniform, 0.60, 3, OBJECTIVE_NONE, true},
+    {"power-law", power_law, 0.60, 3, OBJECTIVE_NONE, true},
+    {"boulders", boulders, 0.60, 3, OBJECTIVE_NONE, true},
+    {"paper2d", NULL, 0, 2, OBJECTIVE_QUADRATIC, false},
+    {"paper3d", NULL, 0, 3, OBJECTIVE_QUADRATIC, false},
+};
+
+static problem fill_cube(const recipe *kind, size_t count, uint64_t seed)
+{
+    dice random = {seed};
+    problem task = problem_create(kind->dimension, count);
+    task.objective = kind->objective;
+    double room = 0;
+    for (size_t i = 0; i < count; ++i) {
+        task.radii[i] = kind->radius(i, &random);
+        room += ball_volume(kind->dimension, task.radii[i]) / kind->fraction;
+    }
+    const double side = pow(room, 1.0 / kind->dimension);
+    problem_set_cube(&task, 0, side, kind->periodic);
+    for (size_t k = 0; k < problem_coordinates(&task); ++k) {
+        const double margin = kind->periodic ? 0 : task.radii[k / kind->dimension];
+        task.positions[k] = dice_uniform(&random, margin, side - margin);
+    }
+    return task;
+}
+
+problem make_start(const char *name, size_t count, uint64_t seed)
+{
+    const size_t kinds = sizeof recipes / sizeof *recipes;
+    for (const recipe *kind = recipes; kind < recipes + kinds; ++kind) {
+        if (strcmp(kind->name, name) == 0) {
+            return kind->radius != NULL ? fill_cube(kind, count, seed)
+                                        : scene_cluster(kind->dimension, count, seed);
+        }
+    }
+    for (size_t k = 0; k < kinds; ++k) {
+        (void)fprintf(stderr, "%s%c", recipes[k].name, k + 1 < kinds ? ' ' : '\n');
+    }
+    give_up("not one of the starts above", name);
+}
+
+static double length(const double *vector)
+{
+    return hypot(hypot(vector[0], vector[1]), vector[2]);
+}
+
+size_t scramble_patch(problem *task, uint64_t seed)
+{
+    dice random = {~seed};
+    const double side = task->upper[0];
+    const double share = fmin(0.1, 1000.0 / (double)task->count);
+    const double reach = side * cbrt(share / ball_volume(3, 1));
+    size_t moved = 0;
+    for (size_t i = 0; i < task->count; ++i) {
+        double *centre = task->positions + 3 * i;
+        double offset[3];
+        for (int axis = 0; axis < 3; ++axis) {
+            offset[axis] = remainder(centre[axis] - side / 2, side);
+        }
+        if (length(offset) >= reach) {
+            continue;
+        }
+        do {
+            for (int axis = 0; axis < 3; ++axis) {
+                offset[axis] = dice_uniform(&random, -reach, reach);
+                centre[axis] = side / 2 + offset[axis];
+            }
+        } while (length(offset) >= reach);
+        ++moved;
+    }
+    return moved;
+}
