@@ -89,7 +89,7 @@ PACKING_API int packing_data_get_box(const packing_data *data, double *lower, do
                                      int *periodic);
 
 /** The name of a kept column, counted from 0, or NULL past the last. Ids and types are named `id`
- *  and `type`, whatever the file called them. */
+ *  and `type`; the species of an XYZ file is its type unless it has another. */
 PACKING_API const char *packing_data_get_column_name(const packing_data *data, size_t column);
 
 /** A sphere's cell in the kept column of that name, as UTF-8 text from the file, which the caller

@@ -1,0 +1,304 @@
+#include "io/fields.h"
+
+#include "io/escape.h"
+#include "support/memory.h"
+#include "support/number.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static void set_name(pk_field *field, pk_text name)
+{
+    name = pk_text_limit(pk_trim(name), PK_NAME_SIZE - 1);
+    memcpy(field->name, name.start, name.length);
+    field->name[name.length] = '\0';
+}
+
+packing_status pk_fields_add(pk_reader *reader, const char *at, pk_text name)
+{
+    if (reader->field_count == PK_MAX_COLUMNS) {
+        return PK_REFUSE(reader, at, "more columns than the limit of %d", PK_MAX_COLUMNS);
+    }
+    pk_field *field = &reader->fields[reader->field_count++];
+    set_name(field, name);
+    if (reader->syntax == PK_TABLE_SYNTAX) {
+        pk_restore_cell(field->name, name.quoted);
+    } else {
+        pk_restore_word(field->name);
+    }
+    return PACKING_OK;
+}
+
+packing_status pk_fields_pad(pk_reader *reader, const char *at, size_t width)
+{
+    while (reader->field_count < width) {
+        PK_TRY(pk_fields_add(reader, at, pk_text_of("")));
+    }
+    return PACKING_OK;
+}
+
+static const pk_cells *split_list(pk_reader *reader, const char *names)
+{
+    (void)pk_split(names, names + strlen(names), ',', &reader->scratch);
+    return &reader->scratch;
+}
+
+packing_status pk_fields_add_list(pk_reader *reader, const char *at, const char *names)
+{
+    const pk_cells *list = split_list(reader, names);
+    for (size_t i = 0; i < list->count; ++i) {
+        PK_TRY(pk_fields_add(reader, at, list->cell[i]));
+    }
+    return PACKING_OK;
+}
+
+static pk_meaning meaning_of(const pk_field *field)
+{
+    return pk_meaning_of(pk_text_of(field->name));
+}
+
+static packing_status take_users_names(pk_reader *reader, const char *at)
+{
+    const pk_cells *list = split_list(reader, reader->options->columns);
+    if (list->count > reader->field_count || list->overflow) {
+        return PK_REFUSE(reader, at, "--columns has %zu names, but the file has %zu columns",
+                         list->count, reader->field_count);
+    }
+    if (list->count < reader->field_count) {
+        pk_note(&reader->notes, "--columns names the first %zu of %zu columns", list->count,
+                reader->field_count);
+    }
+    for (size_t i = 0; i < reader->field_count; ++i) {
+        pk_field *field = &reader->fields[i];
+        if (i < list->count && !pk_text_is(list->cell[i], "_|-|")) {
+            set_name(field, list->cell[i]);
+        } else if (pk_role_is_length(meaning_of(field).role)) {
+            field->name[0] = '\0';
+        }
+    }
+    return PACKING_OK;
+}
+
+static bool has_field(const pk_reader *reader, const char *names)
+{
+    for (size_t i = 0; i < reader->field_count; ++i) {
+        if (pk_text_is(pk_text_of(reader->fields[i].name), names)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* What a name means in this file. */
+static pk_meaning meaning_here(const pk_reader *reader, const pk_field *field)
+{
+    pk_meaning meaning = meaning_of(field);
+    const bool is_axis = meaning.role < PK_ROLE_RADIUS;
+    const bool is_red = pk_text_is(pk_text_of(field->name), "r") && has_field(reader, "g") &&
+                        has_field(reader, "b") && reader->options->columns[0] == '\0';
+    if (is_red || (is_axis && meaning.rank == PK_RANK_SCALED && reader->syntax != PK_DUMP_SYNTAX) ||
+        (is_axis && meaning.role > PK_ROLE_Z && reader->syntax != PK_TABLE_SYNTAX)) {
+        meaning.role = PK_ROLE_NONE;
+    }
+    return meaning;
+}
+
+/* Gives a role to the best of the columns that could have it. The radius stands for both sizes. */
+static packing_status assign(pk_reader *reader, const char *at, const pk_meaning *meanings,
+                             pk_role role, pk_field **chosen)
+{
+    const pk_meaning *best = NULL;
+    const pk_field *tie = NULL;
+    const pk_field *other = NULL;
+    *chosen = NULL;
+    for (size_t i = 0; i < reader->field_count; ++i) {
+        const pk_meaning *meaning = &meanings[i];
+        if ((meaning->role == PK_ROLE_DIAMETER ? PK_ROLE_RADIUS : meaning->role) != role) {
+            continue;
+        }
+        const bool level = best != NULL && meaning->rank == best->rank;
+        if (best == NULL || meaning->rank > best->rank || (level && meaning->role < best->role)) {
+            other = *chosen;
+            best = meaning;
+            *chosen = &reader->fields[i];
+            tie = NULL;
+        } else {
+            other = &reader->fields[i];
+            tie = level && meaning->role == best->role ? other : tie;
+        }
+    }
+    if (best == NULL) {
+        return PACKING_OK;
+    }
+    if (pk_role_is_length(role) && other != NULL) {
+        const pk_short_text name = pk_excerpt(pk_text_of((*chosen)->name));
+        if (tie != NULL) {
+            return PK_REFUSE(reader, at,
+                             "columns %td ('%s') and %td ('%s') name the same thing; --columns "
+                             "settles it, with _ for the one to leave aside",
+                             *chosen - reader->fields + 1, name.text, tie - reader->fields + 1,
+                             pk_excerpt(pk_text_of(tie->name)).text);
+        }
+        pk_note(&reader->notes, "used the column '%s', and kept '%s' as it is", name.text,
+                pk_excerpt(pk_text_of(other->name)).text);
+    }
+    (*chosen)->role = best->role;
+    (*chosen)->scaled = best->rank == PK_RANK_SCALED;
+    return PACKING_OK;
+}
+
+static packing_status check_units(const pk_reader *reader, const char *at,
+                                  const pk_meaning *meanings)
+{
+    pk_text common = {"", 0, false};
+    for (size_t i = 0; i < reader->field_count; ++i) {
+        const pk_role role = reader->fields[i].role;
+        if (!pk_role_is_length(role) || meanings[i].unit.length == 0 ||
+            (role >= PK_ROLE_RADIUS && reader->options->has_radius)) {
+            continue;
+        }
+        const char *known = pk_length_unit(meanings[i].unit);
+        const pk_text unit = known == NULL ? meanings[i].unit : pk_text_of(known);
+        if (common.length > 0 && !pk_text_equal(common, unit)) {
+            return PK_REFUSE(reader, at,
+                             "the lengths are in different units, '%s' and '%s'; convert them to "
+                             "one, or give --columns to take the numbers as they stand",
+                             pk_excerpt(common).text, pk_excerpt(unit).text);
+        }
+        common = unit;
+    }
+    return PACKING_OK;
+}
+
+/* With no z, a column that sounds like one must not be passed over. */
+static packing_status check_for_third_axis(const pk_reader *reader, const char *at,
+                                           const pk_field *y)
+{
+    const pk_field *next = y + 1;
+    if (next == reader->fields + reader->field_count || next->role != PK_ROLE_NONE ||
+        reader->options->dimension != 0 || reader->options->columns[0] != '\0') {
+        return PACKING_OK;
+    }
+    const pk_text name = pk_text_of(next->name);
+    const bool like_z = pk_text_starts(name, "z") && !pk_text_starts(name, "zone");
+    if (like_z || pk_text_starts(name, "height") || pk_text_starts(name, "depth") ||
+        pk_text_starts(name, "elev")) {
+        return PK_REFUSE(reader, at,
+                         "the column '%s' may be z; name it with --columns if so, or else give "
+                         "--dimension 2",
+                         pk_excerpt(name).text);
+    }
+    return PACKING_OK;
+}
+
+static pk_list list_names(const pk_reader *reader)
+{
+    pk_list names = {{0}};
+    for (size_t i = 0; i < reader->field_count; ++i) {
+        pk_list_add(&names, reader->fields[i].name[0] == '\0' ? "_" : reader->fields[i].name);
+    }
+    return names;
+}
+
+static packing_status assign_axes(pk_reader *reader, const char *at, const pk_meaning *meanings,
+                                  pk_field **axes, int *dimension)
+{
+    int named = 0;
+    for (*dimension = 0; *dimension < PACKING_MAX_DIMENSION; ++*dimension) {
+        PK_TRY(assign(reader, at, meanings, (pk_role)*dimension, &axes[*dimension]));
+        if (axes[*dimension] == NULL) {
+            break;
+        }
+    }
+    bool others = false;
+    for (size_t i = 0; i < reader->field_count; ++i) {
+        named = meanings[i].role == PK_ROLE_Z ? 3 : named;
+        others = others || meanings[i].role == PK_ROLE_NONE;
+    }
+    const bool meant = reader->options->dimension == 1 || reader->options->columns[0] != '\0';
+    const bool on_a_line = reader->syntax == PK_TABLE_SYNTAX && (meant || !others);
+    if (*dimension < named || *dimension < (on_a_line ? 1 : 2)) {
+        return PK_REFUSE(reader, at,
+                         "no column is named %s among %s; name the columns with --columns",
+                         pk_axis_name(*dimension), list_names(reader).text);
+    }
+    return PACKING_OK;
+}
+
+static packing_status assign_roles(pk_reader *reader, const char *at, pk_meaning *meanings,
+                                   int *dimension)
+{
+    for (size_t i = 0; i < reader->field_count; ++i) {
+        meanings[i] = meaning_here(reader, &reader->fields[i]);
+        reader->fields[i].role = PK_ROLE_NONE;
+        reader->fields[i].scaled = false;
+    }
+    pk_field *axes[PACKING_MAX_DIMENSION] = {NULL};
+    pk_field *chosen = NULL;
+    PK_TRY(assign_axes(reader, at, meanings, axes, dimension));
+    PK_TRY(assign(reader, at, meanings, PK_ROLE_ID, &chosen));
+    PK_TRY(assign(reader, at, meanings, PK_ROLE_TYPE, &chosen));
+    PK_TRY(assign(reader, at, meanings, PK_ROLE_RADIUS, &chosen));
+    if (chosen == NULL && !reader->options->has_radius) {
+        return PK_REFUSE(reader, at,
+                         "none of the columns %s is a radius or a diameter; give --radius, or "
+                         "name that column with --columns",
+                         list_names(reader).text);
+    }
+    if (chosen != NULL && reader->options->has_radius) {
+        pk_note(&reader->notes, "--radius %s replaces the column '%s'",
+                pk_format_number(reader->options->radius).text,
+                pk_excerpt(pk_text_of(chosen->name)).text);
+    }
+    if (*dimension == 2) {
+        PK_TRY(check_for_third_axis(reader, at, axes[1]));
+    }
+    return check_units(reader, at, meanings);
+}
+
+/* A kept column needs a name of its own, which no reader of our output takes for a length. */
+static bool add_column(pk_reader *reader, pk_field *field)
+{
+    pk_content *content = &reader->content;
+    const size_t number = (size_t)(field - reader->fields) + 1;
+    const pk_meaning meaning = meaning_of(field);
+    char name[PK_NAME_SIZE + 32];
+    if (field->role != PK_ROLE_NONE) {
+        (void)snprintf(name, sizeof name, "%s", field->role == PK_ROLE_ID ? "id" : "type");
+    } else if (field->name[0] == '\0') {
+        (void)snprintf(name, sizeof name, "column_%zu", number);
+    } else if ((meaning.role != PK_ROLE_NONE && meaning.rank == PK_RANK_OWN) ||
+               pk_content_find(content, field->name) != NULL) {
+        (void)snprintf(name, sizeof name, "%.*s_column_%zu",
+                       (int)pk_text_limit(pk_text_of(field->name), 200).length, field->name,
+                       number);
+    } else {
+        (void)snprintf(name, sizeof name, "%s", field->name);
+    }
+    field->column = content->column_count;
+    return pk_content_add_column(content, name) != NULL;
+}
+
+packing_status pk_fields_settle(pk_reader *reader, const char *at, size_t capacity)
+{
+    if (reader->options->columns[0] != '\0') {
+        PK_TRY(take_users_names(reader, at));
+    }
+    pk_meaning *meanings = pk_allocate(reader->field_count, sizeof *meanings);
+    if (meanings == NULL) {
+        return PK_NO_MEMORY(reader->error, "the columns");
+    }
+    int dimension = 0;
+    const packing_status status = assign_roles(reader, at, meanings, &dimension);
+    pk_free(meanings);
+    PK_TRY(status);
+    for (size_t i = 0; i < reader->field_count; ++i) {
+        if (!pk_role_is_length(reader->fields[i].role) && !add_column(reader, &reader->fields[i])) {
+            return PK_NO_MEMORY(reader->error, "the columns");
+        }
+    }
+    reader->capacity = capacity;
+    return pk_content_allocate(&reader->content, dimension, capacity)
+               ? PACKING_OK
+               : PK_NO_MEMORY(reader->error, "the spheres");
+}

@@ -1,0 +1,52 @@
+/* The formats, and the way from bytes to content and back. */
+#ifndef PK_IO_FORMATS_H
+#define PK_IO_FORMATS_H
+
+#include "io/reader.h"
+#include "io/writer.h"
+
+typedef struct pk_format {
+    const char *names; /* as an option or an extension, in the form "one|two" */
+    const char *title;
+    int max_dimension;
+    packing_status (*read)(pk_reader *reader); /* NULL if it is only written */
+    packing_status (*write)(pk_writer *writer);
+} pk_format;
+
+/* NULL if there is none. */
+const pk_format *pk_format_named(const char *name);
+
+/* The format for an output: the one named, or with `name` NULL that of the path's extension. */
+packing_status pk_format_for_output(const char *path, const char *name, int dimension,
+                                    const pk_format **format, pk_error *error);
+
+/* Sets `content`, which the caller frees, and `notes`; after an error neither. */
+packing_status pk_read_content(const char *name, const void *bytes, size_t size,
+                               const pk_options *options, pk_content *content, pk_notes *notes,
+                               pk_error *error);
+
+packing_status pk_read_table(pk_reader *reader);
+packing_status pk_write_csv(pk_writer *writer);
+packing_status pk_write_tsv(pk_writer *writer);
+packing_status pk_write_txt(pk_writer *writer);
+
+bool pk_is_xyz(pk_reader *reader);
+packing_status pk_read_xyz(pk_reader *reader);
+packing_status pk_write_xyz(pk_writer *writer);
+
+bool pk_is_lammps_data(pk_reader *reader);
+packing_status pk_read_lammps_data(pk_reader *reader);
+packing_status pk_write_lammps_data(pk_writer *writer);
+
+bool pk_is_lammps_dump(const pk_reader *reader);
+packing_status pk_read_lammps_dump(pk_reader *reader);
+packing_status pk_write_lammps_dump(pk_writer *writer);
+
+/* These two see the bytes as they are, not decoded. */
+bool pk_is_xyzd(const pk_reader *reader);
+packing_status pk_read_xyzd(pk_reader *reader);
+packing_status pk_write_xyzd(pk_writer *writer);
+
+packing_status pk_write_vtk(pk_writer *writer);
+
+#endif

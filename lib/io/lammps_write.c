@@ -1,0 +1,197 @@
+/* LAMMPS data files of atom style sphere, and dumps. */
+#include "io/escape.h"
+#include "io/formats.h"
+#include "io/numbering.h"
+#include "support/memory.h"
+
+#include <string.h>
+
+typedef packing_status (*numbered_writer)(pk_writer *writer, const pk_numbering *ids,
+                                          const pk_numbering *types);
+
+static packing_status write_numbered(pk_writer *writer, numbered_writer write)
+{
+    pk_numbering ids = {0};
+    pk_numbering types = {0};
+    const packing_status status =
+        pk_number_ids(writer->content, &ids) && pk_number_types(writer->content, &types)
+            ? write(writer, &ids, &types)
+            : PK_NO_MEMORY(writer->error, "the ids and types");
+    pk_free(ids.numbers);
+    pk_free(types.numbers);
+    return status;
+}
+
+static void put_bounds(pk_writer *writer, const char *const *ends)
+{
+    const pk_box box = pk_written_box(writer->content);
+    for (int axis = 0; axis < 3; ++axis) {
+        pk_put_number(writer, "", box.lower[axis]);
+        pk_put_number(writer, " ", box.upper[axis]);
+        pk_put(writer, ends[axis]);
+    }
+}
+
+static packing_status write_dump(pk_writer *writer, const pk_numbering *ids,
+                                 const pk_numbering *types)
+{
+    const pk_content *content = writer->content;
+    const pk_column *own_ids = ids->changed ? NULL : ids->column;
+    const pk_column *own_types = types->changed ? NULL : types->column;
+    pk_put_count(writer, "ITEM: TIMESTEP\n", content->timestep);
+    pk_put_count(writer, "\nITEM: NUMBER OF ATOMS\n", content->count);
+    pk_put(writer, "\nITEM: BOX BOUNDS");
+    for (int axis = 0; axis < 3; ++axis) {
+        pk_put(writer, content->box.periodic[axis] ? " pp" : " ff");
+    }
+    pk_put(writer, "\n");
+    put_bounds(writer, (const char *const[]){"\n", "\n", "\n"});
+    pk_put(writer, "ITEM: ATOMS id type x y z radius");
+    for (size_t k = 0; k < content->column_count; ++k) {
+        const pk_column *column = &content->columns[k];
+        if (column != own_ids && column != own_types) {
+            pk_put(writer, column == ids->column || column == types->column ? " original_" : " ");
+            pk_put_word(writer->output, column->name, "");
+        }
+    }
+    pk_put(writer, "\n");
+    for (size_t i = 0; i < content->count; ++i) {
+        pk_put_count(writer, "", ids->numbers[i]);
+        pk_put_count(writer, " ", types->numbers[i]);
+        pk_put_xyz(writer, " ", i);
+        pk_put_number(writer, " ", content->radii[i]);
+        pk_put_words(writer, i, own_ids, own_types);
+    }
+    return PACKING_OK;
+}
+
+packing_status pk_write_lammps_dump(pk_writer *writer)
+{
+    return write_numbered(writer, write_dump);
+}
+
+/* The kept columns that a data file has a place for. */
+enum { DENSITY, IMAGE, VELOCITY = IMAGE + 3, PLACES = VELOCITY + 6 };
+
+static bool is_positive(const pk_column *column, size_t count)
+{
+    for (size_t i = 0; i < count; ++i) {
+        const char *cell = pk_column_cell(column, i);
+        double value = 0;
+        if (!pk_parse_number(cell, strlen(cell), &value) || value <= 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void find_places(pk_writer *writer, const pk_column **places)
+{
+    static const char *const names[PLACES] = {"density",    "ix",         "iy",         "iz",
+                                              "vx|velo[1]", "vy|velo[2]", "vz|velo[3]", "omegax",
+                                              "omegay",     "omegaz"};
+    const pk_content *content = writer->content;
+    pk_list left_out = {{0}};
+    for (size_t k = 0; k < content->column_count; ++k) {
+        const pk_column *column = &content->columns[k];
+        int place = 0;
+        while (place < PLACES && !pk_text_is(pk_text_of(column->name), names[place])) {
+            ++place;
+        }
+        const pk_kind widest = place >= IMAGE && place < VELOCITY ? PK_INTEGERS : PK_REALS;
+        if (place < PLACES && places[place] == NULL &&
+            pk_column_kind(column, content->count) <= widest &&
+            (place != DENSITY || is_positive(column, content->count))) {
+            places[place] = column;
+        } else if (!pk_text_is(pk_text_of(column->name), "id|type")) {
+            pk_list_add(&left_out, column->name);
+        }
+    }
+    pk_note_left_out(writer, "a LAMMPS data file", &left_out);
+    if (places[DENSITY] == NULL) {
+        pk_note(&writer->notes, "the spheres have no density, so it is written as 1");
+    }
+}
+
+static bool has_any(const pk_column *const *places, int first, int end)
+{
+    while (first < end && places[first] == NULL) {
+        ++first;
+    }
+    return first < end;
+}
+
+static void put_places(pk_writer *writer, const pk_column *const *places, int first, int end,
+                       size_t sphere)
+{
+    for (int place = first; place < end; ++place) {
+        pk_number_text room;
+        pk_put(writer, " ");
+        pk_put(writer, places[place] != NULL
+                           ? pk_written_cell(writer->content, places[place], sphere, &room)
+                       : place == DENSITY ? "1"
+                                          : "0");
+    }
+}
+
+/* LAMMPS passes over these comments, and our reader takes the names back from them. */
+static packing_status put_type_names(pk_writer *writer, const pk_numbering *types)
+{
+    size_t *sphere_of = pk_allocate(types->highest, sizeof *sphere_of);
+    if (sphere_of == NULL) {
+        return PK_NO_MEMORY(writer->error, "the types");
+    }
+    for (size_t i = 0; i < writer->content->count; ++i) {
+        sphere_of[types->numbers[i] - 1] = i;
+    }
+    for (uint32_t type = 0; type < types->highest; ++type) {
+        pk_put_count(writer, "# type ", type + 1);
+        pk_put(writer, " stands for ");
+        pk_put_word(writer->output, pk_column_cell(types->column, sphere_of[type]), "");
+        pk_put(writer, "\n");
+    }
+    pk_put(writer, "\n");
+    pk_free(sphere_of);
+    return PACKING_OK;
+}
+
+static packing_status write_data(pk_writer *writer, const pk_numbering *ids,
+                                 const pk_numbering *types)
+{
+    const pk_content *content = writer->content;
+    const pk_column *places[PLACES] = {NULL};
+    find_places(writer, places);
+    if (ids->changed) {
+        pk_note(&writer->notes, "LAMMPS needs distinct ids above 0, so the spheres are numbered "
+                                "from 1 in their order");
+    }
+    pk_put_count(writer, "LAMMPS data file written by libpacking\n\n", content->count);
+    pk_put_count(writer, " atoms\n",
+                 content->type_count > types->highest ? content->type_count : types->highest);
+    pk_put(writer, " atom types\n\n");
+    put_bounds(writer, (const char *const[]){" xlo xhi\n", " ylo yhi\n", " zlo zhi\n\n"});
+    PK_TRY(types->changed ? put_type_names(writer, types) : PACKING_OK);
+    pk_put(writer, "Atoms # sphere\n");
+    for (size_t i = 0; i < content->count; ++i) {
+        pk_put_count(writer, "\n", ids->numbers[i]);
+        pk_put_count(writer, " ", types->numbers[i]);
+        pk_put_number(writer, " ", 2 * content->radii[i]);
+        put_places(writer, places, DENSITY, IMAGE, i);
+        pk_put_xyz(writer, " ", i);
+        put_places(writer, places, IMAGE, has_any(places, IMAGE, VELOCITY) ? VELOCITY : IMAGE, i);
+    }
+    if (has_any(places, VELOCITY, PLACES)) {
+        pk_put(writer, "\n\nVelocities\n");
+        for (size_t i = 0; i < content->count; ++i) {
+            pk_put_count(writer, "\n", ids->numbers[i]);
+            put_places(writer, places, VELOCITY, PLACES, i);
+        }
+    }
+    pk_put(writer, "\n");
+    return PACKING_OK;
+}
+
+packing_status pk_write_lammps_data(pk_writer *writer)
+{
+    return write_numbered(writer, write_data);
+}

@@ -1,0 +1,145 @@
+#include "io/options.h"
+
+#include "io/content.h"
+#include "io/formats.h"
+#include "support/number.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Each setter takes NULL for the default, and changes nothing if it returns false. */
+
+static bool set_format(pk_options *options, const char *value)
+{
+    const pk_format *format = value == NULL ? NULL : pk_format_named(value);
+    if (value != NULL && (format == NULL || format->read == NULL)) {
+        return false;
+    }
+    options->format = format;
+    return true;
+}
+
+static bool set_columns(pk_options *options, const char *value)
+{
+    const size_t length = value == NULL ? 0 : strlen(value);
+    if (value != NULL &&
+        (length == 0 || length >= sizeof options->columns || strchr(value, '\n') != NULL)) {
+        return false;
+    }
+    memcpy(options->columns, value == NULL ? "" : value, length + 1);
+    return true;
+}
+
+static bool parse_within(const char *value, double lowest, double highest, double *number)
+{
+    return value == NULL || (pk_parse_number(value, strlen(value), number) && *number >= lowest &&
+                             *number <= highest);
+}
+
+static bool set_radius(pk_options *options, const char *value)
+{
+    double radius = 0;
+    if (!parse_within(value, 0, PK_MAX_LENGTH, &radius)) {
+        return false;
+    }
+    options->has_radius = value != NULL;
+    options->radius = radius;
+    return true;
+}
+
+static bool set_dimension(pk_options *options, const char *value)
+{
+    double dimension = 0;
+    if (!parse_within(value, 1, PACKING_MAX_DIMENSION, &dimension) ||
+        dimension != floor(dimension)) {
+        return false;
+    }
+    options->dimension = (int)dimension;
+    return true;
+}
+
+static bool set_frame(pk_options *options, const char *value)
+{
+    double frame = -1;
+    if (!parse_within(value, -1e15, 1e15, &frame) || frame != floor(frame) || frame == 0) {
+        return false;
+    }
+    options->frame = (int64_t)frame;
+    return true;
+}
+
+/* The place of a value among choices, which a NULL ends: from 1, 0 for NULL, -1 if it is none. */
+static int choose(const char *value, const char *const *choices)
+{
+    for (int i = 0; value != NULL && choices[i] != NULL; ++i) {
+        if (pk_text_is(pk_text_of(value), choices[i])) {
+            return i + 1;
+        }
+    }
+    return value == NULL ? 0 : -1;
+}
+
+static bool set_separator(pk_options *options, const char *value)
+{
+    static const char *const names[] = {"comma|,", "semicolon|;", "tab|\t", "bar", "space| ", NULL};
+    const int choice = choose(value, names);
+    if (choice >= 0) {
+        options->separator = "\0,;\t| "[choice];
+    }
+    return choice >= 0;
+}
+
+static bool set_decimal(pk_options *options, const char *value)
+{
+    static const char *const names[] = {"point|.", "comma|,", NULL};
+    const int choice = choose(value, names);
+    if (choice >= 0) {
+        options->decimal = "\0.,"[choice];
+    }
+    return choice >= 0;
+}
+
+static bool set_encoding(pk_options *options, const char *value)
+{
+    static const char *const names[] = {"utf-8|utf8", "utf-16le",
+                                        "utf-16be",   "utf-32le",
+                                        "utf-32be",   "windows-1252|cp1252|latin-1|latin1",
+                                        NULL};
+    const int choice = choose(value, names);
+    if (choice >= 0) {
+        options->encoding = (pk_encoding)choice;
+    }
+    return choice >= 0;
+}
+
+packing_status pk_options_set(pk_options *options, const char *name, const char *value,
+                              pk_error *error)
+{
+    static const struct {
+        const char *name;
+        bool (*set)(pk_options *options, const char *value);
+        const char *takes;
+    } known[] = {
+        {"format", set_format, "table, xyz, data, dump or xyzd"},
+        {"columns", set_columns, "names with commas between them, such as id,x,y,z,r"},
+        {"radius", set_radius, "a number, 0 or more"},
+        {"dimension", set_dimension, "a whole number from 1 to 8"},
+        {"frame", set_frame, "a whole number: 1 for the first frame, -1 for the last"},
+        {"separator", set_separator, "comma, semicolon, tab, bar or space"},
+        {"decimal", set_decimal, "point or comma"},
+        {"encoding", set_encoding, "utf-8, utf-16le, utf-16be, utf-32le, utf-32be or windows-1252"},
+    };
+    pk_list names = {{0}};
+    for (size_t i = 0; i < sizeof known / sizeof *known; ++i) {
+        if (strcmp(name, known[i].name) != 0) {
+            pk_list_add(&names, known[i].name);
+        } else if (known[i].set(options, value)) {
+            return PACKING_OK;
+        } else {
+            return PK_FAIL(error, PACKING_ERROR_ARGUMENT, "--%s takes %s, not '%s'", name,
+                           known[i].takes, pk_excerpt(pk_text_of(value)).text);
+        }
+    }
+    return PK_FAIL(error, PACKING_ERROR_ARGUMENT, "'%s' is no option for files; those are %s",
+                   pk_excerpt(pk_text_of(name)).text, names.text);
+}

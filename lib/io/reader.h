@@ -1,0 +1,86 @@
+/* The state of one read, which the formats share. */
+#ifndef PK_IO_READER_H
+#define PK_IO_READER_H
+
+#include "io/content.h"
+#include "io/names.h"
+#include "io/notes.h"
+#include "io/options.h"
+
+/* A column of the file. */
+typedef struct pk_field {
+    char name[PK_NAME_SIZE];
+    pk_role role;
+    bool scaled;   /* in units of the box */
+    size_t column; /* its kept column, if it is not a length */
+} pk_field;
+
+/* What the lengths have shown of one decimal mark. */
+typedef struct pk_mark {
+    pk_text first; /* the first number that has it; of length 0 until then */
+    bool certain;  /* some number has it where no thousands can end */
+} pk_mark;
+
+typedef enum pk_syntax { PK_TABLE_SYNTAX, PK_WORD_SYNTAX, PK_DUMP_SYNTAX } pk_syntax;
+
+typedef struct pk_reader {
+    const char *name;
+    const char *text;
+    const char *end;
+    size_t line_count;
+    const pk_options *options;
+    pk_error *error;
+    pk_content content;
+    pk_notes notes;
+    char *decoded; /* owns the text, if that is not the caller's */
+
+    pk_syntax syntax;
+    size_t capacity;
+    pk_mark point;
+    pk_mark comma;
+    pk_text last_cell;  /* of the latest row */
+    size_t steady_rows; /* the latest rows whose last cells have as many decimals */
+    size_t field_count;
+    pk_field fields[PK_MAX_COLUMNS];
+    pk_cells row;
+    pk_cells scratch;
+} pk_reader;
+
+/* Leaves "file:line:column: cause" for a place in the text; with `at` NULL, "file: cause". */
+void pk_reader_explain(const pk_reader *reader, const char *at, const char *format, ...)
+    PK_PRINTF(3);
+
+#define PK_REFUSE(reader, at, ...) \
+    (pk_reader_explain(reader, at, __VA_ARGS__), PACKING_ERROR_FORMAT)
+
+size_t pk_reader_line(const pk_reader *reader, const char *at);
+
+/* Takes the next line that is not blank; it is empty at the end of the text. */
+pk_text pk_reader_next(const pk_reader *reader, const char **at);
+
+/* Splits one line at blanks, into `reader->row`. */
+const pk_cells *pk_reader_words(pk_reader *reader, pk_text line);
+
+/* The count in a header. One that the rest of the file cannot hold is refused. */
+packing_status pk_reader_count(const pk_reader *reader, pk_text word, size_t *count);
+
+/* A finite number in a header. */
+packing_status pk_reader_number(const pk_reader *reader, pk_text word, double *value);
+
+/* Sets one axis of the box. `at` is the place for a message. */
+packing_status pk_reader_set_bounds(pk_reader *reader, const char *at, int axis, double lower,
+                                    double upper, bool periodic);
+
+/* Refuses a box whose edges are not along the axes. */
+packing_status pk_reader_refuse_tilt(const pk_reader *reader, const char *at);
+
+/* Moves `*at` past the frame that starts there. */
+typedef packing_status (*pk_frame_skipper)(pk_reader *reader, const char **at);
+
+/* Finds the start of the frame that the options ask for. */
+packing_status pk_reader_find_frame(pk_reader *reader, pk_frame_skipper skip, const char **frame);
+
+/* Moves `*at` past `count` lines that are not blank. */
+packing_status pk_reader_skip_rows(const pk_reader *reader, const char **at, size_t count);
+
+#endif

@@ -1,0 +1,225 @@
+#include "io/rows.h"
+
+#include "io/escape.h"
+#include "support/number.h"
+
+#include <math.h>
+#include <string.h>
+
+/* So many rows with as many decimals are a fixed format, and no accident. */
+enum { STEADY_ROWS = 8 };
+
+static packing_status refuse_cell(const pk_reader *reader, size_t index, pk_text cell,
+                                  const char *cause)
+{
+    return PK_REFUSE(reader, cell.start, "column %zu (%s): '%s' %s", index + 1,
+                     pk_excerpt(pk_text_of(reader->fields[index].name)).text, pk_excerpt(cell).text,
+                     cause);
+}
+
+static packing_status refuse_number(const pk_reader *reader, size_t index, pk_text cell)
+{
+    double value = 0;
+    if (cell.length == 0) {
+        return PK_REFUSE(reader, cell.start, "column %zu (%s) is empty", index + 1,
+                         pk_excerpt(pk_text_of(reader->fields[index].name)).text);
+    }
+    if (pk_text_number(cell, '.', &value)) {
+        return refuse_cell(reader, index, cell, "is a number only with --decimal point");
+    }
+    if (pk_text_number(cell, ',', &value)) {
+        return refuse_cell(reader, index, cell, "is a number only with --decimal comma");
+    }
+    return refuse_cell(reader, index, cell, "is not a number");
+}
+
+/* A mark is certain once a number has it that the other convention cannot read. */
+static void watch_mark(pk_mark *mark, char letter, pk_text cell)
+{
+    if (!mark->certain && memchr(cell.start, letter, cell.length) != NULL) {
+        double value = 0;
+        mark->first = mark->first.length == 0 ? cell : mark->first;
+        mark->certain = !pk_text_number(cell, letter == '.' ? ',' : '.', &value);
+    }
+}
+
+static packing_status take_length(pk_reader *reader, size_t index, pk_text cell, double *value)
+{
+    const char decimal = reader->options->decimal;
+    if (decimal != ',' && pk_parse_number(cell.start, cell.length, value)) {
+        watch_mark(&reader->point, '.', cell);
+    } else if (pk_text_number(cell, decimal, value)) {
+        watch_mark(&reader->point, '.', cell);
+        watch_mark(&reader->comma, ',', cell);
+    } else {
+        return refuse_number(reader, index, cell);
+    }
+    const pk_field *field = &reader->fields[index];
+    if (field->scaled) {
+        const pk_box *box = &reader->content.box;
+        if (isinf(box->lower[field->role])) {
+            return refuse_cell(reader, index, cell, "is scaled, but the file has no box");
+        }
+        *value =
+            box->lower[field->role] + *value * (box->upper[field->role] - box->lower[field->role]);
+    }
+    if (fabs(*value) > PK_MAX_LENGTH) {
+        return refuse_cell(reader, index, cell,
+                           isinf(*value) ? "is not finite" : "is past the limit of 1e300");
+    }
+    if (field->role >= PK_ROLE_RADIUS && *value < 0) {
+        return refuse_cell(reader, index, cell, "is negative");
+    }
+    return PACKING_OK;
+}
+
+static packing_status keep_cell(pk_reader *reader, const pk_field *field, pk_text cell)
+{
+    pk_content *content = &reader->content;
+    if (cell.length == 0 && field->name[0] == '\0') {
+        return PACKING_OK;
+    }
+    char *copy = pk_column_put(&content->columns[field->column], content->count, cell);
+    if (copy == NULL) {
+        return PK_NO_MEMORY(reader->error, "the kept columns");
+    }
+    if (reader->syntax == PK_TABLE_SYNTAX) {
+        pk_restore_cell(copy, cell.quoted);
+    } else {
+        pk_restore_word(copy);
+    }
+    return PACKING_OK;
+}
+
+/* The length of a cell from its decimal mark on. */
+static size_t fraction_length(pk_text cell)
+{
+    size_t whole = 0;
+    while (whole < cell.length && cell.start[whole] != '.' && cell.start[whole] != ',') {
+        ++whole;
+    }
+    return cell.length - whole;
+}
+
+/* A file that ends with no newline may end inside a number. The rows above tell, if they all have
+   one format, or if what is left of the size is 0. */
+static packing_status watch_last_cell(pk_reader *reader, const pk_cells *row)
+{
+    const size_t index = row->count - 1;
+    const pk_text cell = row->cell[index];
+    const size_t before = fraction_length(reader->last_cell);
+    const size_t now = fraction_length(cell);
+    const pk_content *content = &reader->content;
+    if (pk_text_end(cell) == reader->end && index < reader->field_count) {
+        const pk_role role = reader->fields[index].role;
+        const size_t above = content->count;
+        const bool vanished = (role == PK_ROLE_RADIUS || role == PK_ROLE_DIAMETER) && above > 0 &&
+                              content->radii[above] == 0 && content->radii[above - 1] > 0;
+        if (vanished || (above >= STEADY_ROWS && reader->steady_rows == above && now < before &&
+                         pk_text_is_value(reader->last_cell))) {
+            return refuse_cell(reader, index, cell,
+                               "ends the file and looks cut short; if it is whole, end the line");
+        }
+        pk_note(&reader->notes,
+                "the last line has no line end; its last value, '%s', was taken "
+                "to be whole",
+                pk_excerpt(cell).text);
+    }
+    reader->steady_rows = now == before ? reader->steady_rows + 1 : 1;
+    reader->last_cell = cell;
+    return PACKING_OK;
+}
+
+packing_status pk_rows_take(pk_reader *reader, const pk_cells *row)
+{
+    pk_content *content = &reader->content;
+    if (content->count == reader->capacity) {
+        return PK_REFUSE(reader, row->start, "more spheres than the limit of %zu", content->count);
+    }
+    double *position = content->positions + content->count * (size_t)content->dimension;
+    double *radius = content->radii + content->count;
+    *radius = reader->options->radius;
+    for (size_t i = 0; i < reader->field_count; ++i) {
+        const pk_field *field = &reader->fields[i];
+        if (!pk_role_is_length(field->role)) {
+            PK_TRY(i < row->count ? keep_cell(reader, field, row->cell[i]) : PACKING_OK);
+        } else if (i >= row->count) {
+            return PK_REFUSE(reader, row->end, "the row ends before column %zu (%s)", i + 1,
+                             pk_excerpt(pk_text_of(field->name)).text);
+        } else if (field->role < PK_ROLE_RADIUS) {
+            PK_TRY(take_length(reader, i, row->cell[i], &position[field->role]));
+        } else if (!reader->options->has_radius) {
+            PK_TRY(take_length(reader, i, row->cell[i], radius));
+            *radius *= field->role == PK_ROLE_DIAMETER ? 0.5 : 1;
+        }
+    }
+    PK_TRY(watch_last_cell(reader, row));
+    ++content->count;
+    return PACKING_OK;
+}
+
+packing_status pk_rows_take_block(pk_reader *reader, const char **at, size_t count)
+{
+    for (size_t done = 0; done < count;) {
+        const pk_text line = pk_reader_next(reader, at);
+        const pk_cells *row = pk_reader_words(reader, line);
+        if (line.length == 0) {
+            return PK_REFUSE(reader, reader->end, "the file is cut short after %zu of %zu spheres",
+                             done, count);
+        }
+        if (row->count == 0) {
+            continue; /* a comment */
+        }
+        if (row->count != reader->field_count || row->overflow) {
+            return PK_REFUSE(
+                reader, line.start,
+                "expected sphere %zu of %zu with %zu values, found %zu in '%s'%s", done + 1, count,
+                reader->field_count, row->count, pk_excerpt(line).text,
+                *at == reader->end && row->count < reader->field_count ? ": the file is cut short"
+                                                                       : "");
+        }
+        PK_TRY(pk_rows_take(reader, row));
+        ++done;
+    }
+    return PACKING_OK;
+}
+
+static void turn_commas_to_points(pk_column *column)
+{
+    for (size_t row = 0; row < column->count; ++row) {
+        char *cell = column->text + column->starts[row];
+        char *comma = strchr(cell, ',');
+        double value = 0;
+        if (comma != NULL && pk_text_number(pk_text_of(cell), 0, &value)) {
+            *comma = '.';
+        }
+    }
+}
+
+packing_status pk_rows_finish(pk_reader *reader, bool doubt_point)
+{
+    const pk_mark *point = &reader->point;
+    const pk_mark *comma = &reader->comma;
+    const char decimal = reader->options->decimal;
+    if (decimal == 0 && point->first.length > 0 && comma->first.length > 0) {
+        return PK_REFUSE(reader,
+                         (point->first.start > comma->first.start ? point : comma)->first.start,
+                         "'%s' has a point and '%s' a comma; if one of them groups thousands, "
+                         "--decimal point or --decimal comma names the decimal mark",
+                         pk_excerpt(point->first).text, pk_excerpt(comma->first).text);
+    }
+    const pk_mark *seen = comma->first.length > 0 ? comma : point;
+    if (decimal == 0 && seen->first.length > 0 && !seen->certain &&
+        (seen == comma || doubt_point)) {
+        return PK_REFUSE(reader, seen->first.start,
+                         "the mark in '%s' may start the decimals or group thousands; --decimal "
+                         "point or --decimal comma names the decimal mark",
+                         pk_excerpt(seen->first).text);
+    }
+    if (decimal == ',' || (decimal == 0 && seen == comma)) {
+        for (size_t i = 0; i < reader->content.column_count; ++i) {
+            turn_commas_to_points(&reader->content.columns[i]);
+        }
+    }
+    return PACKING_OK;
+}

@@ -1,0 +1,118 @@
+#include "io/fields.h"
+#include "io/formats.h"
+#include "io/rows.h"
+#include "io/table_guess.h"
+#include "io/table_walk.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* Where blanks separate, a name of two words would shift all those after it. */
+static bool names_line_up(const pk_cells *names)
+{
+    bool seen[PK_ROLE_NONE + 1] = {false};
+    for (size_t i = 0; i < names->count; ++i) {
+        const pk_role role = pk_meaning_of(names->cell[i]).role;
+        if (pk_role_is_length(role) && seen[PK_ROLE_NONE]) {
+            return false;
+        }
+        seen[role] = true;
+    }
+    return true;
+}
+
+/* Joins the row of units to the names of lengths, as if the header had them in brackets. */
+static void attach_units(pk_reader *reader, const pk_walk *walk)
+{
+    const pk_cells *units = &reader->scratch;
+    (void)pk_split(walk->units.start, pk_text_end(walk->units), walk->table->separator,
+                   &reader->scratch);
+    for (size_t i = 0; i < units->count && i < reader->field_count; ++i) {
+        char *name = reader->fields[i].name;
+        const pk_meaning meaning = pk_meaning_of(pk_text_of(name));
+        const char *unit = pk_length_unit(pk_unbracket(units->cell[i]));
+        if (pk_role_is_length(meaning.role) && meaning.unit.length == 0 && unit != NULL) {
+            const size_t used = strlen(name);
+            (void)snprintf(name + used, PK_NAME_SIZE - used, " [%s]", unit);
+        }
+    }
+}
+
+static packing_status name_from_header(pk_reader *reader, const pk_walk *walk)
+{
+    const pk_table *table = walk->table;
+    const pk_cells *row = &reader->row;
+    const pk_cells *names = &reader->scratch;
+    const bool overruled = reader->options->columns[0] != '\0';
+    (void)pk_split_names(reader, table->header, table->header_separator);
+    size_t filled = row->count;
+    while (filled > 0 && row->cell[filled - 1].length == 0) {
+        --filled;
+    }
+    /* R writes quoted row names, and no name above them. */
+    const bool row_names = filled == names->count + 1 && row->cell[0].quoted &&
+                           names->cell[0].quoted && !row->cell[filled - 1].quoted;
+    const bool spaced = table->header_separator == ' ' || table->separator == ' ';
+    if ((filled > names->count && !row_names) || names->overflow ||
+        (names->count > row->count && spaced && !names_line_up(names))) {
+        if (overruled) {
+            return pk_fields_pad(reader, table->header, row->count);
+        }
+        return PK_REFUSE(reader, row->start,
+                         "the row has %zu cells, and the header on line %zu has %zu names%s; "
+                         "--columns names the cells in their order",
+                         filled, pk_reader_line(reader, table->header), names->count,
+                         table->separator == ',' && filled > names->count
+                             ? " (a decimal comma needs quotes, or another separator)"
+                             : "");
+    }
+    PK_TRY(pk_fields_pad(reader, table->header, row_names));
+    for (size_t i = 0; i < names->count; ++i) {
+        PK_TRY(pk_fields_add(reader, table->header, names->cell[i]));
+    }
+    if (walk->units.length > 0) {
+        attach_units(reader, walk);
+    }
+    return pk_fields_pad(reader, table->header, row->count);
+}
+
+static packing_status name_fields(pk_reader *reader, const pk_table *table)
+{
+    pk_walk walk = pk_walk_start(table);
+    const packing_status status = pk_walk_next(reader, &walk);
+    if (status == PACKING_OK) {
+        return PK_REFUSE(reader, reader->end, "no spheres: no row of numbers follows the header");
+    }
+    PK_TRY(status == PACKING_RUNNING ? PACKING_OK : status);
+    if (table->header != NULL) {
+        return name_from_header(reader, &walk);
+    }
+    return reader->options->columns[0] != '\0' ? pk_fields_pad(reader, table->body, walk.width)
+                                               : pk_table_guess(reader, table, walk.width);
+}
+
+packing_status pk_read_table(pk_reader *reader)
+{
+    pk_table table;
+    reader->syntax = PK_TABLE_SYNTAX;
+    PK_TRY(pk_table_survey(reader, &table));
+    PK_TRY(name_fields(reader, &table));
+    PK_TRY(pk_fields_settle(reader, table.header != NULL ? table.header : table.body,
+                            reader->line_count < PK_MAX_SPHERES ? reader->line_count
+                                                                : PK_MAX_SPHERES));
+    pk_walk walk = pk_walk_start(&table);
+    packing_status status = PACKING_OK;
+    while ((status = pk_walk_next(reader, &walk)) == PACKING_RUNNING) {
+        PK_TRY(pk_rows_take(reader, &reader->row));
+    }
+    PK_TRY(status);
+    PK_TRY(pk_walk_check_above(reader, &walk));
+    pk_walk_report(reader, &walk);
+    pk_content *content = &reader->content;
+    for (size_t i = content->column_count; i-- > 0;) {
+        if (content->columns[i].count == 0) {
+            pk_content_remove_column(content, &content->columns[i]);
+        }
+    }
+    return pk_rows_finish(reader, table.separator == ';');
+}

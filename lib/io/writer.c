@@ -1,0 +1,140 @@
+#include "io/writer.h"
+
+#include "io/escape.h"
+
+#include <math.h>
+#include <string.h>
+
+void pk_put(pk_writer *writer, const char *text)
+{
+    pk_output_write(writer->output, text, strlen(text));
+}
+
+void pk_put_number(pk_writer *writer, const char *before, double value)
+{
+    const pk_number_text number = pk_format_number(value);
+    pk_put(writer, before);
+    pk_output_write(writer->output, number.text, number.length);
+}
+
+void pk_put_count(pk_writer *writer, const char *before, uint64_t count)
+{
+    char digits[20];
+    size_t first = sizeof digits;
+    do {
+        digits[--first] = (char)('0' + count % 10);
+        count /= 10;
+    } while (count != 0);
+    pk_put(writer, before);
+    pk_output_write(writer->output, digits + first, sizeof digits - first);
+}
+
+void pk_put_xyz(pk_writer *writer, const char *before, size_t sphere)
+{
+    for (int axis = 0; axis < 3; ++axis) {
+        pk_put_number(writer, axis == 0 ? before : " ",
+                      pk_written_coordinate(writer->content, sphere, axis));
+    }
+}
+
+void pk_put_words(pk_writer *writer, size_t sphere, const pk_column *except, const pk_column *nor)
+{
+    const pk_content *content = writer->content;
+    for (size_t k = 0; k < content->column_count; ++k) {
+        const pk_column *column = &content->columns[k];
+        pk_number_text room;
+        if (column != except && column != nor) {
+            pk_put(writer, " ");
+            pk_put_word(writer->output, pk_written_cell(content, column, sphere, &room), "");
+        }
+    }
+    pk_put(writer, "\n");
+}
+
+double pk_written_coordinate(const pk_content *content, size_t sphere, int axis)
+{
+    if (axis >= content->dimension) {
+        return axis == 2 ? content->flat_z : 0;
+    }
+    const double value = content->positions[sphere * (size_t)content->dimension + (size_t)axis];
+    const double lower = content->box.lower[axis];
+    const double upper = content->box.upper[axis];
+    if (!content->box.periodic[axis] || (value >= lower && value < upper)) {
+        return value;
+    }
+    const double offset = fmod(value - lower, upper - lower);
+    const double wrapped = offset < 0 ? upper + offset : lower + offset;
+    return wrapped >= lower && wrapped < upper ? wrapped : lower;
+}
+
+const char *pk_written_cell(const pk_content *content, const pk_column *column, size_t sphere,
+                            pk_number_text *room)
+{
+    const char *cell = pk_column_cell(column, sphere);
+    const int axis = column->name[0] == 'i' ? column->name[1] - 'x' : -1;
+    double image = 0;
+    if (axis < 0 || axis > 2 || column->name[2] != '\0' || axis >= content->dimension ||
+        !content->box.periodic[axis] || !pk_parse_number(cell, strlen(cell), &image) ||
+        isinf(image)) {
+        return cell;
+    }
+    const double moved = content->positions[sphere * (size_t)content->dimension + (size_t)axis] -
+                         pk_written_coordinate(content, sphere, axis);
+    if (moved == 0) {
+        return cell;
+    }
+    *room = pk_format_number(image +
+                             round(moved / (content->box.upper[axis] - content->box.lower[axis])));
+    return room->text;
+}
+
+pk_box pk_written_box(const pk_content *content)
+{
+    pk_box box = content->box;
+    for (int axis = 0; axis < 3; ++axis) {
+        double least = content->count == 0 ? 0 : INFINITY;
+        double most = -least;
+        double margin = 0;
+        for (size_t i = 0; i < content->count; ++i) {
+            const double value = pk_written_coordinate(content, i, axis);
+            least = fmin(least, value);
+            most = fmax(most, value);
+            margin = fmax(margin, content->radii[i]);
+        }
+        margin = fmax(margin > 0 ? margin : 0.5, 1e-15 * fmax(fabs(least), fabs(most)));
+        if (isinf(box.lower[axis]) || least < box.lower[axis]) {
+            box.lower[axis] = least - margin;
+        }
+        if (isinf(box.upper[axis]) || most >= box.upper[axis]) {
+            box.upper[axis] = most + margin;
+        }
+    }
+    return box;
+}
+
+static pk_kind kind_of(const char *cell)
+{
+    uint64_t size = 0;
+    double value = 0;
+    if (pk_text_count(pk_text_of(cell + (cell[0] == '-')), &size)) {
+        return size <= INT32_MAX ? PK_INTEGERS : size <= (uint64_t)1 << 53 ? PK_REALS : PK_WORDS;
+    }
+    return pk_parse_number(cell, strlen(cell), &value) && isfinite(value) ? PK_REALS : PK_WORDS;
+}
+
+pk_kind pk_column_kind(const pk_column *column, size_t count)
+{
+    pk_kind widest = PK_INTEGERS;
+    for (size_t i = 0; i < count && widest != PK_WORDS; ++i) {
+        const pk_kind kind = kind_of(pk_column_cell(column, i));
+        widest = kind > widest ? kind : widest;
+    }
+    return widest;
+}
+
+void pk_note_left_out(pk_writer *writer, const char *format, const pk_list *names)
+{
+    if (names->text[0] != '\0') {
+        pk_note(&writer->notes, "%s has no place for the columns %s", format, names->text);
+    }
+}

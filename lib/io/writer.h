@@ -1,0 +1,49 @@
+/* The state of one write, and the pieces that the formats share. */
+#ifndef PK_IO_WRITER_H
+#define PK_IO_WRITER_H
+
+#include "io/content.h"
+#include "io/notes.h"
+#include "support/file.h"
+#include "support/number.h"
+
+typedef struct pk_writer {
+    const pk_content *content;
+    pk_output *output;
+    pk_notes notes;
+    pk_error *error;
+} pk_writer;
+
+void pk_put(pk_writer *writer, const char *text);
+
+/* Each of these writes `before`, then the value. */
+void pk_put_number(pk_writer *writer, const char *before, double value);
+void pk_put_count(pk_writer *writer, const char *before, uint64_t count);
+
+/* A sphere's x, y and z with blanks between them, after `before`. */
+void pk_put_xyz(pk_writer *writer, const char *before, size_t sphere);
+
+/* Ends a sphere's line with its kept cells as words, but for two columns, which may be NULL. */
+void pk_put_words(pk_writer *writer, size_t sphere, const pk_column *except, const pk_column *nor);
+
+/* A coordinate as it is written: wrapped into the box, and also on an axis that the spheres lack.
+ */
+double pk_written_coordinate(const pk_content *content, size_t sphere, int axis);
+
+/* A kept cell as it is written: an image flag counts the wrapping too. It may lie in `room`. */
+const char *pk_written_cell(const pk_content *content, const pk_column *column, size_t sphere,
+                            pk_number_text *room);
+
+/* Finite bounds on three axes that hold every centre: the box's where they do. */
+pk_box pk_written_box(const pk_content *content);
+
+/* The narrowest kind that all of a column's cells have. */
+typedef enum pk_kind { PK_INTEGERS, PK_REALS, PK_WORDS } pk_kind;
+
+/* PK_INTEGERS fit 32 bits, and PK_REALS lose no digit of a whole number. */
+pk_kind pk_column_kind(const pk_column *column, size_t count);
+
+/* Notes the kept columns in a list as not written, if there are any. */
+void pk_note_left_out(pk_writer *writer, const char *format, const pk_list *names);
+
+#endif
