@@ -182,15 +182,15 @@ static packing_status convert(pk_reader *reader, decoder from)
 
 static packing_status check_lines(pk_reader *reader)
 {
-    const char *nul = memchr(reader->text, '\0', (size_t)(reader->end - reader->text));
-    if (nul != NULL) {
-        return PK_REFUSE(reader, nul,
-                         "a NUL byte: the file is damaged or is not text; if it is whole, "
-                         "--encoding or --format says what it is");
-    }
     for (const char *at = reader->text; at < reader->end; ++reader->line_count) {
         const char *start = at;
         (void)pk_take_line(&at, reader->end);
+        const char *nul = memchr(start, '\0', (size_t)(at - start));
+        if (nul != NULL) {
+            return PK_REFUSE(reader, nul,
+                             "a NUL byte: the file is damaged or is not text; if it is whole, "
+                             "--encoding or --format says what it is");
+        }
         if (at - start > PK_MAX_LINE) {
             return PK_REFUSE(reader, start, "the line is longer than the limit of %d bytes",
                              PK_MAX_LINE);
@@ -215,9 +215,14 @@ packing_status pk_decode(pk_reader *reader)
         find_bare_return(reader->text, reader->end) != NULL) {
         PK_TRY(convert(reader, from));
     }
-    if (pk_text_starts(pk_text_between(reader->text, reader->end), "\xEF\xBB\xBF")) {
-        reader->text += 3;
+    pk_text text = pk_text_between(reader->text, reader->end);
+    if (pk_text_starts(text, "\xEF\xBB\xBF")) {
+        text = pk_text_between(text.start + 3, reader->end);
     }
-    reader->end -= reader->end > reader->text && reader->end[-1] == END_OF_FILE_MARK;
+    if (text.length > 0 && text.start[text.length - 1] == END_OF_FILE_MARK) {
+        --text.length;
+    }
+    reader->text = text.start;
+    reader->end = pk_text_end(text);
     return check_lines(reader);
 }

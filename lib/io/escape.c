@@ -13,7 +13,7 @@ static bool is_formula(const char *text)
     return *text != '\0' && strchr("=+-@\t\r\n", *text) != NULL;
 }
 
-void pk_put_cell(pk_output *output, const char *text)
+void pk_put_cell(pk_output *output, const char *text, char separator)
 {
     const pk_text whole = pk_text_of(text);
     double value = 0;
@@ -21,8 +21,9 @@ void pk_put_cell(pk_output *output, const char *text)
         pk_output_write(output, text, whole.length);
         return;
     }
-    const bool quoted = whole.length == 0 || strpbrk(text, ",;|\"#%/ \t\r\n\f\v") != NULL ||
-                        pk_trim(whole).length != whole.length;
+    const bool quoted = strpbrk(text, ",;|\"#\t\r\n\f\v") != NULL || text[0] == '%' ||
+                        text[0] == '/' || text[0] == '`' || pk_trim(whole).length != whole.length ||
+                        (separator == ' ' && (whole.length == 0 || strpbrk(text, " ([") != NULL));
     pk_output_write(output, "\"", quoted);
     pk_output_write(output, "'", is_formula(text));
     for (const char *quote = NULL; (quote = strchr(text, '"')) != NULL; text = quote + 1) {

@@ -8,7 +8,7 @@
 
 /* A table's cell: in quotes where needed, and behind an apostrophe if a spreadsheet would take it
    for a formula. */
-void pk_put_cell(pk_output *output, const char *text);
+void pk_put_cell(pk_output *output, const char *text, char separator);
 void pk_restore_cell(char *text, bool quoted);
 
 /* One word of a format that has no quotes. Blanks, and any letter in `reserved`, are written as in

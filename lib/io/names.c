@@ -122,6 +122,9 @@ pk_meaning pk_meaning_of(pk_text name)
         {"type", PK_ROLE_TYPE, PK_RANK_OWN},
     };
     name = pk_trim(name);
+    if (pk_text_starts(name, "#")) { /* a spreadsheet took the comment sign into the first name */
+        name = pk_trim(pk_text_between(name.start + 1, pk_text_end(name)));
+    }
     char letters[48];
     if (name.length == 0 || name.length > sizeof letters) {
         return (pk_meaning){PK_ROLE_NONE, PK_RANK_WEAK, {name.start, 0, false}};

@@ -43,6 +43,18 @@ static void watch_mark(pk_mark *mark, char letter, pk_text cell)
     }
 }
 
+/* A number such as 1,234.5 shows by itself which mark is which. */
+static bool take_grouped(pk_reader *reader, pk_text cell, double *value)
+{
+    const bool pointed = pk_text_number(cell, '.', value);
+    if (!pointed && !pk_text_number(cell, ',', value)) {
+        return false;
+    }
+    pk_mark *mark = pointed ? &reader->point : &reader->comma;
+    *mark = (pk_mark){mark->first.length == 0 ? cell : mark->first, true};
+    return true;
+}
+
 static packing_status take_length(pk_reader *reader, size_t index, pk_text cell, double *value)
 {
     const char decimal = reader->options->decimal;
@@ -51,7 +63,7 @@ static packing_status take_length(pk_reader *reader, size_t index, pk_text cell,
     } else if (pk_text_number(cell, decimal, value)) {
         watch_mark(&reader->point, '.', cell);
         watch_mark(&reader->comma, ',', cell);
-    } else {
+    } else if (decimal != 0 || !take_grouped(reader, cell, value)) {
         return refuse_number(reader, index, cell);
     }
     const pk_field *field = &reader->fields[index];
@@ -202,11 +214,11 @@ packing_status pk_rows_finish(pk_reader *reader, bool doubt_point)
     const pk_mark *comma = &reader->comma;
     const char decimal = reader->options->decimal;
     if (decimal == 0 && point->first.length > 0 && comma->first.length > 0) {
-        return PK_REFUSE(reader,
-                         (point->first.start > comma->first.start ? point : comma)->first.start,
-                         "'%s' has a point and '%s' a comma; if one of them groups thousands, "
-                         "--decimal point or --decimal comma names the decimal mark",
-                         pk_excerpt(point->first).text, pk_excerpt(comma->first).text);
+        return PK_REFUSE(
+            reader, (point->first.start > comma->first.start ? point : comma)->first.start,
+            "'%s' has a decimal point and '%s' a decimal comma; if one groups thousands, "
+            "--decimal point or --decimal comma names the decimal mark",
+            pk_excerpt(point->first).text, pk_excerpt(comma->first).text);
     }
     const pk_mark *seen = comma->first.length > 0 ? comma : point;
     if (decimal == 0 && seen->first.length > 0 && !seen->certain &&

@@ -47,7 +47,9 @@ typedef struct readings {
 static void observe(column_facts *column, pk_text cell, char decimal)
 {
     double value = 0;
-    if (!pk_text_number(cell, decimal, &value) || fabs(value) > 1e290) {
+    const bool read = pk_text_number(cell, decimal, &value) || pk_text_number(cell, '.', &value) ||
+                      pk_text_number(cell, ',', &value);
+    if (!read || fabs(value) > 1e290) {
         const bool stands_in = pk_text_is_value(cell);
         column->values += stands_in;
         column->words += !stands_in && cell.length > 0;

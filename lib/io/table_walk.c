@@ -63,7 +63,7 @@ static bool is_units_row(const pk_cells *row)
         const pk_text inside = pk_unbracket(row->cell[i]);
         units += pk_length_unit(inside) != NULL ||
                  (inside.start != row->cell[i].start && !pk_text_is_value(inside)) ||
-                 pk_text_is(inside, "unit|units|a.u.");
+                 pk_text_is(inside, "unit|units|a.u.|-");
     }
     return units > 0 && pk_tally_cells(row).values == 0;
 }
@@ -116,6 +116,7 @@ static packing_status classify(pk_reader *reader, pk_walk *walk, pk_text line, b
     }
     if (walk->rows == 0 && walk->units.length == 0 && is_units_row(row)) {
         walk->units = pk_text_between(row->start, row->end);
+        pass_over(&walk->titles, line);
     } else if (row->start != walk->table->first_row && is_title(reader, walk, line)) {
         pass_over(&walk->titles, line);
     } else {

@@ -19,7 +19,7 @@ static void put_header(pk_writer *writer, const pk_column *id, const char *separ
     for (size_t k = 0; k < content->column_count; ++k) {
         if (&content->columns[k] != id) {
             pk_put(writer, separator);
-            pk_put_cell(writer->output, content->columns[k].name);
+            pk_put_cell(writer->output, content->columns[k].name, *separator);
         }
     }
     pk_put(writer, "\n");
@@ -32,7 +32,7 @@ static packing_status write_table(pk_writer *writer, const char *separator)
     put_header(writer, id, separator);
     for (size_t i = 0; i < content->count; ++i) {
         if (id != NULL) {
-            pk_put_cell(writer->output, pk_column_cell(id, i));
+            pk_put_cell(writer->output, pk_column_cell(id, i), *separator);
         }
         for (int axis = 0; axis < count_axes(content); ++axis) {
             pk_put_number(writer, axis > 0 || id != NULL ? separator : "",
@@ -44,7 +44,7 @@ static packing_status write_table(pk_writer *writer, const char *separator)
             if (&content->columns[k] != id) {
                 pk_put(writer, separator);
                 pk_put_cell(writer->output,
-                            pk_written_cell(content, &content->columns[k], i, &room));
+                            pk_written_cell(content, &content->columns[k], i, &room), *separator);
             }
         }
         pk_put(writer, "\n");

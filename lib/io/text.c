@@ -242,6 +242,19 @@ static bool groups_thousands(pk_text text, size_t at)
     return after == 3 && before >= 1 && before <= 3 && !(leads && text.start[at - before] == '0');
 }
 
+/* The length of the apostrophe or no-break space at `at`, if it groups thousands; else 0. */
+static size_t grouping_length(pk_text text, size_t at)
+{
+    const pk_text rest = pk_text_between(text.start + at, pk_text_end(text));
+    const size_t length = rest.start[0] == '\'' ? 1 : blank_length(rest, false);
+    size_t digits = 0;
+    while (length + digits < rest.length && pk_is_digit(rest.start[length + digits])) {
+        ++digits;
+    }
+    const bool is_mark = length > 1 || rest.start[0] == '\'';
+    return is_mark && digits == 3 && at > 0 && pk_is_digit(text.start[at - 1]) ? length : 0;
+}
+
 bool pk_text_number(pk_text text, char decimal, double *value)
 {
     if (decimal != ',' && pk_parse_number(text.start, text.length, value)) {
@@ -255,6 +268,11 @@ bool pk_text_number(pk_text text, char decimal, double *value)
         char letter = text.start[i];
         if (length == sizeof plain) {
             return false;
+        }
+        const size_t grouping = in_fraction || pk_is_digit(letter) ? 0 : grouping_length(text, i);
+        if (grouping > 0) {
+            i += grouping - 1;
+            continue;
         }
         if (letter == '.' || letter == ',') {
             if (decimal != 0 && letter != decimal) {
