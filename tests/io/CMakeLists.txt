@@ -1,0 +1,5 @@
+foreach(name tables formats handle real_files owners)
+    packing_add_test(io_${name} test_${name}.c files.c)
+endforeach()
+packing_add_test(io_numbers INTERNAL test_numbers.c)
+set_property(TEST io_owners APPEND PROPERTY LABELS unsanitized)

@@ -1,0 +1,133 @@
+/* Our files in their owners' readers, which write what they saw in a form that we read back. */
+#include "files.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define PYTHON "/usr/bin/python3"
+#define READ_WITH PYTHON " '" PACKING_SOURCE_DIR "/tests/io/read_with.py' "
+
+static void need(const char *probe, const char *package)
+{
+    char command[128];
+    (void)snprintf(command, sizeof command, "%s >/dev/null 2>&1", probe);
+    if (system(command) != 0) {
+        print_message("Debian's package %s is not installed.\n", package);
+        skip();
+    }
+}
+
+/* Ids out of order, types and a column with blanks in them, a periodic x, and no round number. */
+static packing_data *make_sample(int dimension)
+{
+    packing_data *data =
+        read_text(dimension == 2 ? "columns=id,x,y,_,r" : "",
+                  "id,x,y,z,r,type,density,vx,free text\n"
+                  "7,0.1,-2.0000000000000004,3e-7,0.30000000000000004,T cell,2.5,1,\n"
+                  "3,-0.9999999999999999,5,0.3333333333333333,0.1,B,1e3,-2,a b\n"
+                  "12,2.718281828459045,0,-8,1e-3,T cell,0.125,0.5,\"\"\"\"\n");
+    assert_data_ok(data, packing_data_set_box(data, (const double[]){-1, -INFINITY, -8},
+                                              (const double[]){3, INFINITY, 0.25},
+                                              (const int[]){1, 0, 0}));
+    return data;
+}
+
+/* Both LAMMPS runs end by writing a dump in the order of the sample. */
+static packing_data *run_lammps(int dimension, const char *commands)
+{
+    FILE *script = fopen("script", "w");
+    assert_non_null(script);
+    (void)fprintf(script,
+                  "atom_style sphere\natom_modify sort 0 0\ndimension %d\nboundary p f %s\n%s\n"
+                  "write_dump all custom seen id type x y z radius vx modify format float %%.17g\n",
+                  dimension, dimension == 2 ? "p" : "f", commands);
+    assert_int_equal(fclose(script), 0);
+    assert_int_equal(system("lmp -in script -log none >log 2>&1 || { cat log; false; }"), 0);
+    return read_path("", "seen");
+}
+
+static void assert_lammps_saw(const packing_data *data, packing_data *seen)
+{
+    assert_same_spheres(data, seen);
+    assert_column(seen, "id", "7|3|12");
+    assert_column(seen, "type", "2|1|2");
+    assert_column(seen, "vx", "1|-2|0.5");
+    packing_data_destroy(seen);
+}
+
+TEST(lammps_reads_our_data_file)
+{
+    need("command -v lmp", "lammps");
+    for (int dimension = 2; dimension <= 3; ++dimension) {
+        packing_data *data = make_sample(dimension);
+        assert_data_ok(data, packing_data_write(data, "ours.data", NULL));
+        assert_lammps_saw(data, run_lammps(dimension, "read_data ours.data\nwrite_data theirs"));
+        packing_data *theirs = read_path("", "theirs");
+        assert_int_equal(packing_data_get_count(theirs), 3);
+        assert_near(strtod(packing_data_get_cell(theirs, "density", 0), NULL), 2.5, 1e-14);
+        packing_data_destroy(theirs);
+        packing_data_destroy(data);
+    }
+}
+
+/* read_dump has no field for the radius, so that comes from a data file with the spheres elsewhere.
+ */
+TEST(lammps_reads_our_dump)
+{
+    need("command -v lmp", "lammps");
+    packing_data *data = make_sample(3);
+    packing_data *elsewhere = make_sample(3);
+    assert_data_ok(elsewhere, packing_data_set_positions(elsewhere, 3, (const double[9]){0}));
+    assert_data_ok(elsewhere, packing_data_set_column(elsewhere, "vx", 3, (const double[3]){0}));
+    assert_data_ok(elsewhere, packing_data_write(elsewhere, "ours.data", NULL));
+    assert_data_ok(data, packing_data_write(data, "ours.dump", NULL));
+    assert_lammps_saw(data, run_lammps(3, "read_data ours.data\nread_dump ours.dump 0 x y z vx"));
+    packing_data_destroy(elsewhere);
+    packing_data_destroy(data);
+}
+
+static void assert_python_saw(packing_data *data, const char *format, const char *command,
+                              const char *extras)
+{
+    assert_data_ok(data, packing_data_write(data, "ours", format));
+    assert_int_equal(system(command), 0);
+    packing_data *seen = read_path("", "seen");
+    assert_same_spheres(data, seen);
+    assert_column(seen, "id", "7|3|12");
+    assert_column(seen, "density", "2.5|1000.0|0.125");
+    char *text = slurp("seen", NULL);
+    assert_mentions(text, extras);
+    free(text);
+    packing_data_destroy(seen);
+    packing_data_destroy(data);
+}
+
+TEST(ase_reads_our_xyz)
+{
+    need(PYTHON " -c 'import ase'", "python3-ase");
+    assert_python_saw(make_sample(3), "xyz", READ_WITH "ase ours >seen",
+                      "# x side 4.0, periodic [True, False, False]");
+    assert_python_saw(make_sample(2), "xyz", READ_WITH "ase ours >seen", "# x side 4.0");
+}
+
+TEST(meshio_reads_our_vtk)
+{
+    need(PYTHON " -c 'import meshio'", "python3-meshio");
+    packing_data *data = make_sample(3);
+    assert_data_ok(data,
+                   packing_data_set_contacts(data, 2, (const size_t[]){0, 1},
+                                             (const size_t[]){1, 2}, (const double[]){0.1, 9}));
+    /* The second contact is through the periodic face. */
+    assert_python_saw(data, "vtk", READ_WITH "meshio ours >seen", "# lines [[0, 1]], forces [0.1]");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(lammps_reads_our_data_file),
+        cmocka_unit_test(lammps_reads_our_dump),
+        cmocka_unit_test(ase_reads_our_xyz),
+        cmocka_unit_test(meshio_reads_our_vtk),
+    };
+    return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
+}
