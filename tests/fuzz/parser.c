@@ -1,0 +1,132 @@
+/* Fuzzes the reader of FUZZ_FORMAT, or with "" the detection of formats. Whatever is read must come
+   back the same from a writer. */
+#include "fuzz.h"
+
+#include <math.h>
+#include <packing/io.h>
+#include <stdbool.h>
+#include <string.h>
+#include <unistd.h>
+
+/* An input may start with pairs of the byte 1 and the number of an option. */
+static size_t take_options(packing_data *data, const uint8_t *bytes, size_t size)
+{
+    static const char *const options[][2] = {{"radius", "0.5"},
+                                             {"columns", "id,x,y,z,r"},
+                                             {"columns", "_,type,d,_,x,y"},
+                                             {"dimension", "1"},
+                                             {"dimension", "2"},
+                                             {"dimension", "3"},
+                                             {"frame", "1"},
+                                             {"frame", "-2"},
+                                             {"separator", "space"},
+                                             {"separator", "semicolon"},
+                                             {"decimal", "comma"},
+                                             {"decimal", "point"},
+                                             {"encoding", "utf-8"},
+                                             {"encoding", "utf-16be"},
+                                             {"encoding", "windows-1252"}};
+    size_t used = 0;
+    for (; used + 2 <= size && bytes[used] == 1; used += 2) {
+        const char *const *option = options[bytes[used + 1] % (sizeof options / sizeof *options)];
+        REQUIRE(packing_data_set_option(data, option[0], option[1]) == PACKING_OK, option[0]);
+    }
+    return used;
+}
+
+/* Through standard output, redirected to a scratch file, which spares a sync for each input. */
+static char *write_to_memory(packing_data *data, const char *format, size_t *size)
+{
+    static FILE *scratch = NULL;
+    if (scratch == NULL) {
+        scratch = tmpfile();
+        REQUIRE(scratch != NULL && dup2(fileno(scratch), STDOUT_FILENO) >= 0, "no scratch file");
+    }
+    REQUIRE(lseek(STDOUT_FILENO, 0, SEEK_SET) == 0, "cannot rewind");
+    REQUIRE(packing_data_write(data, "-", format) == PACKING_OK,
+            packing_data_get_error_message(data));
+    *size = (size_t)lseek(STDOUT_FILENO, 0, SEEK_CUR);
+    char *bytes = malloc(*size);
+    REQUIRE(bytes != NULL && pread(STDOUT_FILENO, bytes, *size, 0) == (ssize_t)*size, "no read");
+    return bytes;
+}
+
+static bool is_ascii(const char *text)
+{
+    while (*text > 0) {
+        ++text;
+    }
+    return *text == '\0';
+}
+
+static void compare(const packing_data *data, const packing_data *copy, const char *format)
+{
+    const size_t dimension = (size_t)packing_data_get_dimension(data);
+    const bool keeps_types = strcmp(format, "xyzd") != 0;
+    double lower[PACKING_MAX_DIMENSION];
+    double upper[PACKING_MAX_DIMENSION];
+    int periodic[PACKING_MAX_DIMENSION];
+    (void)packing_data_get_box(data, lower, upper, periodic);
+    REQUIRE(packing_data_get_count(copy) == packing_data_get_count(data), format);
+    for (size_t i = 0; i < packing_data_get_count(data); ++i) {
+        const double radius = packing_data_get_radii(data)[i];
+        REQUIRE(radius >= 0 && packing_data_get_radii(copy)[i] == radius, format);
+        for (size_t axis = 0; axis < dimension; ++axis) {
+            const double before = packing_data_get_positions(data)[i * dimension + axis];
+            const double after = packing_data_get_positions(copy)[i * dimension + axis];
+            REQUIRE(isfinite(before), format);
+            REQUIRE(periodic[axis] ? after >= lower[axis] && after < upper[axis] : after == before,
+                    format);
+        }
+        const char *type = packing_data_get_cell(data, "type", i);
+        const char *again = packing_data_get_cell(copy, "type", i);
+        if (keeps_types && type != NULL && is_ascii(type)) {
+            REQUIRE(again != NULL && strcmp(type, again) == 0, format);
+        }
+    }
+}
+
+static void round_trip(packing_data *data, size_t choice)
+{
+    static const char *const formats[] = {"csv",  "tsv",  "txt",  "xyz",
+                                          "data", "dump", "xyzd", "vtk"};
+    const int dimension = packing_data_get_dimension(data);
+    const char *format = formats[choice % (dimension == 2 || dimension == 3 ? 8 : 3)];
+    size_t size = 0;
+    char *bytes = write_to_memory(data, format, &size);
+    if (strcmp(format, "vtk") != 0) {
+        const char axes[] = {(char)('0' + dimension), '\0'};
+        const bool binary = strcmp(format, "xyzd") == 0;
+        packing_data *copy = NULL;
+        REQUIRE(packing_data_create(&copy) == PACKING_OK &&
+                    packing_data_set_option(copy, "dimension", axes) == PACKING_OK &&
+                    packing_data_set_option(copy, "format", binary ? format : NULL) == PACKING_OK &&
+                    packing_data_read_bytes(copy, format, bytes, size) == PACKING_OK,
+                packing_data_get_error_message(copy));
+        compare(data, copy, format);
+        packing_data_destroy(copy);
+    }
+    free(bytes);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    packing_data *data = NULL;
+    (void)feclearexcept(TRAPS);
+    REQUIRE(packing_data_create(&data) == PACKING_OK &&
+                packing_data_set_option(data, "format", *FUZZ_FORMAT ? FUZZ_FORMAT : NULL) ==
+                    PACKING_OK,
+            FUZZ_FORMAT);
+    const size_t used = take_options(data, bytes, size);
+    const packing_status status = packing_data_read_bytes(data, "input", bytes + used, size - used);
+    const char *message = packing_data_get_error_message(data);
+    if (status == PACKING_OK) {
+        round_trip(data, size);
+    } else {
+        REQUIRE(status == PACKING_ERROR_FORMAT && strncmp(message, "input:", 6) == 0, message);
+        REQUIRE(strchr(message, '\033') == NULL && packing_data_get_count(data) == 0, message);
+    }
+    REQUIRE(fetestexcept(TRAPS) == 0, "a floating-point exception");
+    packing_data_destroy(data);
+    return 0;
+}
