@@ -19,6 +19,10 @@ packing_status pk_fields_add(pk_reader *reader, const char *at, pk_text name)
     if (reader->field_count == PK_MAX_COLUMNS) {
         return PK_REFUSE(reader, at, "more columns than the limit of %d", PK_MAX_COLUMNS);
     }
+    if (!pk_reserve(&reader->fields, &reader->field_capacity, reader->field_count,
+                    reader->field_count + 1, sizeof(pk_field))) {
+        return PK_NO_MEMORY(reader->error, "the columns");
+    }
     pk_field *field = &reader->fields[reader->field_count++];
     set_name(field, name);
     if (reader->syntax == PK_TABLE_SYNTAX) {

@@ -139,7 +139,7 @@ packing_status pk_read_content(const char *name, const void *bytes, size_t size,
     if (reader == NULL) {
         return PK_NO_MEMORY(error, name);
     }
-    memset(reader, 0, offsetof(pk_reader, fields));
+    memset(reader, 0, offsetof(pk_reader, row));
     reader->name = name;
     reader->text = size == 0 ? "" : bytes;
     reader->end = reader->text + size;
@@ -157,6 +157,7 @@ packing_status pk_read_content(const char *name, const void *bytes, size_t size,
         pk_content_free(&reader->content);
     }
     pk_free(reader->decoded);
+    pk_free(reader->fields);
     pk_free(reader);
     return status;
 }

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { DETECTION_LINES = 200 };
+enum { DETECTION_LINES = 200, MAX_LABEL = 4096 /* each sphere gets a copy */ };
 
 typedef struct data_file {
     size_t count;
@@ -46,7 +46,8 @@ static packing_status read_label(pk_reader *reader, pk_text comment, pk_column *
     if (words->count == 5 && pk_text_is(words->cell[0], "type") &&
         pk_text_count(words->cell[1], &number) && number == labels->count + 1 &&
         pk_text_is(words->cell[2], "stands") && pk_text_is(words->cell[3], "for")) {
-        char *label = pk_column_put(labels, labels->count, words->cell[4]);
+        char *label =
+            pk_column_put(labels, labels->count, pk_text_limit(words->cell[4], MAX_LABEL));
         if (label == NULL) {
             return PK_NO_MEMORY(reader->error, "the types");
         }

@@ -38,10 +38,11 @@ typedef struct pk_reader {
     size_t capacity;
     pk_mark point;
     pk_mark comma;
-    pk_text last_cell;  /* of the latest row */
-    size_t steady_rows; /* the latest rows whose last cells have as many decimals */
+    size_t least_fraction; /* the shortest and longest fraction in the last cell of any row */
+    size_t most_fraction;
+    pk_field *fields;
     size_t field_count;
-    pk_field fields[PK_MAX_COLUMNS];
+    size_t field_capacity;
     pk_cells row;
     pk_cells scratch;
 } pk_reader;

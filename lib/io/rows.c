@@ -6,8 +6,10 @@
 #include <math.h>
 #include <string.h>
 
-/* So many rows with as many decimals are a fixed format, and no accident. */
-enum { STEADY_ROWS = 8 };
+enum {
+    MANY_ROWS = 16,   /* enough to show how the file writes its numbers */
+    CHANCE_DIGITS = 2 /* by which a number may be shorter than all others, and yet whole */
+};
 
 static packing_status refuse_cell(const pk_reader *reader, size_t index, pk_text cell,
                                   const char *cause)
@@ -103,42 +105,46 @@ static packing_status keep_cell(pk_reader *reader, const pk_field *field, pk_tex
     return PACKING_OK;
 }
 
-/* The length of a cell from its decimal mark on. */
+/* The length of a number from its decimal mark on; 0 for a cell that has no such mark. */
 static size_t fraction_length(pk_text cell)
 {
-    size_t whole = 0;
-    while (whole < cell.length && cell.start[whole] != '.' && cell.start[whole] != ',') {
+    size_t whole = cell.length > 0 && cell.start[0] == '-';
+    while (whole < cell.length && pk_is_digit(cell.start[whole])) {
         ++whole;
     }
-    return cell.length - whole;
+    const bool marked =
+        whole < cell.length && (cell.start[whole] == '.' || cell.start[whole] == ',');
+    return marked ? cell.length - whole : 0;
 }
 
-/* A file that ends with no newline may end inside a number. The rows above tell, if they all have
-   one format, or if what is left of the size is 0. */
+/* A file that ends with no newline may end inside a number. The rows above tell, if their last
+   cells are all equally long or all much longer, or if what is left of the size is 0. */
 static packing_status watch_last_cell(pk_reader *reader, const pk_cells *row)
 {
     const size_t index = row->count - 1;
     const pk_text cell = row->cell[index];
-    const size_t before = fraction_length(reader->last_cell);
-    const size_t now = fraction_length(cell);
-    const pk_content *content = &reader->content;
+    const size_t length = fraction_length(cell);
+    const size_t above = reader->content.count;
     if (pk_text_end(cell) == reader->end && index < reader->field_count) {
         const pk_role role = reader->fields[index].role;
-        const size_t above = content->count;
+        const double *radii = reader->content.radii;
         const bool vanished = (role == PK_ROLE_RADIUS || role == PK_ROLE_DIAMETER) && above > 0 &&
-                              content->radii[above] == 0 && content->radii[above - 1] > 0;
-        if (vanished || (above >= STEADY_ROWS && reader->steady_rows == above && now < before &&
-                         pk_text_is_value(reader->last_cell))) {
+                              radii[above] == 0 && radii[above - 1] > 0;
+        const size_t slack = reader->least_fraction == reader->most_fraction ? 0 : CHANCE_DIGITS;
+        if (vanished || (above >= MANY_ROWS && length + slack < reader->least_fraction)) {
             return refuse_cell(reader, index, cell,
                                "ends the file and looks cut short; if it is whole, end the line");
         }
         pk_note(&reader->notes,
-                "the last line has no line end; its last value, '%s', was taken "
-                "to be whole",
+                "the last line has no line end; its last value, '%s', was taken to be whole",
                 pk_excerpt(cell).text);
     }
-    reader->steady_rows = now == before ? reader->steady_rows + 1 : 1;
-    reader->last_cell = cell;
+    if (above == 0 || length < reader->least_fraction) {
+        reader->least_fraction = length;
+    }
+    if (length > reader->most_fraction) {
+        reader->most_fraction = length;
+    }
     return PACKING_OK;
 }
 

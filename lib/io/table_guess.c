@@ -161,6 +161,17 @@ static void add_readings(const table_facts *facts, const pk_options *options, co
     }
 }
 
+/* If not, the first column is a coordinate, or else all spheres would coincide. */
+static bool varies_after_first(const table_facts *facts)
+{
+    for (size_t i = 1; i < facts->numeric_count; ++i) {
+        if (facts->numeric[i]->least < facts->numeric[i]->most) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static readings find_readings(const table_facts *facts, const pk_options *options)
 {
     readings found = {0};
@@ -168,8 +179,10 @@ static readings find_readings(const table_facts *facts, const pk_options *option
         return found;
     }
     const column_facts *first = facts->numeric[0];
-    const bool counts = facts->numeric_count > 2 && counts_rows(first, facts->rows);
-    if (counts || (facts->numeric_count > 2 && facts->rows > 1 && stands_out(facts, 0))) {
+    const bool may_lead =
+        facts->numeric_count > 2 && (facts->numeric_count > 4 || varies_after_first(facts));
+    const bool counts = may_lead && counts_rows(first, facts->rows);
+    if (counts || (may_lead && stands_out(facts, 0))) {
         const bool distinct = first->most - first->least + 1 >= (double)facts->rows;
         add_readings(facts, options, distinct ? "id" : "type", &found);
     }
@@ -228,8 +241,8 @@ static packing_status refuse_readings(const pk_reader *reader, const pk_table *t
                      choices);
 }
 
-/* A mention of diameters above the table casts doubt on the column that looks like a radius. */
-static const char *find_diameter_hint(pk_reader *reader, const pk_table *table)
+/* Words above the table that cast doubt on the column that looks like a radius. */
+static const char *find_doubt(const pk_reader *reader, const pk_table *table)
 {
     const pk_text above = pk_text_between(reader->text, table->body);
     const char *hint = pk_text_find(above, "diam");
@@ -238,6 +251,10 @@ static const char *find_diameter_hint(pk_reader *reader, const pk_table *table)
             strchr(" \t,;\r\n[(", at[1]) != NULL) {
             hint = at;
         }
+    }
+    if (hint == NULL && pk_text_find(above, "radi") == NULL) {
+        hint = pk_text_find(above, "mass");
+        hint = hint != NULL ? hint : pk_text_find(above, "charge");
     }
     return hint;
 }
@@ -280,12 +297,13 @@ packing_status pk_table_guess(pk_reader *reader, const pk_table *table, size_t w
                          "--radius, or name them with --columns",
                          names.text);
     }
-    const char *hint = found.list[0].sized ? find_diameter_hint(reader, table) : NULL;
+    const char *hint = found.list[0].sized ? find_doubt(reader, table) : NULL;
     if (hint != NULL) {
-        return PK_REFUSE(reader, hint,
-                         "this line speaks of a diameter, and the columns have no names; give "
-                         "--columns %s, with d in place of r if it is one",
-                         names.text);
+        return PK_REFUSE(
+            reader, hint,
+            "this may speak of the last of the columns, which have no names; give --columns %s if "
+            "that is a radius, or with d in place of r if it is a diameter",
+            names.text);
     }
     pk_note(&reader->notes, "the columns have no names; assumed --columns %s", names.text);
     PK_TRY(pk_fields_add_list(reader, table->body, names.text));

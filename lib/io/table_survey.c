@@ -4,7 +4,8 @@
 
 enum {
     HEADER_REACH = 50, /* lines past the first one with numbers, which may be part of a title */
-    SAMPLE_ROWS = 200
+    SAMPLE_ROWS = 200,
+    MAX_TITLE_LINES = 100000
 };
 
 static const char SEPARATORS[] = "\t;|, ";
@@ -22,7 +23,7 @@ pk_tally pk_tally_cells(const pk_cells *cells)
 size_t pk_comment_length(pk_text line)
 {
     if (line.length == 0 || (line.start[0] != '#' && line.start[0] != '%')) {
-        return pk_text_starts(line, "//") ? 2 : 0;
+        return line.length >= 2 && line.start[0] == '/' && line.start[1] == '/' ? 2 : 0;
     }
     pk_text word = {line.start, 0, false};
     while (word.length < line.length && strchr(SEPARATORS, line.start[word.length]) == NULL) {
@@ -48,6 +49,16 @@ bool pk_is_decoration(pk_text line)
         strokes == line.length && strokes >= 3 &&
         (pk_text_find(line, "--") != NULL || memchr(line.start, '-', strokes) == NULL);
     return line.length == 0 || ruled || pk_text_starts(line, "```");
+}
+
+bool pk_is_labelled(pk_text line)
+{
+    size_t letters = 0;
+    while (letters < line.length && pk_is_letter(line.start[letters])) {
+        ++letters;
+    }
+    return letters > 0 &&
+           pk_text_starts(pk_text_between(line.start + letters, pk_text_end(line)), ": ");
 }
 
 const char *pk_split_names(pk_reader *reader, const char *at, char separator)
@@ -85,6 +96,12 @@ static const char *next_content(const pk_reader *reader, const char **at, size_t
     return NULL;
 }
 
+static pk_tally tally_at(pk_reader *reader, const char *at, char separator)
+{
+    (void)pk_split(at, reader->end, separator, &reader->scratch);
+    return pk_tally_cells(&reader->scratch);
+}
+
 /* How many columns a record names that we know; 0 unless they make it a header. */
 static size_t count_known_names(pk_reader *reader, const char *at, char separator)
 {
@@ -92,26 +109,32 @@ static size_t count_known_names(pk_reader *reader, const char *at, char separato
     const pk_cells *names = &reader->scratch;
     const size_t count = names->count;
     size_t known = 0;
+    size_t numbers = 0;
     bool has[PK_ROLE_NONE + 1] = {false};
     for (size_t i = 0; i < count; ++i) {
         const pk_role role = pk_meaning_of(names->cell[i]).role;
+        const pk_text name = names->cell[i];
+        const size_t sign = name.length > 1 && name.start[0] == '-';
         known += role != PK_ROLE_NONE;
+        numbers += name.length > 0 && pk_is_digit(name.start[sign]);
         has[role] = true;
     }
     const int axes = has[PK_ROLE_X] + has[PK_ROLE_Y] + has[PK_ROLE_Z];
     if (axes == 0 || axes + (has[PK_ROLE_RADIUS] || has[PK_ROLE_DIAMETER]) < 2 ||
-        pk_tally_cells(names).values >= 2 + (count - known) / 2) {
+        (separator == ' ' && numbers > known)) {
         return 0;
     }
     if (separator != ' ' || 2 * known > count) {
         return known;
     }
-    /* A sentence may mention x and y. It is a header if it is as wide as the line below. */
-    const char *below = next_content(reader, &next, HEADER_REACH);
-    if (below != NULL) {
-        (void)pk_split(below, reader->end, ' ', &reader->scratch);
+    /* A sentence may mention x and y. It is a header if it is as wide as the row below. */
+    for (int tries = 0; tries < 3; ++tries) {
+        const char *below = next_content(reader, &next, HEADER_REACH);
+        if (below != NULL && tally_at(reader, below, ' ').values >= 2) {
+            return reader->scratch.count == count ? known : 0;
+        }
     }
-    return below != NULL && reader->scratch.count == count ? known : 0;
+    return 0;
 }
 
 char pk_header_separator(pk_reader *reader, const char *at)
@@ -144,12 +167,6 @@ static bool has_run_together(const pk_cells *cells)
         }
     }
     return false;
-}
-
-static pk_tally tally_at(pk_reader *reader, const char *at, char separator)
-{
-    (void)pk_split(at, reader->end, separator, &reader->scratch);
-    return pk_tally_cells(&reader->scratch);
 }
 
 /* The separator under which a record has two values or more, or 0. */
@@ -238,7 +255,8 @@ packing_status pk_table_survey(pk_reader *reader, pk_table *table)
 {
     *table = (pk_table){0};
     size_t reach = HEADER_REACH;
-    for (const char *at = reader->text; at < reader->end && reach > 0;) {
+    const char *at = reader->text;
+    for (size_t lines = 0; at < reader->end && reach > 0 && lines < MAX_TITLE_LINES; ++lines) {
         const char *start = at;
         const pk_text line = pk_take_line(&at, reader->end);
         const size_t sign = pk_comment_length(line);
@@ -254,7 +272,7 @@ packing_status pk_table_survey(pk_reader *reader, pk_table *table)
             *table = (pk_table){0, names, separator, sign > 0, NULL, NULL};
             at = table->body = pk_split_names(reader, names, separator);
             reach = HEADER_REACH;
-        } else if (sign == 0 && table->first_row == NULL) {
+        } else if (sign == 0 && table->first_row == NULL && !pk_is_labelled(line)) {
             table->separator = plain_row_separator(reader, start, at);
             table->first_row = table->separator == 0 ? NULL : start;
             reach = table->first_row != NULL && table->header != NULL ? 0 : reach;

@@ -29,6 +29,9 @@ size_t pk_comment_length(pk_text line);
 /* Whether a trimmed line is blank, a rule such as "---", or a code fence. */
 bool pk_is_decoration(pk_text line);
 
+/* Whether a trimmed line starts as "Box: 10 x 10" does. */
+bool pk_is_labelled(pk_text line);
+
 /* Splits a header into `reader->scratch`, and returns the start of the next record. */
 const char *pk_split_names(pk_reader *reader, const char *at, char separator);
 

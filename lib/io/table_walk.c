@@ -90,6 +90,15 @@ static bool is_title(pk_reader *reader, const pk_walk *walk, pk_text line)
     return narrow && 2 * words.values <= words.filled;
 }
 
+static bool has_two_values(const pk_cells *row)
+{
+    size_t values = 0;
+    for (size_t i = row->count; i-- > 0 && values < 2;) {
+        values += pk_text_is_value(row->cell[i]);
+    }
+    return values == 2;
+}
+
 /* Decides on a record that does not start with a number. */
 static packing_status classify(pk_reader *reader, pk_walk *walk, pk_text line, bool *is_row)
 {
@@ -105,7 +114,7 @@ static packing_status classify(pk_reader *reader, pk_walk *walk, pk_text line, b
                          "the row '%s' looks like a summary; remove it, or put # before it",
                          pk_excerpt(first).text);
     }
-    if (row->count == walk->width && pk_tally_cells(row).values >= 2) {
+    if (row->count == walk->width && has_two_values(row)) {
         *is_row = true;
         return PACKING_OK;
     }
@@ -277,6 +286,7 @@ packing_status pk_walk_check_above(pk_reader *reader, pk_walk *walk)
         PK_TRY(held.length == 0 ? PACKING_OK : check_title(reader, walk, held, false));
         pass_over(&walk->titles, line);
         held = line;
+        held.length = pk_is_labelled(line) ? 0 : held.length;
     }
     return held.length == 0 ? PACKING_OK : check_title(reader, walk, held, true);
 }

@@ -36,17 +36,8 @@ static size_t blank_length(pk_text text, bool at_end)
     return 0;
 }
 
-static bool is_visible_ascii(char letter)
+pk_text pk_trim_blanks(pk_text text)
 {
-    return (unsigned char)letter > ' ' && (unsigned char)letter < 0x80;
-}
-
-pk_text pk_trim(pk_text text)
-{
-    if (text.length > 0 && is_visible_ascii(text.start[0]) &&
-        is_visible_ascii(text.start[text.length - 1])) {
-        return text;
-    }
     for (size_t cut = 0; (cut = blank_length(text, false)) > 0;) {
         text.start += cut;
         text.length -= cut;
@@ -190,15 +181,38 @@ static bool cut_comment(pk_text *cell)
     return true;
 }
 
+/* Most lines hold only cells such as numbers, with one separator between each two. */
+static bool split_simply(const char *at, const char *stop, char separator, pk_cells *cells)
+{
+    stop -= stop > at && stop[-1] == '\r';
+    for (size_t count = 0; count < PK_MAX_COLUMNS; ++at) {
+        while (separator == ' ' && at < stop && *at == ' ') {
+            ++at;
+        }
+        const char *start = at;
+        while (at<stop && * at != separator && * at> '#' && *at < 0x7F) {
+            ++at;
+        }
+        if (at == start || (at < stop && *at != separator)) {
+            return false;
+        }
+        cells->cell[count++] = pk_text_between(start, at);
+        if (at == stop) {
+            cells->count = count;
+            return true;
+        }
+    }
+    return false;
+}
+
 const char *pk_split(const char *at, const char *end, char separator, pk_cells *cells)
 {
     const bool spaced = separator == ' ';
     const char *stop = line_end(at, end);
-    bool marked = memchr(at, '#', (size_t)(stop - at)) != NULL;
     cells->count = 0;
     cells->overflow = false;
     cells->start = at;
-    for (bool more = true; more;) {
+    for (bool more = !split_simply(at, stop, separator, cells); more;) {
         at = skip_blanks(at, stop, spaced ? '\0' : separator);
         if (spaced && at == stop) {
             break;
@@ -207,13 +221,12 @@ const char *pk_split(const char *at, const char *end, char separator, pk_cells *
         const char *next = at < stop && *at == '"' ? take_quoted(at, end, separator, &cell) : NULL;
         if (next == NULL) {
             next = take_plain(at, stop, separator, &cell);
-            if (marked && spaced && *at == '#' && opens_comment(cell)) {
+            if (spaced && *at == '#' && opens_comment(cell)) {
                 break;
             }
-            more = !(marked && !spaced && cut_comment(&cell));
+            more = spaced || !cut_comment(&cell);
         } else if (next > stop) {
             stop = line_end(next, end);
-            marked = true;
         }
         if (cells->count == PK_MAX_COLUMNS) {
             cells->overflow = true;

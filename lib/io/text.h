@@ -51,8 +51,20 @@ static inline pk_text pk_text_between(const char *start, const char *end)
 
 pk_text pk_text_of(const char *string);
 
+static inline bool pk_is_visible_ascii(char letter)
+{
+    return (unsigned char)letter > ' ' && (unsigned char)letter < 0x80;
+}
+
+pk_text pk_trim_blanks(pk_text text);
+
 /* Without blanks, no-break spaces and byte-order marks at its ends. */
-pk_text pk_trim(pk_text text);
+static inline pk_text pk_trim(pk_text text)
+{
+    const bool bare = text.length > 0 && pk_is_visible_ascii(text.start[0]) &&
+                      pk_is_visible_ascii(text.start[text.length - 1]);
+    return bare ? text : pk_trim_blanks(text);
+}
 
 /* These four ignore the case of ASCII letters. `words` is a list such as "one|two". */
 bool pk_text_equal(pk_text first, pk_text second);

@@ -1,5 +1,6 @@
 #include "support/number.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -133,6 +134,19 @@ static bool is_infinity(const char *text, size_t length)
     return true;
 }
 
+/* One operation on two exact doubles is correctly rounded. */
+static bool convert_short(decimal number, double *value)
+{
+    static const double tens[] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                  1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    if (FLT_EVAL_METHOD != 0 || number.digits >> 53 != 0 || number.exponent > 0 ||
+        number.exponent < -15) {
+        return false;
+    }
+    *value = (double)(int64_t)number.digits / tens[-number.exponent];
+    return true;
+}
+
 static const char *take_sign(const char *text, const char *end, bool *negative)
 {
     *negative = text < end && *text == '-';
@@ -200,7 +214,8 @@ bool pk_parse_number(const char *text, size_t length, double *value)
             return false;
         }
         const bool fits = count <= WORD_DIGITS || count_significant(first, last) <= WORD_DIGITS;
-        if (!fits || (number.digits != 0 && !convert_quickly(number, &size))) {
+        if (!fits || (number.digits != 0 && !convert_short(number, &size) &&
+                      !convert_quickly(number, &size))) {
             size = convert_slowly(first, last, number.exponent);
             if (isinf(size)) {
                 return false;

@@ -201,12 +201,12 @@ TEST(a_cut_file_is_never_a_smaller_packing)
 
 TEST(a_cut_last_number_is_seen_where_the_format_is_fixed)
 {
-    char text[256] = "x y r\n";
-    for (int i = 0; i < 10; ++i) {
+    char text[512] = "x y r\n";
+    for (int i = 0; i < 20; ++i) {
         (void)snprintf(text + strlen(text), 16, "%d 0 0.125\n", i);
     }
     text[strlen(text) - 2] = '\0';
-    assert_refused("", text, "in:11:5...cut short");
+    assert_refused("", text, "in:21:6...cut short");
 }
 
 int main(void)

@@ -56,6 +56,9 @@ TEST(every_form_gives_the_same_spheres)
         "Sample 3 of 12\nExported,2024,5\n\nx,y,z,r\n" ROWS,
         "Sample 3 of 12, dry\n\n" ROWS,
         "Packing of glass beads\n" SPACED_ROWS,
+        "Box: 10 x 10 x 10\n" SPACED_ROWS,
+        "x y z r vx vy vz fx fy\nLower layer\n1.5 -2 3 0.25 0 0 0 0 0\n-4 5.5 6e-3 0.5 0 0 0 0 0\n",
+        "1.5; -2; 3; 0.25; x y\n-4; 5.5; 6e-3; 0.5; x y\n",
         "2 spheres in a test box\n" SPACED_ROWS,
         "An \"odd title\nx,y,z,r\n" ROWS,
         "x,y,z,r\nLower layer\n1.5,-2,3,0.25\n\n  \n# note\nLayer 2\n-4,5.5,6e-3,0.5\nEnd of "
@@ -77,8 +80,7 @@ TEST(every_form_gives_the_same_spheres)
         "```csv\nx,y,z,r\n" ROWS "```\n",
         "| x | y | z | r |\n|---|---|---|---|\n| 1.5 | -2 | 3 | 0.25 |\n| -4 | 5.5 | 6e-3 | 0.5 "
         "|\n",
-        "x,y,z,r\n+1.5\xC2\xA0,\xE2\x88\x92"
-        "2,3.,.25\n-4,5.5,6.0D-03,0.5\n",
+        "x,y,z,r\n+1.5\302\240,\342\210\2222,3.,.25\n-4,5.5,6.0D-03,0.5\n",
         "1 1.5 -2 3 0.25\n2 -4 5.5 6e-3 0.5\n",
         "sand 1.5 -2 3 0.25\nclay -4 5.5 6e-3 0.5\n",
     };
@@ -141,6 +143,8 @@ TEST(what_is_ambiguous_is_refused_until_an_option_settles_it)
          "x,y,z,radius\n1,2,3,2\n"},
         {"# centres and diameters\n0.5 2 3 4\n", "in:1:15...d in place of r", "columns=x,y,z,d",
          "x,y,z,radius\n0.5,2,3,2\n"},
+        {"# position and mass\n0.5 2 3 4\n", "in:1:16...--columns", "radius=1",
+         "x,y,z,radius,column_4\n0.5,2,3,1,4\n"},
         {"x,y,height,r\n1,2,3,4\n", "'height' may be z", "dimension=2",
          "x,y,radius,height\n1,2,4,3\n"},
         {"x,y,x,r\n1,2,3,4\n", "columns 1...and 3", "columns=_,y,x,r",
@@ -215,8 +219,7 @@ TEST(grouped_thousands_are_read_where_they_are_plain)
 {
     static const char *const forms[] = {"x,y,r\n\"-1,234.5\",2,0.5\n", "x;y;r\n-1.234,5;2;0,5\n",
                                         "x;y;r\n-1'234.5;2;0.5\n",
-                                        "x;y;r\n-1\xC2\xA0"
-                                        "234,5;2;0,5\n"};
+                                        "x;y;r\n-1\302\240234,5;2;0,5\n"};
     for (size_t i = 0; i < COUNT_OF(forms); ++i) {
         packing_data *data = read_text("", forms[i]);
         assert_written(data, "csv", "x,y,radius\n-1234.5,2,0.5\n");
@@ -227,6 +230,7 @@ TEST(grouped_thousands_are_read_where_they_are_plain)
 TEST(what_was_assumed_is_noted)
 {
     static const char *const cases[][3] = {
+        {"", "0 0 0 0.5\n1 0 0 0.5\n", "assumed --columns x,y,z,r\n"},
         {"", SPACED_ROWS, "assumed --columns x,y,z,r\n"},
         {"", "x,y,z,r\n" ROWS "The end\n", "line 4: 'The end'"},
         {"", "x,y,z,r\n#1,2,3,4\n" ROWS, "numbers in a comment on line 2"},
