@@ -231,14 +231,22 @@ static bool is_even(pk_reader *reader, const pk_table *table, char separator)
     return true;
 }
 
+/* Whether a record is a row under the header's own separator, whatever its labels hold. */
+static bool fits_header(pk_reader *reader, const pk_table *table, const char *at)
+{
+    const char separator = table->header_separator;
+    (void)pk_split_names(reader, table->header, separator);
+    const size_t names = reader->scratch.count;
+    return tally_at(reader, at, separator).values >= 2 &&
+           (separator != ' ' || reader->scratch.count == names);
+}
+
 static void settle_separator(pk_reader *reader, pk_table *table)
 {
     const char own = table->header_separator;
     if (reader->options->separator != 0) {
         table->separator = reader->options->separator;
-    } else if (table->first_row == NULL ||
-               (table->header != NULL && !table->header_is_comment && own != ' ' &&
-                tally_at(reader, table->first_row, own).values >= 2)) {
+    } else if (table->first_row == NULL) {
         table->separator = own;
     }
     /* Tabs either separate cells, some of which may be empty, or only line them up. */
@@ -264,6 +272,11 @@ packing_status pk_table_survey(pk_reader *reader, pk_table *table)
         reach -= table->first_row != NULL;
         if (pk_is_decoration(line) || (sign > 0 && (named || table->first_row != NULL))) {
             continue;
+        }
+        if (named && fits_header(reader, table, start)) {
+            table->separator = table->header_separator;
+            table->first_row = start;
+            break;
         }
         const char *names =
             sign > 0 ? pk_trim(pk_text_between(line.start + sign, pk_text_end(line))).start : start;

@@ -114,7 +114,8 @@ static packing_status classify(pk_reader *reader, pk_walk *walk, pk_text line, b
                          "the row '%s' looks like a summary; remove it, or put # before it",
                          pk_excerpt(first).text);
     }
-    if (row->count == walk->width && has_two_values(row)) {
+    if (row->start == walk->table->first_row ||
+        (row->count == walk->width && has_two_values(row))) {
         *is_row = true;
         return PACKING_OK;
     }
@@ -126,7 +127,7 @@ static packing_status classify(pk_reader *reader, pk_walk *walk, pk_text line, b
     if (walk->rows == 0 && walk->units.length == 0 && is_units_row(row)) {
         walk->units = pk_text_between(row->start, row->end);
         pass_over(&walk->titles, line);
-    } else if (row->start != walk->table->first_row && is_title(reader, walk, line)) {
+    } else if (is_title(reader, walk, line)) {
         pass_over(&walk->titles, line);
     } else {
         *is_row = true;

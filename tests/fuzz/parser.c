@@ -6,6 +6,7 @@
 #include <packing/io.h>
 #include <stdbool.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 /* An input may start with pairs of the byte 1 and the number of an option. */
@@ -86,12 +87,31 @@ static void compare(const packing_data *data, const packing_data *copy, const ch
     }
 }
 
+/* A table may be refused as ambiguous if its text looks like more rows or like another header. */
+static bool imitates_a_table(const packing_data *data)
+{
+    const char *name = NULL;
+    for (size_t k = 0; (name = packing_data_get_column_name(data, k)) != NULL; ++k) {
+        bool imitates = strpbrk(name, "\n\t,;| ") != NULL || strspn(name, "-0123456789") > 0;
+        for (size_t i = 0; i < packing_data_get_count(data); ++i) {
+            const char *cell = packing_data_get_cell(data, name, i);
+            imitates = imitates || strchr(cell, '\n') != NULL || strcasecmp(cell, "total") == 0;
+        }
+        if (imitates) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void round_trip(packing_data *data, size_t choice)
 {
-    static const char *const formats[] = {"csv",  "tsv",  "txt",  "xyz",
-                                          "data", "dump", "xyzd", "vtk"};
+    enum { TABLE_FORMATS = 3, ALL_FORMATS = 8 };
+    static const char *const formats[ALL_FORMATS] = {"csv",  "tsv",  "txt",  "xyz",
+                                                     "data", "dump", "xyzd", "vtk"};
     const int dimension = packing_data_get_dimension(data);
-    const char *format = formats[choice % (dimension == 2 || dimension == 3 ? 8 : 3)];
+    const size_t index = choice % (dimension == 2 || dimension == 3 ? ALL_FORMATS : TABLE_FORMATS);
+    const char *format = formats[index];
     size_t size = 0;
     char *bytes = write_to_memory(data, format, &size);
     if (strcmp(format, "vtk") != 0) {
@@ -100,10 +120,14 @@ static void round_trip(packing_data *data, size_t choice)
         packing_data *copy = NULL;
         REQUIRE(packing_data_create(&copy) == PACKING_OK &&
                     packing_data_set_option(copy, "dimension", axes) == PACKING_OK &&
-                    packing_data_set_option(copy, "format", binary ? format : NULL) == PACKING_OK &&
-                    packing_data_read_bytes(copy, format, bytes, size) == PACKING_OK,
-                packing_data_get_error_message(copy));
-        compare(data, copy, format);
+                    packing_data_set_option(copy, "format", binary ? format : NULL) == PACKING_OK,
+                format);
+        if (packing_data_read_bytes(copy, format, bytes, size) == PACKING_OK) {
+            compare(data, copy, format);
+        } else {
+            REQUIRE(index < TABLE_FORMATS && imitates_a_table(data),
+                    packing_data_get_error_message(copy));
+        }
         packing_data_destroy(copy);
     }
     free(bytes);

@@ -72,6 +72,7 @@ TEST(every_form_gives_the_same_spheres)
         "1.5\t-2\t3\t0.25\n-4 5.5  6e-3 0.5\n",
         "name\tx\ty\tz\tr\ncell 1\t1.5\t-2\t3\t0.25\n\t-4\t5.5\t6e-3\t0.5\n",
         "x,y,z,r,volume,more\n" ROWS,
+        "x y z r label\n1.5 -2 3 0.25 \"a,x,y,1,2,b\"\n-4 5.5 6e-3 0.5 c\n",
         "x,y,z,r,remark\n1.5,-2,3,0.25\n-4,5.5,6e-3,0.5,chipped\n",
         "x,y,z,r,remark\n1.5,-2,3,0.25,\"two\nlines\"\n-4,5.5,6e-3,0.5\n",
         ",x,y,z,r\n0,1.5,-2,3,0.25\n1,-4,5.5,6e-3,0.5\n",
