@@ -1,0 +1,37 @@
+/* Segments in 2D or triangles in 3D, in a tree of bounding boxes. */
+#ifndef PK_GEOMETRY_FACETS_H
+#define PK_GEOMETRY_FACETS_H
+
+#include "kernels/space.h"
+#include "support/error.h"
+
+#include <stdint.h>
+
+typedef struct pk_bounds {
+    double centre[3], half[3];
+} pk_bounds;
+
+typedef struct pk_facets {
+    size_t count, capacity;
+    double *vertices;
+    /* A range of `order` splits at its middle, and has its bounds at that place in `tree`. */
+    uint32_t *order;
+    pk_bounds *tree;
+} pk_facets;
+
+/* On an error the facets are as they were. */
+packing_status pk_facets_set(pk_facets *facets, size_t dimension, size_t count,
+                             const double *vertices, pk_error *error);
+void pk_facets_release(pk_facets *facets);
+
+/* To the nearest point of the facet's nearest image; `normal` points away from it. */
+double pk_facets_distance(const pk_facets *facets, const pk_space *space, const double *point,
+                          uint32_t facet, double *normal);
+
+typedef packing_status (*pk_facet_visitor)(void *context, uint32_t facet);
+
+/* Visits every facet within `extent` of the point, and perhaps a few more. */
+packing_status pk_facets_near(const pk_facets *facets, const pk_space *space, const double *point,
+                              double extent, pk_facet_visitor visit, void *context);
+
+#endif

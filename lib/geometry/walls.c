@@ -1,0 +1,262 @@
+#include "geometry/walls.h"
+
+#include "support/memory.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static double half_space(const pk_wall *wall, const pk_space *space, const double *point,
+                         uint32_t part, double *normal)
+{
+    (void)part;
+    double distance = 0;
+    for (size_t axis = 0; axis < space->dimension; axis++) {
+        normal[axis] = wall->form.direction[axis];
+        distance += normal[axis] * (point[axis] - wall->form.point[axis]);
+    }
+    return distance;
+}
+
+/* `normal` comes in as the offset from the centre or the axis. */
+static double round_surface(const pk_wall *wall, size_t dimension, double *normal)
+{
+    const double outside = pk_normalise(dimension, normal) - wall->form.radius;
+    for (size_t axis = 0; wall->form.inside && axis < dimension; axis++) {
+        normal[axis] = -normal[axis];
+    }
+    return wall->form.inside ? -outside : outside;
+}
+
+static double ball(const pk_wall *wall, const pk_space *space, const double *point, uint32_t part,
+                   double *normal)
+{
+    (void)part;
+    pk_offset(space, point, wall->form.point, normal);
+    return round_surface(wall, space->dimension, normal);
+}
+
+static double cylinder(const pk_wall *wall, const pk_space *space, const double *point,
+                       uint32_t part, double *normal)
+{
+    (void)part;
+    pk_offset(space, point, wall->form.point, normal);
+    const double height = pk_dot(space->dimension, normal, wall->form.direction);
+    for (size_t axis = 0; axis < space->dimension; axis++) {
+        normal[axis] -= height * wall->form.direction[axis];
+    }
+    if (pk_dot(space->dimension, normal, normal) > 0) {
+        return round_surface(wall, space->dimension, normal);
+    }
+    pk_perpendicular(space->dimension, wall->form.direction, normal);
+    return wall->form.inside ? wall->form.radius : -wall->form.radius;
+}
+
+static double facet(const pk_wall *wall, const pk_space *space, const double *point, uint32_t part,
+                    double *normal)
+{
+    return pk_facets_distance(&wall->facets, space, point, part, normal);
+}
+
+enum reads { POINT = 1, DIRECTION = 2, RADIUS = 4, VERTICES = 8 };
+
+static const struct shape {
+    const char *name;
+    unsigned reads;
+    size_t lowest_dimension, highest_dimension;
+    /* NULL: the host's callback. */
+    double (*distance)(const pk_wall *wall, const pk_space *space, const double *point,
+                       uint32_t part, double *normal);
+} shapes[] = {
+    [PACKING_HALF_SPACE] = {"half-space", POINT | DIRECTION, 1, PK_AXES, half_space},
+    [PACKING_BALL] = {"ball", POINT | RADIUS, 1, PK_AXES, ball},
+    [PACKING_CYLINDER] = {"cylinder", POINT | DIRECTION | RADIUS, 2, PK_AXES, cylinder},
+    [PACKING_FACETS] = {"wall of facets", VERTICES, 2, 3, facet},
+    [PACKING_DISTANCE] = {"signed distance", 0, 1, PK_AXES, NULL},
+};
+
+static packing_status ask_host(const pk_wall *wall, const pk_space *space, const double *lower,
+                               pk_probes *probes, pk_error *error)
+{
+    const size_t dimension = space->dimension;
+    PK_TRY(pk_wall_check_use(wall, space, error));
+    for (size_t at = 0; space->periodic && at < probes->count * dimension; at++) {
+        const size_t axis = at % dimension;
+        if (space->period[axis] > 0) {
+            const double turns = floor((probes->points[at] - lower[axis]) / space->period[axis]);
+            probes->points[at] -= turns * space->period[axis];
+        }
+    }
+    const int code = wall->form.distance(wall->form.user, (int)dimension, probes->count,
+                                         probes->points, probes->distances, probes->normals);
+    if (code != 0) {
+        return PK_FAIL(error, PACKING_ERROR_CALLBACK,
+                       "the distance callback of wall %" PRIu64 " failed with code %d", wall->id,
+                       code);
+    }
+    if (pk_first_wild(probes->count, probes->distances) < probes->count ||
+        pk_first_wild(probes->count * dimension, probes->normals) < probes->count * dimension) {
+        return PK_FAIL(error, PACKING_ERROR_CALLBACK,
+                       "the distance callback of wall %" PRIu64 " gave a value that is not finite",
+                       wall->id);
+    }
+    for (size_t k = 0; k < probes->count; k++) {
+        pk_normalise(dimension, probes->normals + k * dimension);
+    }
+    return PACKING_OK;
+}
+
+packing_status pk_wall_measure(const pk_wall *wall, const pk_space *space, const double *lower,
+                               pk_probes *probes, pk_error *error)
+{
+    const struct shape *shape = &shapes[wall->form.shape];
+    if (shape->distance == NULL) {
+        return probes->count == 0 ? PACKING_OK : ask_host(wall, space, lower, probes, error);
+    }
+    for (size_t k = 0; k < probes->count; k++) {
+        const size_t at = k * space->dimension;
+        probes->distances[k] = shape->distance(wall, space, probes->points + at, probes->parts[k],
+                                               probes->normals + at);
+    }
+    return PACKING_OK;
+}
+
+static bool is_round_container(const pk_wall *wall)
+{
+    return (shapes[wall->form.shape].reads & RADIUS) != 0 && wall->form.inside;
+}
+
+bool pk_wall_is_safe(const pk_wall *wall)
+{
+    return wall->form.shape != PACKING_DISTANCE && !is_round_container(wall);
+}
+
+bool pk_wall_is_container(const pk_wall *wall)
+{
+    return wall->form.shape == PACKING_HALF_SPACE || is_round_container(wall);
+}
+
+/* Whether the wall is the same in every period along an axis, or repeats without meeting itself. */
+static bool suits_period(const pk_wall *wall, size_t axis)
+{
+    const double along = fabs(wall->form.direction[axis]);
+    if (wall->form.shape == PACKING_HALF_SPACE) {
+        return along == 0;
+    }
+    if (wall->form.shape == PACKING_CYLINDER) {
+        return along == 1 || (along == 0 && !wall->form.inside);
+    }
+    return !is_round_container(wall);
+}
+
+packing_status pk_wall_check_use(const pk_wall *wall, const pk_space *space, pk_error *error)
+{
+    if (wall->form.shape == PACKING_DISTANCE && wall->form.distance == NULL) {
+        return PK_FAIL(error, PACKING_ERROR_STATE,
+                       "wall %" PRIu64
+                       " needs its distance callback: attach it with packing_set_wall",
+                       wall->id);
+    }
+    for (size_t axis = 0; axis < space->dimension; axis++) {
+        if (space->period[axis] > 0 && !suits_period(wall, axis)) {
+            return PK_FAIL(error, PACKING_ERROR_STATE,
+                           "wall %" PRIu64 ", a %s, cuts across the periodic axis %zu", wall->id,
+                           shapes[wall->form.shape].name, axis);
+        }
+    }
+    return PACKING_OK;
+}
+
+pk_wall *pk_walls_find(const pk_walls *walls, uint64_t id)
+{
+    size_t begin = 0;
+    size_t end = walls->count;
+    while (begin < end) {
+        const size_t middle = (begin + end) / 2;
+        if (walls->items[middle].id < id) {
+            begin = middle + 1;
+        } else {
+            end = middle;
+        }
+    }
+    return begin < walls->count && walls->items[begin].id == id ? &walls->items[begin] : NULL;
+}
+
+/* Copies what the shape reads, so that nothing else is ever looked at. */
+static packing_status read_form(size_t dimension, const packing_wall *given, packing_wall *form,
+                                pk_error *error)
+{
+    if ((size_t)given->shape >= sizeof shapes / sizeof *shapes) {
+        return PK_FAIL(error, PACKING_ERROR_ARGUMENT, "%d is not a shape of wall",
+                       (int)given->shape);
+    }
+    const struct shape *shape = &shapes[given->shape];
+    const char *fault = NULL;
+    *form =
+        (packing_wall){.size = sizeof *form, .shape = given->shape, .inside = given->inside != 0};
+    if (dimension < shape->lowest_dimension || dimension > shape->highest_dimension) {
+        return PK_FAIL(error, PACKING_ERROR_ARGUMENT, "a %s needs %zu to %zu dimensions, not %zu",
+                       shape->name, shape->lowest_dimension, shape->highest_dimension, dimension);
+    }
+    if (shape->reads & POINT) {
+        memcpy(form->point, given->point, dimension * sizeof(double));
+        fault = pk_first_wild(dimension, form->point) < dimension ? "a finite point" : fault;
+    }
+    if (shape->reads & DIRECTION) {
+        memcpy(form->direction, given->direction, dimension * sizeof(double));
+        const bool finite = pk_first_wild(dimension, form->direction) == dimension;
+        const double square = finite ? pk_dot(dimension, form->direction, form->direction) : 0;
+        fault = square == 0 ? "a finite direction of length above 0" : fault;
+        /* A unit vector keeps its bits, as it must when it comes from a checkpoint. */
+        if (fabs(square - 1) > 16 * DBL_EPSILON && finite) {
+            pk_normalise(dimension, form->direction);
+        }
+    }
+    if (shape->reads & RADIUS) {
+        form->radius = given->radius;
+        fault = pk_moderate(form->radius) && form->radius > 0 ? fault : "a finite radius above 0";
+    }
+    if (shape->distance == NULL) {
+        form->distance = given->distance;
+        form->user = given->user;
+    }
+    return fault == NULL
+               ? PACKING_OK
+               : PK_FAIL(error, PACKING_ERROR_ARGUMENT, "a %s needs %s", shape->name, fault);
+}
+
+packing_status pk_walls_put(pk_walls *walls, size_t dimension, uint64_t id,
+                            const packing_wall *form, pk_error *error)
+{
+    pk_wall wall = {.id = id};
+    PK_TRY(read_form(dimension, form, &wall.form, error));
+    pk_wall *place = pk_walls_find(walls, id);
+    if (place != NULL) {
+        wall.facets = place->facets;
+    } else if (!pk_reserve(&walls->items, &walls->capacity, walls->count, walls->count + 1,
+                           sizeof *walls->items)) {
+        return PK_NO_MEMORY(error, "a wall");
+    }
+    if (shapes[form->shape].reads & VERTICES) {
+        PK_TRY(pk_facets_set(&wall.facets, dimension, form->facet_count, form->vertices, error));
+    } else {
+        pk_facets_release(&wall.facets);
+    }
+    *(place != NULL ? place : &walls->items[walls->count++]) = wall;
+    return PACKING_OK;
+}
+
+void pk_walls_remove(pk_walls *walls, pk_wall *wall)
+{
+    pk_facets_release(&wall->facets);
+    walls->count--;
+    memmove(wall, wall + 1, (size_t)(walls->items + walls->count - wall) * sizeof *wall);
+}
+
+void pk_walls_release(pk_walls *walls)
+{
+    for (size_t k = 0; k < walls->count; k++) {
+        pk_facets_release(&walls->items[k].facets);
+    }
+    pk_free(walls->items);
+    *walls = (pk_walls){0};
+}

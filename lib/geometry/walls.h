@@ -1,0 +1,57 @@
+/* Containers and obstacles, behind one table of shapes. The faces of the box are not among them. */
+#ifndef PK_GEOMETRY_WALLS_H
+#define PK_GEOMETRY_WALLS_H
+
+#include "geometry/facets.h"
+#include "support/error.h"
+
+#include <packing/walls.h>
+
+/* The ids below this are the faces of the box. */
+enum { PK_FIRST_WALL = 2 * PK_AXES };
+
+typedef struct pk_wall {
+    uint64_t id;
+    packing_wall form; /* as given, but with a direction of length 1 and no vertices */
+    pk_facets facets;
+} pk_wall;
+
+typedef struct pk_walls {
+    pk_wall *items; /* by rising id */
+    size_t count, capacity;
+    uint64_t added;
+} pk_walls;
+
+enum { PK_PROBES = 128 };
+
+/* Points, and for each the signed distance to a part of a wall and its gradient. */
+typedef struct pk_probes {
+    size_t count;
+    double points[PK_PROBES * PK_AXES];
+    uint32_t parts[PK_PROBES];
+    double distances[PK_PROBES];
+    double normals[PK_PROBES * PK_AXES];
+} pk_probes;
+
+/* `lower` is the corner of the box, for a shape that wants its points wrapped. */
+packing_status pk_wall_measure(const pk_wall *wall, const pk_space *space, const double *lower,
+                               pk_probes *probes, pk_error *error);
+
+/* Whether a step that respects one linearisation cannot enter the wall. */
+bool pk_wall_is_safe(const pk_wall *wall);
+
+/* Whether it is convex from the spheres' side, so that a sphere beyond it has one way back. */
+bool pk_wall_is_container(const pk_wall *wall);
+
+/* The checks that depend on the box, or on a callback being attached. */
+packing_status pk_wall_check_use(const pk_wall *wall, const pk_space *space, pk_error *error);
+
+pk_wall *pk_walls_find(const pk_walls *walls, uint64_t id);
+
+/* Checks the form, then replaces the wall with this id or, for a new highest id, appends it. */
+packing_status pk_walls_put(pk_walls *walls, size_t dimension, uint64_t id,
+                            const packing_wall *form, pk_error *error);
+void pk_walls_remove(pk_walls *walls, pk_wall *wall);
+void pk_walls_release(pk_walls *walls);
+
+#endif

@@ -1,0 +1,98 @@
+/* The spheres, what confines and joins them, and the contacts among them. */
+#ifndef PK_GEOMETRY_WORLD_H
+#define PK_GEOMETRY_WORLD_H
+
+#include "geometry/contacts.h"
+#include "geometry/links.h"
+#include "geometry/spheres.h"
+#include "geometry/walls.h"
+#include "kernels/dense.h"
+
+#include <packing/spheres.h>
+
+/* Figures of the live spheres. */
+typedef struct pk_sizes {
+    double mean, largest, second_largest; /* radii */
+    double smallest;                      /* above 0, unless all are points */
+    double unit;                          /* the mean diameter, or else a stand-in above 0 */
+    double volume;                        /* in units of unit^dimension */
+    size_t largest_slot;
+    bool pinned; /* some sphere is */
+} pk_sizes;
+
+typedef struct pk_world {
+    pk_error *error; /* the owner's */
+    const pk_kernels *kernels;
+    int threads;
+
+    pk_space space;
+    double lower[PK_AXES], upper[PK_AXES];
+    pk_spheres spheres;
+    pk_walls walls;
+    pk_links links;
+    uint64_t apart[PACKING_GROUP_COUNT]; /* bit b of entry a: groups a and b do not collide */
+    pk_sizes sizes;                      /* as of the start of the solve */
+
+    /* The one place that says which spheres the loops see: the slots below `awake`, of which those
+       from `moving` on are held still. Both are the count, except while a patch is worked on. */
+    size_t awake, moving;
+
+    pk_pairs pairs;
+    pk_ledger ledger;
+    pk_restraints restraints;
+    pk_touch conflict; /* the worst overlap that nothing movable is part of */
+    bool listed;       /* the lists hold for spheres within their slack of `reference` */
+    bool anchored;     /* the forces act along the normals of the last time step */
+    bool planes_added; /* that step added restraints, which the next list drops */
+    bool scattered;    /* the slots no longer follow the positions */
+    double
+        sorted_crossing; /* the share of pairs across blocks after the last sort; below 0 before */
+
+    pk_grid grid;
+    uint32_t *scratch;
+    size_t scratch_capacity;
+} pk_world;
+
+void pk_world_init(pk_world *world, size_t dimension, pk_error *error);
+void pk_world_release(pk_world *world);
+
+/* Checks the bounds, and changes nothing if they are bad. `periodic` may be NULL. */
+packing_status pk_world_set_box(pk_world *world, const double *lower, const double *upper,
+                                const int *periodic);
+
+/* `stand_in` is the unit where all spheres are points. */
+pk_sizes pk_world_sizes(const pk_world *world, double stand_in);
+
+/* Whether two live slots may not overlap. */
+bool pk_collide(const pk_world *world, size_t first, size_t second);
+
+/* Whether every two spheres of radius above 0 collide. */
+bool pk_all_collide(const pk_world *world);
+
+/* Whether there is any wall, face of the box or periodic axis. */
+bool pk_is_confined(const pk_world *world);
+
+/* The least room that a container is known to leave, in units of unit^dimension; or infinity. */
+double pk_world_room(const pk_world *world, double unit);
+
+void pk_world_clear_forces(pk_world *world);
+bool pk_world_has_forces(const pk_world *world);
+
+/* Frees the lists' memory; the forces stay in the ledger. */
+packing_status pk_world_release_lists(pk_world *world);
+
+/* `words` 32-bit words for each slot, good until the next call; NULL without memory. */
+uint32_t *pk_world_scratch(pk_world *world, size_t words);
+
+static inline bool pk_is_held(const pk_world *world, size_t slot)
+{
+    return slot >= world->moving || pk_is_pinned(&world->spheres, slot);
+}
+
+/* Of the vectors that the methods work on. */
+static inline pk_layout pk_world_layout(const pk_world *world)
+{
+    return (pk_layout){world->moving, world->space.dimension, world->threads};
+}
+
+#endif
