@@ -49,7 +49,7 @@ PACKING_API packing_status packing_objective_changed(packing_solver *solver);
 PACKING_API packing_status packing_set_field(packing_solver *solver, const double *field);
 
 /** Makes the table the constraint, so that the parameter `constraint` reads `custom`. Forces are
- *  kept. Its calls all come from one thread, so pair loops then leave the other threads idle. */
+ *  kept. The table is called on batches of pairs, from the calling thread alone. */
 PACKING_API packing_status packing_set_constraint(packing_solver *solver,
                                                   const packing_constraint *constraint);
 

@@ -1,0 +1,76 @@
+#include "api/handle.h"
+
+#include <string.h>
+
+packing_status packing_set_objective(packing_solver *solver, const packing_objective *objective)
+{
+    PK_BEGIN_CHANGE(solver);
+    pk_problem *problem = &solver->problem;
+    packing_objective table;
+    PK_TRY(pk_handle_read_sized(solver, "objective", objective, offsetof(packing_objective, value),
+                                &table, sizeof table));
+    if (table.gradient == NULL) {
+        return PK_REFUSE(solver, "the objective's gradient slot is NULL");
+    }
+    const bool awaited = problem->settings.objective == PK_CUSTOM_OBJECTIVE &&
+                         problem->custom_objective.gradient == NULL;
+    problem->custom_objective = table;
+    problem->settings.objective = PK_CUSTOM_OBJECTIVE;
+    if (!awaited) {
+        pk_handle_new_objective(solver);
+    }
+    return PACKING_OK;
+}
+
+packing_status packing_objective_changed(packing_solver *solver)
+{
+    if (solver == NULL) {
+        return PACKING_ERROR_ARGUMENT;
+    }
+    /* A callback may say so, hence the method is left alone until its next step. */
+    solver->solve.objective_changed = true;
+    solver->solve.measured = false;
+    return PACKING_OK;
+}
+
+packing_status packing_set_field(packing_solver *solver, const double *field)
+{
+    PK_BEGIN_CHANGE(solver);
+    PK_NEED(solver, field);
+    pk_problem *problem = &solver->problem;
+    const size_t dimension = problem->world.space.dimension;
+    const size_t wild = pk_first_wild(dimension, field);
+    if (wild < dimension) {
+        return PK_REFUSE(solver, "the field is %g on axis %zu, but must be finite and within 1e100",
+                         field[wild], wild);
+    }
+    memcpy(problem->field, field, dimension * sizeof *field);
+    if (problem->settings.objective != PK_FIELD) {
+        problem->settings.objective = PK_FIELD;
+        pk_world_clear_forces(&problem->world);
+    }
+    problem->peak_gradient = 0;
+    pk_handle_changed(solver);
+    return PACKING_OK;
+}
+
+packing_status packing_set_constraint(packing_solver *solver, const packing_constraint *constraint)
+{
+    PK_BEGIN_CHANGE(solver);
+    pk_problem *problem = &solver->problem;
+    packing_constraint table;
+    PK_TRY(pk_handle_read_sized(solver, "constraint", constraint,
+                                offsetof(packing_constraint, evaluate) + sizeof table.evaluate,
+                                &table, sizeof table));
+    if (table.evaluate == NULL) {
+        return PK_REFUSE(solver, "the constraint's evaluate slot is NULL");
+    }
+    const bool awaited = problem->settings.constraint == PK_CUSTOM_CONSTRAINT &&
+                         problem->custom_constraint.evaluate == NULL;
+    problem->custom_constraint = table;
+    problem->settings.constraint = PK_CUSTOM_CONSTRAINT;
+    if (!awaited) {
+        pk_handle_changed(solver);
+    }
+    return PACKING_OK;
+}

@@ -1,0 +1,171 @@
+/* Step, run and advance, with the limits and the cancelling that they share. */
+#include "api/handle.h"
+#include "methods/advance.h"
+#include "support/clock.h"
+
+static double ample_iterations(const pk_problem *problem, bool time_step)
+{
+    const double count = (double)problem->world.spheres.count;
+    if (time_step || problem->settings.algorithm == PK_AUTO) {
+        return 100000 + 1000 * ceil(pk_problem_breadth(problem));
+    }
+    return pk_min(200000 + 500 * count, 5e6);
+}
+
+static void begin_solve(packing_solver *solver, bool time_step)
+{
+    pk_problem *problem = &solver->problem;
+    const double given = problem->settings.max_iterations;
+    problem->in_use.max_iterations = isnan(given) ? ample_iterations(problem, time_step) : given;
+    solver->first_iteration = problem->iterations;
+    solver->seconds = 0;
+    solver->under_way = true;
+}
+
+static double now_if_limited(const packing_solver *solver)
+{
+    return isinf(solver->problem.settings.max_seconds) ? 0 : pk_clock();
+}
+
+static bool take_cancel(packing_solver *solver)
+{
+    return atomic_load(&solver->cancelled) != 0 && atomic_exchange(&solver->cancelled, 0) != 0;
+}
+
+/* After an iteration that began at `began` and did not end the solve. The time is up when `reserve`
+   more such iterations would not fit. */
+static packing_status supervise(packing_solver *solver, double began, double reserve,
+                                const char **reason)
+{
+    const pk_problem *problem = &solver->problem;
+    const double took = now_if_limited(solver) - began;
+    solver->seconds += took;
+    const bool declined =
+        solver->progress != NULL && solver->progress(solver->progress_user, solver) != 0;
+    if (take_cancel(solver) || declined) {
+        *reason = "the host cancelled the solve";
+        return PACKING_CANCELLED;
+    }
+    if ((double)(problem->iterations - solver->first_iteration) >= problem->in_use.max_iterations) {
+        *reason = "max_iterations was reached";
+        return PACKING_LIMIT;
+    }
+    if (solver->seconds + reserve * took >= problem->settings.max_seconds) {
+        *reason = "max_seconds was reached";
+        return PACKING_LIMIT;
+    }
+    return PACKING_RUNNING;
+}
+
+/* Naming the worst pair takes a neighbour search, which a host in a hurry should not wait for. */
+static void explain_stop(const packing_solver *solver, const char *reason)
+{
+    const pk_problem *problem = &solver->problem;
+    pk_error_write(problem->world.error, "%s, after %lld iterations", reason,
+                   (long long)(problem->iterations - solver->first_iteration));
+}
+
+static packing_status step(packing_solver *solver)
+{
+    const double began = now_if_limited(solver);
+    const char *reason = "the host cancelled the solve";
+    if (!solver->under_way) {
+        PK_TRY(pk_solve_resume(&solver->problem, &solver->solve));
+        begin_solve(solver, false);
+    }
+    packing_status status =
+        take_cancel(solver) ? PACKING_CANCELLED : pk_solve_step(&solver->problem, &solver->solve);
+    if (status == PACKING_RUNNING) {
+        status = supervise(solver, began, 1, &reason);
+    }
+    if (status == PACKING_LIMIT || status == PACKING_CANCELLED) {
+        explain_stop(solver, reason);
+    }
+    return status;
+}
+
+static packing_status leave(packing_solver *solver, packing_status status)
+{
+    solver->busy--;
+    solver->under_way &= status == PACKING_RUNNING;
+    if (status == PACKING_OK) {
+        solver->error.text[0] = '\0';
+    }
+    return status;
+}
+
+packing_status packing_step(packing_solver *solver)
+{
+    PK_BEGIN_CHANGE(solver);
+    solver->busy++;
+    return leave(solver, step(solver));
+}
+
+packing_status packing_run(packing_solver *solver)
+{
+    packing_status status = PACKING_RUNNING;
+    while (status == PACKING_RUNNING) {
+        status = packing_step(solver);
+    }
+    return status;
+}
+
+static packing_status advance(packing_solver *solver, double dt, const double *velocities)
+{
+    /* Settling for an unfinished step costs about this many iterations. */
+    static const double settling = 4;
+    pk_problem *problem = &solver->problem;
+    pk_advance state;
+    const char *reason = "no more progress: the constraints cannot all hold in this step";
+    const double began = now_if_limited(solver);
+    begin_solve(solver, true);
+    PK_TRY(pk_advance_begin(problem, &solver->solve, &state, dt, velocities));
+    solver->seconds = now_if_limited(solver) - began;
+    packing_status status = PACKING_RUNNING;
+    while (status == PACKING_RUNNING) {
+        const double iteration_began = now_if_limited(solver);
+        status = pk_advance_iterate(problem, &solver->solve, &state);
+        status = status == PACKING_RUNNING ? supervise(solver, iteration_began, settling, &reason)
+                                           : status;
+    }
+    if (status == PACKING_LIMIT || status == PACKING_CANCELLED || status == PACKING_STALLED) {
+        PK_TRY(pk_advance_settle(problem, &solver->solve, &state));
+        explain_stop(solver, reason);
+    }
+    if (status == PACKING_STALLED) {
+        solver->solve.blown = true;
+        pk_solve_explain(problem, reason);
+    }
+    return status;
+}
+
+packing_status packing_advance(packing_solver *solver, double dt, size_t count,
+                               const double *velocities)
+{
+    PK_BEGIN_CHANGE(solver);
+    if (!pk_moderate(dt) || dt < 1e-50 || dt > 1e50) {
+        return PK_REFUSE(solver, "dt is %g, but must be from 1e-50 to 1e50", dt);
+    }
+    PK_TRY(pk_handle_check_count(solver, count));
+    if (velocities != NULL) {
+        PK_TRY(pk_handle_check_finite(solver, "velocity", count,
+                                      solver->problem.world.space.dimension, velocities));
+    }
+    solver->busy++;
+    return leave(solver, advance(solver, dt, velocities));
+}
+
+packing_status packing_set_progress(packing_solver *solver, packing_progress progress, void *user)
+{
+    PK_BEGIN_CHANGE(solver);
+    solver->progress = progress;
+    solver->progress_user = user;
+    return PACKING_OK;
+}
+
+void packing_cancel(packing_solver *solver)
+{
+    if (solver != NULL) {
+        atomic_store(&solver->cancelled, 1);
+    }
+}

@@ -1,0 +1,130 @@
+#include "api/handle.h"
+#include "geometry/survey.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+packing_status packing_set_box(packing_solver *solver, const double *lower, const double *upper,
+                               const int *periodic)
+{
+    PK_BEGIN_CHANGE(solver);
+    PK_NEED(solver, lower);
+    PK_NEED(solver, upper);
+    PK_TRY(pk_world_set_box(&solver->problem.world, lower, upper, periodic));
+    pk_handle_reshaped(solver);
+    return PACKING_OK;
+}
+
+packing_status packing_get_box(const packing_solver *solver, double *lower, double *upper,
+                               int *periodic)
+{
+    if (solver == NULL) {
+        return PACKING_ERROR_ARGUMENT;
+    }
+    const pk_world *world = &solver->problem.world;
+    if (lower != NULL) {
+        memcpy(lower, world->lower, world->space.dimension * sizeof *lower);
+    }
+    if (upper != NULL) {
+        memcpy(upper, world->upper, world->space.dimension * sizeof *upper);
+    }
+    for (size_t axis = 0; periodic != NULL && axis < world->space.dimension; axis++) {
+        periodic[axis] = world->space.period[axis] > 0;
+    }
+    return PACKING_OK;
+}
+
+static packing_status find_wall(const packing_solver *solver, uint64_t id, pk_wall **wall)
+{
+    *wall = pk_walls_find(&solver->problem.world.walls, id);
+    if (*wall != NULL) {
+        return PACKING_OK;
+    }
+    return PK_REFUSE(solver, "no wall has the id %" PRIu64 ": %s", id,
+                     id < PK_FIRST_WALL ? "those below 16 are kept for the faces of the box"
+                                        : "it was removed, or never given out");
+}
+
+static packing_status put_wall(packing_solver *solver, uint64_t id, const packing_wall *wall)
+{
+    pk_world *world = &solver->problem.world;
+    packing_wall form;
+    PK_TRY(pk_handle_read_sized(
+        solver, "wall", wall, offsetof(packing_wall, user) + sizeof form.user, &form, sizeof form));
+    if (form.shape == PACKING_DISTANCE && form.distance == NULL) {
+        return PK_REFUSE(solver, "the wall's distance callback is NULL");
+    }
+    const pk_wall *old = pk_walls_find(&world->walls, id);
+    const bool awaited = old != NULL && old->form.shape == PACKING_DISTANCE &&
+                         old->form.distance == NULL && form.shape == PACKING_DISTANCE;
+    PK_TRY(pk_walls_put(&world->walls, world->space.dimension, id, &form, world->error));
+    if (!awaited) {
+        pk_handle_reshaped(solver);
+    }
+    return PACKING_OK;
+}
+
+packing_status packing_add_wall(packing_solver *solver, const packing_wall *wall, uint64_t *id)
+{
+    PK_BEGIN_CHANGE(solver);
+    pk_walls *walls = &solver->problem.world.walls;
+    const uint64_t next = PK_FIRST_WALL + walls->added;
+    PK_TRY(put_wall(solver, next, wall));
+    walls->added++;
+    if (id != NULL) {
+        *id = next;
+    }
+    return PACKING_OK;
+}
+
+packing_status packing_set_wall(packing_solver *solver, uint64_t id, const packing_wall *wall)
+{
+    PK_BEGIN_CHANGE(solver);
+    pk_wall *old = NULL;
+    PK_TRY(find_wall(solver, id, &old));
+    return put_wall(solver, id, wall);
+}
+
+packing_status packing_remove_wall(packing_solver *solver, uint64_t id)
+{
+    PK_BEGIN_CHANGE(solver);
+    pk_wall *wall = NULL;
+    PK_TRY(find_wall(solver, id, &wall));
+    pk_walls_remove(&solver->problem.world.walls, wall);
+    pk_handle_reshaped(solver);
+    return PACKING_OK;
+}
+
+typedef struct wall_force {
+    uint64_t id;
+    double sum[PK_AXES];
+} wall_force;
+
+/* Pairs come last, and are of no interest. */
+static packing_status add_force(void *context, const pk_touch *touch)
+{
+    wall_force *total = context;
+    for (size_t axis = 0; !touch->pair && touch->wall == total->id && axis < PK_AXES; axis++) {
+        total->sum[axis] -= touch->force * touch->normal[axis];
+    }
+    return touch->pair ? PACKING_CANCELLED : PACKING_OK;
+}
+
+packing_status packing_get_wall_force(const packing_solver *solver, uint64_t id, double *force)
+{
+    if (solver == NULL) {
+        return PACKING_ERROR_ARGUMENT;
+    }
+    PK_NEED(solver, force);
+    const pk_world *world = &solver->problem.world;
+    pk_wall *wall = NULL;
+    PK_TRY(id < 2 * world->space.dimension ? PACKING_OK : find_wall(solver, id, &wall));
+    const pk_sizes sizes = pk_handle_sizes(solver);
+    wall_force total = {.id = id};
+    pk_handle_for_reading(solver)->busy++;
+    const packing_status status = pk_survey_loaded(world, &sizes, add_force, &total);
+    pk_handle_for_reading(solver)->busy--;
+    PK_TRY(status == PACKING_CANCELLED ? PACKING_OK : status);
+    memcpy(force, total.sum, world->space.dimension * sizeof *force);
+    return PACKING_OK;
+}

@@ -1,0 +1,126 @@
+/* L-BFGS on the overlap energy of slightly inflated spheres. The energy only has to get small
+   beside that margin, not to vanish, which ends the solve in a fraction of the steps. */
+#include "methods/separation.h"
+
+#include "geometry/order.h"
+#include "methods/certificate.h"
+#include "methods/patch.h"
+#include "methods/start.h"
+
+enum { MOST_SHAKES = 3 };
+
+static void set_up(pk_problem *problem, pk_separation *separation, double margin)
+{
+    const double least = pk_min(pk_problem_rounding(problem), 1e-3);
+    *separation = (pk_separation){
+        .descent = {.kind = PK_OVERLAP_ENERGY, .spring = {1, 1 + pk_max(margin, least)}},
+        .least_margin = least,
+        .watch = pk_watch_start()};
+    problem->current = false;
+}
+
+void pk_finishing_start(pk_problem *problem, pk_separation *separation, double overlap)
+{
+    set_up(problem, separation, pk_min(overlap * 0.1, problem->settings.tolerance / 8));
+    separation->shakes = MOST_SHAKES;
+}
+
+static packing_status start(pk_problem *problem, pk_state *state, const pk_reading *reading)
+{
+    pk_separation *separation = &state->separation;
+    const double overlap = reading == NULL ? 1 : reading->overlap;
+    PK_TRY(pk_start_untangle(problem, reading));
+    /* A small problem is quick anyway, and can have its spheres all but touching. */
+    const double affordable = pk_min(2e-3, 1e-6 * (double)problem->world.spheres.count);
+    set_up(problem, separation, pk_min(affordable, overlap / 2));
+    return pk_patch_focus(problem, separation->patches++);
+}
+
+static double margin_of(const pk_separation *separation)
+{
+    return separation->descent.spring.inflation - 1;
+}
+
+/* How far the springs are from cancelling each other: near 0 when jammed. */
+static double looseness(const pk_separation *separation)
+{
+    return pk_ratio(pk_lbfgs_gradient_norm(&separation->descent.lbfgs),
+                    sqrt(separation->descent.reading.force_squares));
+}
+
+/* Whether the spheres jam, or nearly, just because of the margin. */
+static bool margin_hinders(const pk_separation *separation)
+{
+    const pk_reading *reading = &separation->descent.reading;
+    const double strain = pk_ratio(reading->force_squares, reading->virial);
+    return margin_of(separation) > 2 * separation->least_margin && separation->since_margin >= 20 &&
+           looseness(separation) < 0.05 && strain < 2 * margin_of(separation);
+}
+
+static packing_status wake_all(pk_problem *problem, pk_separation *separation, pk_report *report)
+{
+    problem->current = false;
+    PK_TRY(pk_order_tidy(&problem->world));
+    PK_TRY(pk_certificate_read(problem, 0, &report->reading));
+    report->read = true;
+    report->exact = true;
+    separation->watch = pk_watch_start();
+    return report->reading.overlap > problem->settings.overlap_tolerance
+               ? pk_patch_focus(problem, separation->patches++)
+               : PACKING_OK;
+}
+
+/* An exact balance may be a saddle, as in a row of spheres between two walls; and a few spheres
+   that are stuck may well fit another way. */
+static packing_status get_unstuck(pk_problem *problem, pk_separation *separation, bool balanced)
+{
+    const bool worth_it =
+        problem->world.spheres.count <= 1000 || (balanced && separation->watch.steps < 100);
+    if (separation->shakes == MOST_SHAKES || !worth_it ||
+        separation->descent.reading.overlap <= 0) {
+        return PACKING_STALLED;
+    }
+    separation->shakes++;
+    separation->watch = pk_watch_start();
+    pk_start_shake(problem, pk_min(2 * sqrt(separation->descent.reading.overlap), 1) *
+                                separation->shakes / MOST_SHAKES);
+    return PACKING_OK;
+}
+
+static packing_status step(pk_problem *problem, pk_state *state, pk_report *report)
+{
+    pk_separation *separation = &state->separation;
+    pk_descent *descent = &separation->descent;
+    const pk_world *world = &problem->world;
+    if (!problem->current) {
+        PK_TRY(pk_descent_start(problem, descent));
+    } else if (pk_descent_settled(descent) && margin_hinders(separation)) {
+        descent->spring.inflation = 1 + pk_max(margin_of(separation) / 4, separation->least_margin);
+        separation->since_margin = 0;
+        PK_TRY(pk_descent_refresh(problem, descent));
+    }
+    PK_TRY(pk_descent_step(problem, descent));
+    separation->since_margin++;
+    const pk_reading *reading = &descent->reading;
+    const bool balanced =
+        looseness(separation) < 1e-8 && margin_of(separation) < 1e-3 * reading->overlap;
+    const bool stuck =
+        pk_watch_stuck(&separation->watch, reading->force_squares / pk_power(world->sizes.unit, 2),
+                       0.98, 100, 0.25) ||
+        (balanced && pk_descent_settled(descent));
+    if (world->moving < world->spheres.count) {
+        const bool done = reading->overlap <= problem->settings.overlap_tolerance;
+        return done || stuck ? wake_all(problem, separation, report) : PACKING_OK;
+    }
+    report->reading = *reading;
+    report->read = true;
+    report->exact = descent->debt == 0;
+    if (!stuck || (reading->overlap <= problem->settings.overlap_tolerance &&
+                   problem->settings.tolerance > 0)) {
+        return PACKING_OK;
+    }
+    report->read = false;
+    return get_unstuck(problem, separation, balanced);
+}
+
+const pk_method pk_separation_method = {start, step};

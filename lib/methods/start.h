@@ -1,0 +1,21 @@
+/* Mends starts that a descent would leave slowly or never. `reading` is as in pk_method.start. */
+#ifndef PK_METHODS_START_H
+#define PK_METHODS_START_H
+
+#include "methods/problem.h"
+
+/* Brings strays back into their containers, spreads crowds and parts coincident centres. Leaves
+   complete lists for the present positions. */
+packing_status pk_start_untangle(pk_problem *problem, const pk_reading *reading);
+
+/* The same under an objective, which also calls for breaking symmetries. */
+packing_status pk_start_arrange(pk_problem *problem, const pk_reading *reading);
+
+/* Nudges one sphere of each listed pair that has no normal in `positions`. True if there was one.
+ */
+bool pk_start_part_coincident(pk_problem *problem, double *positions);
+
+/* Moves each movable sphere at random by up to `share` of its radius on each axis. */
+void pk_start_shake(pk_problem *problem, double share);
+
+#endif

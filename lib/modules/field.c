@@ -1,0 +1,34 @@
+/* W = -sum weight_i field . X_i */
+#include "modules/objectives.h"
+#include "support/scalar.h"
+
+static double weight(const pk_objective_data *data, size_t i)
+{
+    return data->weights == NULL ? 1 : data->weights[i];
+}
+
+static int gradient(void *user, int dimension, size_t count, const double *positions, double *out)
+{
+    const pk_objective_data *data = user;
+    const size_t axes = (size_t)dimension;
+    (void)positions;
+    for (size_t i = 0; i < count; i++) {
+        for (size_t axis = 0; axis < axes; axis++) {
+            out[i * axes + axis] = -weight(data, i) * data->field[axis];
+        }
+    }
+    return 0;
+}
+
+static int value(void *user, int dimension, size_t count, const double *positions, double *out)
+{
+    const pk_objective_data *data = user;
+    const size_t axes = (size_t)dimension;
+    *out = 0;
+    for (size_t i = 0; i < count; i++) {
+        *out -= weight(data, i) * pk_dot(axes, data->field, positions + i * axes);
+    }
+    return 0;
+}
+
+const packing_objective pk_field_objective = {sizeof(packing_objective), NULL, gradient, value};

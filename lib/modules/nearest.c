@@ -1,0 +1,24 @@
+/* W = 1/2 sum |X_i - target_i|^2 */
+#include "kernels/dense.h"
+#include "modules/objectives.h"
+
+static double pull(const pk_objective_data *data, int dimension, size_t count,
+                   const double *positions, double *out)
+{
+    const pk_layout layout = {count, (size_t)dimension, data->threads};
+    return pk_dense_add(layout, positions, -1, data->targets, out) / 2;
+}
+
+static int gradient(void *user, int dimension, size_t count, const double *positions, double *out)
+{
+    pull(user, dimension, count, positions, out);
+    return 0;
+}
+
+static int value(void *user, int dimension, size_t count, const double *positions, double *out)
+{
+    *out = pull(user, dimension, count, positions, NULL);
+    return 0;
+}
+
+const packing_objective pk_nearest_objective = {sizeof(packing_objective), NULL, gradient, value};

@@ -1,0 +1,16 @@
+/* The paper's NS: phi = d - |X_i - X_j| */
+#include "modules/constraints.h"
+
+static int evaluate(void *user, size_t count, const double *restrict distances,
+                    const double *restrict contact_distances, double *restrict values,
+                    double *restrict slopes)
+{
+    (void)user;
+    for (size_t k = 0; k < count; k++) {
+        values[k] = contact_distances[k] - distances[k];
+        slopes[k] = -1;
+    }
+    return 0;
+}
+
+const packing_constraint pk_nonsmooth_constraint = {sizeof(packing_constraint), NULL, evaluate};
