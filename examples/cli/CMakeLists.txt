@@ -1,12 +1,4 @@
 file(GLOB sources CONFIGURE_DEPENDS *.c)
-# Until the solver and the readers are in the tree, the command compiles but cannot link.
-execute_process(COMMAND grep -rq "packing_get_summary(" ${PROJECT_SOURCE_DIR}/lib/api
-                RESULT_VARIABLE no_solver)
-if(no_solver OR NOT EXISTS ${PROJECT_SOURCE_DIR}/lib/io)
-    add_library(packing_command OBJECT ${sources})
-    target_link_libraries(packing_command PRIVATE packing_picture)
-    return()
-endif()
 add_executable(packing_command ${sources})
 target_link_libraries(packing_command PRIVATE packing_picture packing::packing m)
 set_target_properties(packing_command PROPERTIES OUTPUT_NAME packing

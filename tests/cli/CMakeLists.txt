@@ -10,5 +10,9 @@ target_compile_definitions(cli_test_shell PRIVATE COMMAND_DIR="${PROJECT_BINARY_
 foreach(name picture viewer)
     packing_add_test(cli_${name} ${name}.c LIBRARIES cli_test_shell packing_picture)
 endforeach()
+foreach(name command usage real_files)
+    packing_add_test(cli_${name} ${name}.c LIBRARIES cli_test_shell)
+    add_dependencies(test_cli_${name} packing_command)
+endforeach()
 # The browser is not our code, so a sanitized run would only repeat the plain one.
 set_tests_properties(cli_viewer PROPERTIES LABELS unsanitized)
