@@ -8,8 +8,11 @@ endif()
 add_library(bench_measure STATIC measure.c)
 target_link_libraries(bench_measure PUBLIC packing_test_support)
 
-add_executable(bench EXCLUDE_FROM_ALL bench.c colony.c crowd.c solve.c starts.c steps.c uzawa.c)
+add_executable(bench bench.c colony.c crowd.c solve.c starts.c steps.c uzawa.c)
 target_link_libraries(bench PRIVATE bench_measure packing::packing)
+
+add_executable(bench_kernels kernels.c)
+target_link_libraries(bench_kernels PRIVATE bench_measure packing_internals)
 
 find_path(IPOPT_INCLUDE_DIR IpStdCInterface.h PATH_SUFFIXES coin coin-or)
 find_library(IPOPT_LIBRARY ipopt)
@@ -18,5 +21,12 @@ if(IPOPT_INCLUDE_DIR AND IPOPT_LIBRARY)
     target_include_directories(bench_ipopt SYSTEM PRIVATE ${IPOPT_INCLUDE_DIR})
     target_link_libraries(bench_ipopt PRIVATE bench_measure packing::packing ${IPOPT_LIBRARY})
 endif()
+
+# The measuring programs stay in working order: each exits 1 unless the checker accepts its results.
+foreach(words "solve;walls;300" "patch;500" "uzawa;60" "colony;60")
+    list(GET words 0 name)
+    add_test(NAME bench_${name} COMMAND bench ${words} 1)
+    set_tests_properties(bench_${name} PROPERTIES TIMEOUT 600 LABELS bench)
+endforeach()
 
 packing_add_folders()

@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass, field
+from itertools import groupby
 from statistics import fmean, median
 from typing import Callable, Iterator, Optional, Sequence
 
 import peers
-from programs import Case, Programs, Record
+from programs import Case, Programs, Record, output_of, parse_records
 from table import Row, Target, at_least, at_most, duration, figure, judged, spread
 
 Rows = Iterator[Row]
@@ -95,7 +96,7 @@ def discs(bench: Bench) -> Rows:
     """Remove overlap: 2D, periodic, two sizes 1:1.4, fraction 0.80, N = 100,000"""
     contests: list[Contest] = [
         (peers.FIRE_TUNED, 1, at_least(20, TIMES)),
-        (peers.CG_PADDED, 1, None),
+        (peers.QUICKMIN, 1, None),
     ]
     return race_lammps(bench, bench.cases("discs", 100_000, 3), contests)
 
@@ -121,10 +122,13 @@ def ipopt(bench: Bench) -> Rows:
     yield cost("libpacking", ours)
     yield mean_w(ours)
     if bench.with_peers:
-        theirs = [peers.ipopt(bench.programs, case) for case in cases]
-        finished = sum(column(theirs, "finished"))
-        label = "Ipopt" if finished == len(theirs) else f"Ipopt, which finished only {finished}"
-        yield against(label, theirs, ours, at_least(1000, TIMES))
+        attempts = [peers.ipopt(bench.programs, case) for case in cases]
+        theirs = [run for run in attempts if run["finished"]]
+        ours = [run for run, attempt in zip(ours, attempts) if attempt["finished"]]
+        yield Row("Starts that Ipopt finishes in 60 s, which alone count", str(len(theirs)), len(cases))
+        if not theirs:
+            return
+        yield against("Ipopt", theirs, ours, at_least(1000, TIMES))
         yield mean_w(theirs, whose=" of Ipopt")
         excess = [100 * (ratio - 1) for ratio in ratios(ours, theirs, "objective")]
         yield judged("Our W above Ipopt's, mean", excess, at_most(1, "%"), "%", fmean, 2)
@@ -284,6 +288,23 @@ def colony(bench: Bench) -> Rows:
         yield Row(measure, result, len(records), valid=all(column(records, "certified")))
 
 
+def kernels(bench: Bench) -> Rows:
+    """Kernels on 12.6 million pairs: the median of three passes, against the portable one"""
+    memory, *records = parse_records(output_of([bench.programs.folder / "bench_kernels"]))
+    limit = max(memory["reading"], memory["updating"])
+    result = f"{memory['reading'] / 1e9:.0f} GB/s reading, {memory['updating'] / 1e9:.0f} in place"
+    yield Row("Memory bandwidth of one core; the greater is the limit", result, 1)
+    for (dimension, name), group in groupby(records, lambda r: (r["dimension"], r["name"])):
+        versions = list(group)
+        portable, used = versions[0], versions[-1]
+        parts = [f"portable {figure(1e9 * portable['seconds'] / portable['pairs'], 2)} ns a pair"]
+        for version in versions[1:]:
+            gain = portable["seconds"] / version["seconds"]
+            parts.append(f"{version['instructions']} {gain:.1f}{TIMES}")
+        share = used["bytes"] / used["seconds"] / limit
+        yield Row(f"{dimension}D, {name}", f"{', '.join(parts)}; {share:.0%} of the limit", 1)
+
+
 JOBS: dict[str, Callable[[Bench], Rows]] = {
     job.__name__.replace("_", "-"): job
     for job in [
@@ -304,5 +325,6 @@ JOBS: dict[str, Callable[[Bench], Rows]] = {
         crowd,
         crowd_large,
         colony,
+        kernels,
     ]
 }

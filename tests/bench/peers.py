@@ -27,7 +27,7 @@ class Minimiser:
 FIRE_STOCK = Minimiser("LAMMPS FIRE, stock", "fire")
 # The best of a scan over the time step, its bound, the mixing, the longest move and the skin.
 FIRE_TUNED = Minimiser(
-    "LAMMPS FIRE, tuned", "fire", 0.3, "tmax 2.5 dmax 0.3 alpha0 0.02", 0.2, force_tolerance=4e-9
+    "LAMMPS FIRE, tuned", "fire", 0.3, "tmax 2.5 dmax 0.3 alpha0 0.02", 0.2, force_tolerance=1.5e-9
 )
 CG = Minimiser("LAMMPS CG until it gives up", "cg")
 # The quickest ways that we found to no overlap at all in LAMMPS.
@@ -120,7 +120,6 @@ def packmol(programs: Programs, case: Case, tuned: bool) -> Record:
 # Tolerances as libpacking's. With its default barrier update Ipopt takes several times as long.
 IPOPT_OPTIONS = """print_level 0
 sb yes
-max_cpu_time 90
 max_iter 100000
 tol 1e-3
 compl_inf_tol 1e-3
@@ -130,7 +129,6 @@ mu_strategy adaptive
 mumps_pivot_order 2
 mumps_mem_percent 50
 mumps_permuting_scaling 0
-mumps_scaling 0
 """
 
 
@@ -138,5 +136,7 @@ def ipopt(programs: Programs, case: Case) -> Record:
     note(f"  Ipopt: {' '.join(case.words())}")
     with TemporaryDirectory() as name:
         (Path(name) / "ipopt.opt").write_text(IPOPT_OPTIONS)
-        command = [programs.folder / "bench_ipopt", case.count, case.seed]
-        return parse_records(output_of(command, "", Path(name), ONE_THREAD))[0]
+        # Its own max_cpu_time can be overrun by a minute, in one factorisation.
+        command = ["timeout", 60, programs.folder / "bench_ipopt", case.count, case.seed]
+        text = output_of(command, "", Path(name), ONE_THREAD, good_exits=(0, 124))
+    return parse_records(text)[0] if text else {"finished": 0}

@@ -1,0 +1,201 @@
+/* Each kernel in each instruction set, on arrays far larger than the caches, and the bandwidth that
+   one core gets from memory. A kernel's bytes are those that it must read or write once. */
+#include "kernels/kernels.h"
+#include "measure.h"
+#include "scenes.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { PASSES = 3, RUN_LENGTH = 9 };
+
+/* A shaken close-packed lattice in row order. Each sphere is listed with half its neighbours. */
+typedef struct workload {
+    pk_space space;
+    size_t spheres, pairs;
+    size_t stride_count, strides[6];
+    double *positions;
+    pk_cloud cloud;
+    uint32_t *first, *second;
+    double *reach, *multiplier, *force;
+    pk_column *notes;
+} workload;
+
+static void place_spheres(workload *load, size_t row)
+{
+    static const double bases[2][3][3] = {{{1, 0, 0}, {0.5, 0.866, 0}},
+                                          {{1, 0, 0}, {0.5, 0.866, 0}, {0.5, 0.289, 0.816}}};
+    const size_t dimension = load->space.dimension;
+    dice random = {1};
+    load->positions = filled(load->spheres * dimension + PK_WIDEST, 0);
+    load->cloud.extent = filled(load->spheres + PK_WIDEST, 0.6);
+    load->cloud.sphere = allocate_zeroed(load->spheres + PK_WIDEST, sizeof(uint32_t));
+    for (size_t axis = 0; axis < dimension; ++axis) {
+        load->space.period[axis] = 2.0 * (double)row;
+        load->space.inverse[axis] = 1 / load->space.period[axis];
+        load->cloud.centre[axis] = filled(load->spheres + PK_WIDEST, 0);
+        for (size_t i = 0; i < load->spheres; ++i) {
+            double x = dice_uniform(&random, -0.05, 0.05);
+            for (size_t k = 0, digits = i; k < dimension; ++k, digits /= row) {
+                x += (double)(digits % row) * bases[dimension - 2][k][axis];
+            }
+            load->positions[i * dimension + axis] = load->cloud.centre[axis][i] = x;
+            load->cloud.sphere[i] = (uint32_t)i;
+        }
+    }
+}
+
+static workload make_workload(size_t dimension)
+{
+    const size_t row = dimension == 2 ? 2048 : 128;
+    const size_t layer = row * row;
+    workload load = {.space = {.dimension = dimension, .periodic = true},
+                     .spheres = dimension == 2 ? layer : layer * row,
+                     .stride_count = dimension == 2 ? 3 : 6,
+                     .strides = {1, row - 1, row, layer - row, layer - 1, layer}};
+    place_spheres(&load, row);
+    load.pairs = load.spheres * load.stride_count;
+    load.first = allocate_zeroed(load.pairs, sizeof(uint32_t));
+    load.second = allocate_zeroed(load.pairs, sizeof(uint32_t));
+    for (size_t k = 0; k < load.pairs; ++k) {
+        load.first[k] = (uint32_t)(k / load.stride_count);
+        load.second[k] =
+            (uint32_t)((load.first[k] + load.strides[k % load.stride_count]) % load.spheres);
+    }
+    load.reach = filled(load.pairs, 1);
+    load.multiplier = filled(load.pairs, 0.01);
+    load.force = filled(load.pairs, 0.02);
+    load.notes = (pk_column *)filled(load.pairs * (PK_ROW_NORMAL + dimension), 0.25);
+    return load;
+}
+
+static void free_workload(workload *load)
+{
+    void *blocks[] = {load->positions,       load->cloud.extent,    load->cloud.sphere,
+                      load->first,           load->second,          load->reach,
+                      load->multiplier,      load->force,           load->notes,
+                      load->cloud.centre[0], load->cloud.centre[1], load->cloud.centre[2]};
+    for (size_t k = 0; k < sizeof blocks / sizeof *blocks; ++k) {
+        free(blocks[k]);
+    }
+}
+
+typedef enum kernel { SEPARATE, PROJECT, SPRING, LOADED_SPRING, ASCEND, SCAN, KERNEL_COUNT } kernel;
+
+static const char *const kernel_names[] = {
+    "separate", "project", "spring", "spring with multipliers", "ascend", "scan"};
+
+static double bytes_of_pass(const workload *load, kernel which)
+{
+    const size_t vector = load->space.dimension * sizeof(double);
+    /* Two indices are 8 bytes, and so is each column read and each column written. */
+    const size_t per_pair[] = {[SEPARATE] = 8,       [PROJECT] = 8 + vector, [SPRING] = 16,
+                               [LOADED_SPRING] = 32, [ASCEND] = 72 + vector, [SCAN] = 0};
+    const size_t per_sphere = which == SCAN ? 2 * vector + 12 : vector;
+    return (double)(load->pairs * per_pair[which] + load->spheres * per_sphere);
+}
+
+static void pass_over_pairs(const workload *load, const pk_kernels *kernels, kernel which)
+{
+    const size_t dimension = load->space.dimension;
+    const pk_ascent ascent = {.dt = 1, .momentum = 0.5, .pace = 1};
+    const pk_spring law = {.stiffness = 1, .inflation = 1};
+    pk_totals totals = {0};
+    pk_pushes pushes;
+    for (size_t k = 0; k < load->pairs; k += PK_CHUNK) {
+        const pk_span span = {.count = PK_CHUNK,
+                              .first = load->first + k,
+                              .second = load->second + k,
+                              .reach = load->reach + k,
+                              .multiplier = which == SPRING ? NULL : load->multiplier + k,
+                              .force = which == SPRING ? NULL : load->force + k,
+                              .notes = load->notes + k / PK_CHUNK * (PK_ROW_NORMAL + dimension)};
+        if (which == SEPARATE) {
+            kernels->separate(&load->space, load->positions, &span, &pushes);
+        } else if (which == PROJECT) {
+            kernels->project(dimension, load->positions, &span, span.notes + PK_ROW_NORMAL,
+                             pushes.weight);
+        } else if (which == ASCEND) {
+            kernels->ascend(dimension, load->positions, &span, &ascent, &pushes, &totals);
+        } else {
+            kernels->spring(&load->space, load->positions, &span, law, &pushes, &totals);
+        }
+    }
+}
+
+static void pass_over_spheres(const workload *load, const pk_kernels *kernels)
+{
+    uint32_t found[6 * RUN_LENGTH + PK_WIDEST];
+    for (size_t i = 0; i < load->spheres; ++i) {
+        pk_run runs[6];
+        for (size_t k = 0; k < load->stride_count; ++k) {
+            const size_t begin = i + load->strides[k];
+            runs[k].begin = (uint32_t)(begin + RUN_LENGTH <= load->spheres ? begin : 0);
+            runs[k].end = runs[k].begin + RUN_LENGTH;
+        }
+        kernels->scan(&load->space, &load->cloud, load->positions + i * load->space.dimension, 0.6,
+                      runs, load->stride_count, found);
+    }
+}
+
+static void measure_kernel(const workload *load, const pk_kernels *kernels, kernel which)
+{
+    double seconds[PASSES];
+    for (int pass = 0; pass < PASSES; ++pass) {
+        const double began = wall_seconds();
+        if (which == SCAN) {
+            pass_over_spheres(load, kernels);
+        } else {
+            pass_over_pairs(load, kernels, which);
+        }
+        seconds[pass] = wall_seconds() - began;
+    }
+    record_open(kernel_names[which]);
+    record_word("instructions", kernels->name);
+    record_number("dimension", (double)load->space.dimension);
+    record_number("seconds", median(seconds, PASSES));
+    record_number("pairs", (double)(load->pairs * (which == SCAN ? RUN_LENGTH : 1)));
+    record_number("bytes", bytes_of_pass(load, which));
+    record_close();
+}
+
+/* memcmp() reads two streams and memmove() reads and writes one in place, each with the widest
+   instructions that the processor has. The faster is the limit. */
+static void measure_bandwidth(void)
+{
+    const size_t count = (size_t)1 << 27;
+    const size_t half = count / 2 * sizeof(double);
+    double *block = filled(count, 1);
+    double reading = HUGE_VAL;
+    double updating = HUGE_VAL;
+    for (int pass = 0; pass < PASSES; ++pass) {
+        const double began = wall_seconds();
+        if (memcmp(block, (char *)block + half, half) != 0) {
+            give_up("bandwidth", "the halves differ");
+        }
+        const double compared = wall_seconds();
+        memmove(block, block + 64, half);
+        reading = fmin(reading, compared - began);
+        updating = fmin(updating, wall_seconds() - compared);
+    }
+    free(block);
+    record_open("bandwidth");
+    record_number("reading", 2 * (double)half / reading);
+    record_number("updating", 2 * (double)half / updating);
+    record_close();
+}
+
+int main(void)
+{
+    measure_bandwidth();
+    for (size_t dimension = 3; dimension >= 2; --dimension) {
+        workload load = make_workload(dimension);
+        for (kernel which = 0; which < KERNEL_COUNT; ++which) {
+            for (size_t rank = 0; pk_kernels_at(dimension, rank) != NULL; ++rank) {
+                measure_kernel(&load, pk_kernels_at(dimension, rank), which);
+            }
+        }
+        free_workload(&load);
+    }
+    return 0;
+}
