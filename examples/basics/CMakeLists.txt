@@ -1,0 +1,13 @@
+foreach(name first stepping objective)
+    add_executable(example_${name} ${name}.c)
+    target_link_libraries(example_${name} PRIVATE packing_picture)
+endforeach()
+
+include(CheckLanguage)
+check_language(CXX)
+if(CMAKE_CXX_COMPILER)
+    enable_language(CXX)
+    add_executable(example_first_cpp first.cpp)
+    target_compile_features(example_first_cpp PRIVATE cxx_std_17)
+    target_link_libraries(example_first_cpp PRIVATE packing_picture)
+endif()

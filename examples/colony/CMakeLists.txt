@@ -1,0 +1,2 @@
+add_executable(example_colony colony.c)
+target_link_libraries(example_colony PRIVATE packing_picture)
