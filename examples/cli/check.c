@@ -31,21 +31,40 @@ static void describe_sphere(const job *task, report *out, const char *key, size_
     report_close(out);
 }
 
+static void name_sphere(const job *task, size_t index, char *name, size_t size)
+{
+    const char *id = packing_data_get_cell(task->data, "id", index);
+    snprintf(name, size, "index %zu%s%.64s%s", index, id ? " (id " : "", id ? id : "",
+             id ? ")" : "");
+}
+
 static void describe_worst(const job *task, report *out, const packing_contact *worst)
 {
     if (worst->kind == PACKING_CONTACT_NONE) {
         return;
     }
-    report_open_object(out, "worst");
-    describe_sphere(task, out, "first", worst->first);
-    if (worst->kind != PACKING_CONTACT_WALL) {
-        describe_sphere(task, out, "second", worst->second);
-    } else if (worst->wall < PACKING_BOX_WALL(PACKING_MAX_DIMENSION, 0)) {
-        report_text(out, "wall", "box");
-    } else {
-        report_text(out, "wall", "ball");
+    const bool at_wall = worst->kind == PACKING_CONTACT_WALL;
+    const char *wall = worst->wall < PACKING_BOX_WALL(PACKING_MAX_DIMENSION, 0) ? "box" : "ball";
+    if (out->json) {
+        report_open_object(out, "worst");
+        describe_sphere(task, out, "first", worst->first);
+        if (at_wall) {
+            report_text(out, "wall", wall);
+        } else {
+            describe_sphere(task, out, "second", worst->second);
+        }
+        report_close(out);
+        return;
     }
-    report_close(out);
+    char first[100], second[100], pair[208];
+    name_sphere(task, worst->first, first, sizeof first);
+    if (at_wall) {
+        snprintf(second, sizeof second, "the wall of the %s", wall);
+    } else {
+        name_sphere(task, worst->second, second, sizeof second);
+    }
+    snprintf(pair, sizeof pair, "%s and %s", first, second);
+    report_text(out, "worst_pair", pair);
 }
 
 static int run(const request *asked)

@@ -70,8 +70,13 @@ void job_describe_solve(const job *self, report *out)
     if (!out->file) {
         return;
     }
-    report_real(out, "objective", packing_get_objective_value(self->solver));
-    report_real(out, "residual", packing_get_residual(self->solver));
+    const double objective = packing_get_objective_value(self->solver);
+    const double residual = packing_get_residual(self->solver);
+    /* With nothing to minimise both are 0, which only a script wants to hear. */
+    if (out->json || objective != 0 || residual != 0) {
+        report_real(out, "objective", objective);
+        report_real(out, "residual", residual);
+    }
     report_integer(out, "iterations", packing_get_iterations(self->solver));
     report_integer(out, "evaluations", packing_get_evaluations(self->solver));
     report_real(out, "seconds", round(1e6 * self->seconds) / 1e6);

@@ -91,7 +91,7 @@ void job_read(job *self, const char *path)
     if (packing_data_read(self->data, path) != PACKING_OK) {
         fail("%s", packing_data_get_error_message(self->data));
     }
-    job_show_notes(self);
+    job_show_notes(self, path);
     self->path = path;
     self->bounds = settle_bounds(self->asked, self->data);
     job_check_outputs(self);

@@ -89,7 +89,7 @@ void job_record(job *self, const packing_solver *solver, int64_t iteration);
 void job_write(job *self, const char *status);
 
 /* Shows what the latest read or write assumed or left out. */
-void job_show_notes(const job *self);
+void job_show_notes(const job *self, const char *path);
 
 /* describe.c */
 

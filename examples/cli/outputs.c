@@ -87,11 +87,11 @@ bool job_outputs_need_solver(const job *self)
     return self->film || option_given(self->asked, "add");
 }
 
-void job_show_notes(const job *self)
+void job_show_notes(const job *self, const char *path)
 {
     for (const char *line = packing_data_get_notes(self->data); *line;) {
         const size_t length = strcspn(line, "\n");
-        note("%.*s", (int)length, line);
+        note("%s: %.*s", path, (int)length, line);
         line += length + (line[length] ? 1 : 0);
     }
 }
@@ -151,7 +151,7 @@ static bool write_output(job *self, const output *out, char *message, size_t siz
 {
     if (out->kind == SPHERES) {
         if (packing_data_write(self->data, out->path, out->format) == PACKING_OK) {
-            job_show_notes(self);
+            job_show_notes(self, out->path);
             return true;
         }
         snprintf(message, size, "%s", packing_data_get_error_message(self->data));

@@ -59,6 +59,7 @@ static plot_panel mean_errors(const study *self, method how)
     static const double dampings[DAMPINGS] = {0, 0.5, 1, 2, 5};
     plot_panel panel = new_panel("iteration", "relative step", DAMPINGS);
     snprintf(panel.title, sizeof panel.title, "%s, geometric mean", how.name);
+    panel.legend_left = true;
     for (size_t c = 0; c < DAMPINGS; c++) {
         double *mean = allocate(MEAN_ITERATIONS, sizeof *mean), runs[MEAN_ITERATIONS] = {0};
         panel.curves[c] = (plot_curve){.x_step = 1, .count = MEAN_ITERATIONS, .values = mean};
@@ -117,13 +118,16 @@ static void plot_errors(study *self, const char *name, const method *methods, tr
     plot_panel panels[STUDY_METHODS];
     for (size_t m = 0; m < STUDY_METHODS; m++) {
         size_t converged = 0;
+        double overlap = 0;
         panels[m] = new_panel("iteration", "relative step", starts);
         plan.how = &methods[m];
         for (plan.start = 0; plan.start < starts && !interrupted(); plan.start++) {
-            converged += trial_run(self, &plan, &panels[m].curves[plan.start]).converged ? 1 : 0;
+            const outcome run = trial_run(self, &plan, &panels[m].curves[plan.start]);
+            converged += run.converged ? 1 : 0;
+            overlap = fmax(overlap, run.converged ? run.max_overlap : 0);
         }
-        snprintf(panels[m].title, sizeof panels[m].title, "%s: %zu of %zu converge",
-                 methods[m].name, converged, starts);
+        snprintf(panels[m].title, sizeof panels[m].title, "%s: %zu of %zu stop, overlap %.1g",
+                 methods[m].name, converged, starts, overlap);
     }
     char title[64];
     snprintf(title, sizeof title, "The relative step, N = %zu, epsilon = 1e-6", plan.count);

@@ -138,8 +138,9 @@ static void write_panel(FILE *file, const plot_panel *panel)
     for (size_t c = 0; c < panel->curve_count; c++) {
         char place[160];
         snprintf(place, sizeof place,
-                 "x=\"%d\" y=\"%zu\" text-anchor=\"end\" font-weight=\"bold\" fill=\"#%06x\"",
-                 WIDTH - 6, 58 + 13 * c, palette_colour(PICTURE_TYPE, c));
+                 "x=\"%d\" y=\"%zu\" text-anchor=\"%s\" font-weight=\"bold\" fill=\"#%06x\"",
+                 panel->legend_left ? 6 : WIDTH - 6, HEIGHT + 7 - 13 * (panel->curve_count - c),
+                 panel->legend_left ? "start" : "end", palette_colour(PICTURE_TYPE, c));
         if (panel->curves[c].label[0]) {
             write_text(file, place, panel->curves[c].label);
         }

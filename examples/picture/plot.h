@@ -16,6 +16,7 @@ typedef struct plot_curve {
 typedef struct plot_panel {
     char title[64];
     const char *x_label, *y_label;
+    bool legend_left; /* It stands at the bottom, on the right unless this is set. */
     size_t curve_count;
     plot_curve *curves;
 } plot_panel;

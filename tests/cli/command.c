@@ -108,6 +108,8 @@ TEST(check_measures_and_its_status_tells_of_overlap)
     assert_contains(printed, "\"first\": {\"index\": 0, \"id\": \"30\"}, "
                              "\"second\": {\"index\": 1, \"id\": \"10\"}");
     assert_contains(text_of("out.csv"), "10,1.5,0,1,clay,0.25\n");
+    expect_exit(1, "packing check in.csv");
+    assert_contains(printed, "\nworst pair           index 0 (id 30) and index 1 (id 10)\n");
     expect_exit(0, "packing check in.csv --set overlap_tolerance=0.3");
     expect_exit(0, "packing check in.csv --radius 0.7 --quiet");
     assert_string_equal(printed, "");
