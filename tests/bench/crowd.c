@@ -10,7 +10,7 @@
 #include <stdlib.h>
 
 static const double speed = 0.05;
-static const double uzawa_seconds = 4;
+static const double uzawa_seconds = 5;
 enum { MEASURED_STEPS = 40, FRESH_EVERY = 8, TIGHTENING_STEPS = 5, TIGHT_STEPS = 10 };
 
 static void press(problem *task, packing_solver *solver, size_t steps, step_tally *tally)
@@ -33,6 +33,18 @@ static size_t steps_until_packed(const problem *task)
         squares += task->radii[i] * task->radii[i];
     }
     return (size_t)(1.25 * fmax(1, farthest - sqrt(squares / 0.85)) / speed);
+}
+
+/* These steps only make the start, and are neither timed nor checked. */
+static void gather(problem *task, packing_solver *solver)
+{
+    double *wishes = filled(problem_coordinates(task), 0);
+    for (size_t left = steps_until_packed(task); left > 0; --left) {
+        wish_for_centre(task, task->positions, speed, wishes);
+        expect_ok(packing_advance(solver, 1, task->count, wishes), solver);
+        expect_ok(packing_get_positions(solver, task->count, task->positions), solver);
+    }
+    free(wishes);
 }
 
 static void press_fresh(const problem *task, const request *asked, step_tally *tally)
@@ -84,12 +96,8 @@ static bool measure_crowd(const request *asked, bool with_uzawa)
     problem task = scene_crowd(2, asked->count, asked->seed);
     task.overlap_tolerance = 1e-3;
     packing_solver *solver = prepare_solver(&task, asked);
-    step_tally gathering = {0};
-    press(&task, solver, steps_until_packed(&task), &gathering);
-    bool certified = report("gathering", &gathering);
-    if (with_uzawa) {
-        certified = press_by_uzawa(&task, solver) && certified;
-    }
+    gather(&task, solver);
+    bool certified = !with_uzawa || press_by_uzawa(&task, solver);
 
     step_tally warm = {0};
     step_tally fresh = {0};

@@ -125,7 +125,7 @@ def ipopt(bench: Bench) -> Rows:
         attempts = [peers.ipopt(bench.programs, case) for case in cases]
         theirs = [run for run in attempts if run["finished"]]
         ours = [run for run, attempt in zip(ours, attempts) if attempt["finished"]]
-        yield Row("Starts that Ipopt finishes in 60 s, which alone count", str(len(theirs)), len(cases))
+        yield Row("Starts that Ipopt finishes in 60 s; only they count", str(len(theirs)), len(cases))
         if not theirs:
             return
         yield against("Ipopt", theirs, ours, at_least(1000, TIMES))
@@ -252,13 +252,13 @@ def press_crowd(bench: Bench, count: int, seeds: int, most: Optional[Target]) ->
     command = "uzawa" if bench.with_peers else "crowd"
     runs = stages([bench.programs.measure(command, count, seed) for seed in bench.seeds(seeds)])
     warm = runs["warm"]
-    yield cost("A step while it gathers", runs["gathering"])
     yield cost("A step once packed", warm)
     if most is not None:
         yield judged("Its mean evaluations", column(warm, "evaluations"), most, middle=fmean)
     yield cost("A step of a fresh handle on the same state", runs["fresh"])
     a_third = Target("at most 1/3", lambda share: share <= 1 / 3)
-    yield judged("Evaluations, warm over fresh", ratios(warm, runs["fresh"], "evaluations"), a_third)
+    shares = ratios(warm, runs["fresh"], "evaluations")
+    yield judged("Evaluations, warm over fresh", shares, a_third)
     yield cost("The first 5 steps at overlap 1e-9, each", runs["tightening"])
     yield cost("A later step at overlap 1e-9", runs["tight"])
     if bench.with_peers:

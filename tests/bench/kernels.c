@@ -165,16 +165,16 @@ static void measure_bandwidth(void)
 {
     const size_t count = (size_t)1 << 27;
     const size_t half = count / 2 * sizeof(double);
-    double *block = filled(count, 1);
+    char *block = (char *)filled(count, 1);
     double reading = HUGE_VAL;
     double updating = HUGE_VAL;
     for (int pass = 0; pass < PASSES; ++pass) {
         const double began = wall_seconds();
-        if (memcmp(block, (char *)block + half, half) != 0) {
+        if (memcmp(block, block + half, half) != 0) {
             give_up("bandwidth", "the halves differ");
         }
         const double compared = wall_seconds();
-        memmove(block, block + 64, half);
+        memmove(block, block + 512, half);
         reading = fmin(reading, compared - began);
         updating = fmin(updating, wall_seconds() - compared);
     }

@@ -19,7 +19,9 @@ def figure(value: float, digits: int = 3) -> str:
     return f"{value:,.{decimals}f}"
 
 
-def spread(values: Sequence[float], unit: str = "", middle: Middle = median, digits: int = 3) -> str:
+def spread(
+    values: Sequence[float], unit: str = "", middle: Middle = median, digits: int = 3
+) -> str:
     """The middle value, and in brackets the least and the greatest."""
     text = figure(middle(values), digits) + unit
     low, high = figure(min(values), digits), figure(max(values), digits)
@@ -28,8 +30,8 @@ def spread(values: Sequence[float], unit: str = "", middle: Middle = median, dig
 
 def duration(seconds: Sequence[float]) -> str:
     typical = median(seconds)
-    scale, unit = (1.0, " s") if typical >= 1 else (1e3, " ms") if typical >= 1e-3 else (1e6, " µs")
-    return spread([scale * value for value in seconds], unit)
+    power = 0 if typical >= 1 else 1 if typical >= 1e-3 else 2
+    return spread([value * 1000**power for value in seconds], [" s", " ms", " µs"][power])
 
 
 @dataclass(frozen=True)

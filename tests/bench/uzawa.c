@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Stability needs less than 2 over the largest eigenvalue of the contact matrix, which is near 6 in
-   a packed crowd. */
-static const double ascent = 0.31;
+/* Stability needs less than 2 over the largest eigenvalue of the contact matrix, which is up to 6
+   in a packed crowd. */
+static const double ascent = 0.33;
 /* Pairs with a wider gap cannot meet in one step; the checker would tell if they did. */
 static const double reach = 0.15;
 enum { PAIRS_PER_DISC = 4 };

@@ -26,7 +26,8 @@ def figures_of(*command: str) -> dict[str, float]:
     """Runs a command, and collects each `name = number` that it prints."""
     text = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
     print(text, end="")
-    return {name.strip(): float(value) for name, value in re.findall(r"([\w ]+) = ([-+.\de]+)", text)}
+    found = re.findall(r"([\w ]+) = ([-+.\de]+)", text)
+    return {name.strip(): float(value) for name, value in found}
 
 
 def circles_in(path: str) -> list[ElementTree.Element]:
@@ -34,7 +35,8 @@ def circles_in(path: str) -> list[ElementTree.Element]:
 
 
 def discs_in(path: str) -> list[Disc]:
-    return [(float(c.attrib["cx"]), float(c.attrib["cy"]), float(c.attrib["r"])) for c in circles_in(path)]
+    shapes = [circle.attrib for circle in circles_in(path)]
+    return [(float(shape["cx"]), float(shape["cy"]), float(shape["r"])) for shape in shapes]
 
 
 def expect_apart(discs: list[Disc], rounding: float) -> None:
