@@ -82,9 +82,13 @@ void job_record(job *self, const packing_solver *solver, int64_t iteration)
     if (!self->animated || iteration < self->next_frame) {
         return;
     }
-    add_frame(self, solver, iteration, NULL);
-    /* Most of the motion comes early, so the frames spread out as the solve goes on. */
+    /* Measuring a crowded start takes quadratic time, which the first step avoids by spreading it.
+     */
     const bool closely = packing_get_sphere_count(solver) <= MOST_FILMED_CLOSELY;
+    if (closely || iteration > 0) {
+        add_frame(self, solver, iteration, NULL);
+    }
+    /* Most of the motion comes early, so the frames spread out as the solve goes on. */
     self->next_frame = iteration + 1 + iteration / (closely ? 16 : 3);
 }
 

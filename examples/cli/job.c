@@ -134,7 +134,7 @@ packing_status job_solve(job *self)
     while (status == PACKING_RUNNING) {
         const int64_t iteration = packing_get_iterations(solver);
         job_record(self, solver, iteration);
-        if (progress_is_due()) {
+        if (iteration > 0 && progress_is_due()) {
             progress_show("iteration %" PRId64 "   overlap %.1e   residual %.1e   %.1f s",
                           iteration, packing_get_max_overlap(solver), packing_get_residual(solver),
                           self->seconds);

@@ -83,7 +83,7 @@ bool picture_add_frame(picture *self, const picture_frame *frame);
 /** Appends the solver's present state: spheres, overlaps, pressures, forces and box. */
 bool picture_capture(picture *self, const packing_solver *solver, const char *caption);
 
-/** Appends a point to the page's convergence plot. A value of 0 or NaN is left out. */
+/** Appends a point to the page's convergence plot. A value of NaN is left out. */
 bool picture_add_progress(picture *self, double iteration, double overlap, double residual);
 
 /** Writes the last frame as SVG; in 3D, seen from a fixed corner. */

@@ -77,6 +77,9 @@
             const half = look().share;
             set("thin", { checked: true });
             check(look().share < half && half < start.share, "each cut takes spheres away");
+            set("thin", { checked: false });
+            set("axis", { value: 1 });
+            check(pick().includes("centre (123, 123, 123)"), `a cut faces us, not ${pick()}`);
         } else {
             scroll(-1500);
             check(pick().includes("centre (123, 123), radius 0.5"), `the middle, not ${pick()}`);

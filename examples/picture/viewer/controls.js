@@ -11,7 +11,10 @@ function currentSlice(frame) {
     const share = Number(element("cut").value), thin = element("thin").checked;
     if (!solid || (share === 1 && !thin)) return null;
     const axis = Number(element("axis").value);
-    return { axis, thin, place: frame.lower[axis] + share * (frame.upper[axis] - frame.lower[axis]) };
+    // The side that is cut away is the one that faces the reader at the start.
+    const side = axis === 1 ? -1 : 1, along = side > 0 ? share : 1 - share;
+    const place = frame.lower[axis] + along * (frame.upper[axis] - frame.lower[axis]);
+    return { axis, side, place, thin };
 }
 
 function draw(resolution) {

@@ -45,7 +45,7 @@ function drawPlot(time) {
     };
     const logs = scene.progress.flatMap(row => row.slice(1)).filter(v => v > 0).map(Math.log10);
     const high = Math.ceil(logs.reduce((a, b) => Math.max(a, b), 0));
-    const low = Math.max(-16, Math.floor(logs.reduce((a, b) => Math.min(a, b), -1)));
+    const low = Math.max(-16, Math.floor(logs.reduce((a, b) => Math.min(a, b), -9)));
     const end = Math.max(1, scene.progress.at(-1)[0]);
     const x = iteration => LEFT + (RIGHT - LEFT) * iteration / end;
     const y = log => TOP + (BOTTOM - TOP) * (high - Math.max(log, low)) / (high - low);
@@ -57,9 +57,11 @@ function drawPlot(time) {
     add("text", { x: LEFT, y: BOTTOM + 16 }, "0");
     add("text", { x: RIGHT, y: BOTTOM + 16, "text-anchor": "end" }, `iteration ${end}`);
     [["overlap", "#d6452f"], ["residual", "#2f7bb5"]].forEach(([name, colour], k) => {
-        const points = scene.progress.filter(row => row[k + 1] > 0)
+        // Once a curve has begun, a value of 0 is drawn on the floor.
+        const first = scene.progress.findIndex(row => row[k + 1] > 0);
+        if (first < 0) return;
+        const points = scene.progress.slice(first).filter(row => row[k + 1] !== null)
             .map(row => `${x(row[0])},${y(Math.log10(row[k + 1]))}`);
-        if (points.length === 0) return;
         add("polyline", { points: points.join(" "), fill: "none", stroke: colour });
         add("text", { x: LEFT + 60 * k, y: 14, fill: colour }, name);
     });

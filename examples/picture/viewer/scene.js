@@ -81,10 +81,10 @@ class Camera {
         return seen;
     }
 
-    /** The plane where coordinate `axis` equals `place`, in pixels. */
-    plane(axis, place) {
-        const [x, y, z] = this.rows.map(row => row[axis]), [ox, oy, oz] = this.offset;
-        return { x, y, z, offset: place * this.scale + x * ox + y * oy + z * oz };
+    /** The plane where coordinate `axis` equals `place`, in pixels, facing `side`: 1 or -1. */
+    plane({ axis, side, place }) {
+        const [x, y, z] = this.rows.map(row => side * row[axis]), [ox, oy, oz] = this.offset;
+        return { x, y, z, offset: side * place * this.scale + x * ox + y * oy + z * oz };
     }
 }
 
@@ -106,7 +106,7 @@ function nearestFirst(indices, depths) {
 
 function drawChains(raster, camera, frame, shown, colour) {
     const { centres, pairs, forces, periods, radiusRange } = frame;
-    const widest = 0.3 * camera.scale * (radiusRange[0] + radiusRange[1]);
+    const widest = (solid ? 0.12 : 0.3) * camera.scale * (radiusRange[0] + radiusRange[1]);
     const from = [0, 0, 0], to = [0, 0, 0], middle = [0, 0, 0];
     // Each sphere draws its half, which also suits contacts through a periodic side.
     for (let end = 0; end < pairs.length; end++) {
@@ -124,17 +124,17 @@ function drawChains(raster, camera, frame, shown, colour) {
     }
 }
 
-/** `style` has colouring, chains, lineWidth, and slice: null or {axis, place, thin}. */
+/** `style` has colouring, chains, lineWidth, and slice: null or {axis, side, place, thin}. */
 function drawFrame(raster, camera, frame, style) {
     const { centres, radii, lines } = frame, { slice } = style, count = radii.length;
     camera.aim(raster.width, raster.height);
     raster.clear();
     const chains = style.chains && frame.pairs.length > 0;
     const scale = camera.scale * (solid && chains ? 0.3 : 1);
-    const cut = slice && camera.plane(slice.axis, slice.place);
+    const cut = slice && camera.plane(slice);
     const shown = new Uint8Array(count), depths = new Float32Array(count), indices = [];
     const seen = [0, 0, 0], to = [0, 0, 0], colourOf = painter(frame, style.colouring);
-    const beyond = i => slice ? centres[3 * i + slice.axis] - slice.place : -Infinity;
+    const beyond = i => slice ? slice.side * (centres[3 * i + slice.axis] - slice.place) : -Infinity;
     for (let i = 0; i < count; i++) {
         if (beyond(i) > radii[i] || (slice?.thin && beyond(i) < -radii[i])) continue;
         shown[i] = 1;
