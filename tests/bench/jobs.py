@@ -74,6 +74,7 @@ def periodic(bench: Bench) -> Rows:
     contests: list[Contest] = [
         (peers.FIRE_STOCK, 3, at_least(30, TIMES)),
         (peers.FIRE_TUNED, 3, at_least(30, TIMES)),
+        (peers.FIRE_PADDED, 3, at_least(30, TIMES)),
         (peers.CG, 3, at_least(2, TIMES)),
         (peers.CG_PADDED, 3, None),
         (peers.QUICKMIN, 3, None),
@@ -86,6 +87,7 @@ def periodic_large(bench: Bench) -> Rows:
     contests: list[Contest] = [
         (peers.FIRE_STOCK, 1, at_least(30, TIMES)),
         (peers.FIRE_TUNED, 1, at_least(30, TIMES)),
+        (peers.FIRE_PADDED, 1, at_least(30, TIMES)),
         (peers.CG, 2, at_least(2, TIMES)),
         (peers.QUICKMIN, 1, None),
     ]
@@ -96,6 +98,7 @@ def discs(bench: Bench) -> Rows:
     """Remove overlap: 2D, periodic, two sizes 1:1.4, fraction 0.80, N = 100,000"""
     contests: list[Contest] = [
         (peers.FIRE_TUNED, 1, at_least(20, TIMES)),
+        (peers.FIRE_PADDED, 1, at_least(20, TIMES)),
         (peers.QUICKMIN, 1, None),
     ]
     return race_lammps(bench, bench.cases("discs", 100_000, 3), contests)

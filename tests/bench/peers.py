@@ -3,7 +3,7 @@ solve, on one thread, and each overlap is the independent checker's."""
 
 import re
 import subprocess
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -30,8 +30,16 @@ FIRE_TUNED = Minimiser(
     "LAMMPS FIRE, tuned", "fire", 0.3, "tmax 2.5 dmax 0.3 alpha0 0.02", 0.2, force_tolerance=1.5e-9
 )
 CG = Minimiser("LAMMPS CG until it gives up", "cg")
-# The quickest ways that we found to no overlap at all in LAMMPS.
-CG_PADDED = Minimiser("LAMMPS CG, diameters padded by 0.2%", "cg", padding=0.002)
+# The quickest ways that we found to no overlap at all. With padded diameters, which libpacking also
+# uses inside, a minimiser can stop long before the energy vanishes.
+FIRE_PADDED = replace(
+    FIRE_TUNED,
+    label="LAMMPS FIRE, tuned and padded",
+    timestep=0.2,
+    force_tolerance=3e-3,
+    padding=0.002,
+)
+CG_PADDED = Minimiser("LAMMPS CG, padded", "cg", padding=0.002)
 QUICKMIN = Minimiser("LAMMPS QuickMin, tuned", "quickmin", 0.7, "dmax 0.4")
 
 # 2 / pi^2: the soft potential then has stiffness 1 at contact.
