@@ -77,17 +77,18 @@ TEST(an_unwritable_output_is_reported_before_anything_else)
     expect_exit(1, "ls -A | grep first");
 }
 
+/* A limit on file size stands in for the disk. LLVM's OpenMP needs 1 KB of it for itself. */
 TEST(a_full_disk_leaves_the_input_whole_and_other_outputs_written)
 {
-    expect_exit(0, "mkdir full && packing cluster --count 100 -o full/in.csv -o full/in.html &&"
+    expect_exit(0, "mkdir full && packing cluster --count 150 -o full/in.csv -o full/in.html &&"
                    "cp -r full before");
-    expect_exit(2, "ulimit -f 1; packing separate full/in.csv --radius 1 -o full/in.csv"
+    expect_exit(2, "ulimit -f 4; packing separate full/in.csv --radius 1 -o full/in.csv"
                    " -o full/in.html");
     assert_contains(complained, "full/in.csv");
     assert_contains(complained, "full/in.html");
     expect_exit(0, "diff -r full before");
     write_file("in.csv", grains);
-    expect_exit(2, "ulimit -f 1; packing separate in.csv -o large.html -o small.csv");
+    expect_exit(2, "ulimit -f 4; packing separate in.csv -o large.html -o small.csv");
     expect_exit(0, "packing check small.csv && test ! -e large.html");
 }
 
