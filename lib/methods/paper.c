@@ -93,7 +93,8 @@ packing_status pk_paper_start(pk_problem *problem, pk_state *state, const pk_rea
     PK_TRY(pk_constraint_unit_slope(problem, &paper.unit_slope));
     PK_TRY(pk_cover_ensure(world, &cover));
     if (reading == NULL || reading->overlap >= 1) {
-        pk_start_part_coincident(problem, spheres->position);
+        PK_TRY(pk_start_remember(problem));
+pk_start_part_coincident(problem, spheres->position);
     }
     /* X^-1 = X^0 and V = 0. */
     pk_dense_copy(pk_world_layout(world), spheres->position, spheres->anchor);
@@ -105,8 +106,11 @@ packing_status pk_paper_start(pk_problem *problem, pk_state *state, const pk_rea
 
 packing_status pk_paper_check(const pk_problem *problem, double square)
 {
-    const double farthest = 1e15 * problem->world.sizes.unit;
-    if (isfinite(square) && square <= farthest * farthest * (double)problem->world.spheres.count) {
+    /* Near enough for doubles to resolve the spheres, so that another method can take over. */
+    const pk_world *world = &problem->world;
+    const double farthest = 1e12 * world->sizes.unit;
+    if (isfinite(square) && (square <= farthest * farthest ||
+         square <= 1.01 * pk_dense_square(pk_world_layout(world), world->spheres.position))) {
         return PACKING_OK;
     }
     return PK_FAIL(problem->world.error, PACKING_DIVERGED,

@@ -133,13 +133,20 @@ packing_status pk_path_bend_rows(pk_problem *problem, double dt, double allowed,
     *changed = always;
     for (size_t k = 0; k < count; k++) {
         const pk_wall *wall = is_curved(&met[k]) ? wall_of(world, &met[k]) : NULL;
+        const bool own = wall != NULL && wall->form.shape == PACKING_DISTANCE;
         met[k].notes[SHARE] = 1;
-        if (wall != NULL && wall->form.shape == PACKING_DISTANCE) {
+        if (own) {
             PK_TRY(trace(world, wall, &met[k], &met[k].notes[SHARE]));
         }
         if (is_curved(&met[k])) {
             *error = pk_max(*error, pk_restraint_overlap(&met[k]));
             *changed |= pk_restraint_overlap(&met[k]) > allowed;
+        }
+        /* A turned row cuts through its wall or link, so it can be tight while that is slack. */
+        const double slack = is_curved(&met[k]) && !own && met[k].force != 0 ? -pk_restraint_overlap(&met[k]) : 0;
+        if (slack > 0.99 * problem->settings.tolerance ) {
+            *error = pk_max(*error, slack);
+            *changed = true;
         }
     }
     for (size_t k = 0; *changed && k < count; k++) {

@@ -26,6 +26,10 @@ typedef struct pk_problem {
     pk_history history;
     double *by_index; /* positions and gradient in the caller's order */
     size_t by_index_capacity;
+    struct {
+        double *positions; /* by index */
+        bool unloaded;
+    } given; /* during a first step that rearranges the spheres: how they were */
 } pk_problem;
 
 /* What one evaluation found. */

@@ -8,6 +8,7 @@
 #include "methods/objective.h"
 #include "methods/paper.h"
 #include "methods/separation.h"
+#include "methods/start.h"
 
 static const pk_method *method_of(const pk_settings *settings)
 {
@@ -240,7 +241,16 @@ packing_status pk_solve_step(pk_problem *problem, pk_solve *solve)
         solve->objective_changed = false;
         pk_solve_restart(solve);
     }
+    const uint64_t draws = problem->draws;
     const packing_status status = iterate(problem, solve);
+    if (pk_start_conclude(problem, status < 0)) {
+        problem->draws = draws;
+        pk_solve_restart(solve);
+    }
+    /* A list that ran out of memory holds all that there was, and is of no use. */
+    if (status == PACKING_ERROR_MEMORY && !problem->world.listed && !problem->world.pairs.loaded) {
+        (void)pk_world_release_lists(&problem->world);
+    }
     if (status == PACKING_OK && problem->settings.objective == PK_NO_OBJECTIVE) {
         pk_world_clear_forces(&problem->world);
     }

@@ -5,10 +5,45 @@
 #include "geometry/restraints.h"
 #include "geometry/sweep.h"
 #include "methods/spread.h"
+#include "support/memory.h"
 
 #include <string.h>
 
 enum { MOST_ROUNDS = 6 };
+
+packing_status pk_start_remember(pk_problem *problem)
+{
+    const pk_spheres *spheres = &problem->world.spheres;
+    const size_t width = spheres->dimension * sizeof(double);
+    if (problem->given.positions != NULL) {
+        return PACKING_OK;
+    }
+    problem->given.positions = pk_allocate(spheres->count, width);
+    if (problem->given.positions == NULL) {
+        return PK_NO_MEMORY(problem->world.error, "a copy of the start");
+    }
+    problem->given.unloaded = !pk_world_has_forces(&problem->world);
+    for (size_t slot = 0; slot < spheres->count; slot++) {
+        memcpy(problem->given.positions + spheres->index[slot] * spheres->dimension, pk_centre(spheres, slot), width);
+    }
+    return PACKING_OK;
+}
+
+bool pk_start_conclude(pk_problem *problem, bool failed)
+{
+const bool undo = failed && problem->given.positions != NULL;
+    const pk_spheres *spheres = &problem->world.spheres;
+    for (size_t slot = 0; undo && slot < spheres->count; slot++) {
+        memcpy(pk_centre(spheres, slot), problem->given.positions + spheres->index[slot] * spheres->dimension,
+               spheres->dimension * sizeof(double));
+    }
+    if (undo && problem->given.unloaded) {
+pk_world_clear_forces(&problem->world);
+}
+pk_free(problem->given.positions);
+ problem->given.positions = NULL;
+return undo;
+}
 
 static void nudge(const pk_world *world, pk_random *random, double length, double *centre)
 {
@@ -95,6 +130,7 @@ packing_status pk_start_untangle(pk_problem *problem, const pk_reading *reading)
     if (!crowded && reading->overlap < 1 && world->listed) {
         return PACKING_OK;
     }
+    PK_TRY(pk_start_remember(problem));
     for (unsigned round = 0; round == 0 || crowded; round++) {
         bool spread = false;
         PK_TRY(crowded && pk_all_collide(world) ? pk_spread_crowds(problem, &spread) : PACKING_OK);
@@ -178,14 +214,16 @@ packing_status pk_start_arrange(pk_problem *problem, const pk_reading *reading)
     const double looseness = start.moment / pk_spread_ball_moment(world);
     if (cluster && !pk_is_confined(world) && !world->sizes.pinned && world->links.count == 0 &&
         pk_all_collide(world) && (start.flat || looseness < 0.4 || looseness > 3)) {
-        PK_TRY(pk_spread_into_ball(problem));
+        PK_TRY(pk_start_remember(problem));
+PK_TRY(pk_spread_into_ball(problem));
         PK_TRY(pk_order_tidy(world));
         return pk_start_untangle(problem, &(pk_reading){.overlap = 1});
     }
     PK_TRY(pk_start_untangle(problem, reading));
     /* A symmetric start leads straight to a saddle, where the certificate would hold. */
     if (world->space.dimension > 1 && (cluster || start.flat)) {
-        pk_start_shake(problem, start.flat && cluster ? 0.5 : 0.02);
+        PK_TRY(pk_start_remember(problem));
+pk_start_shake(problem, start.flat && cluster ? 0.5 : 0.02);
     }
     return PACKING_OK;
 }

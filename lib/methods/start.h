@@ -18,4 +18,9 @@ bool pk_start_part_coincident(pk_problem *problem, double *positions);
 /* Moves each movable sphere at random by up to `share` of its radius on each axis. */
 void pk_start_shake(pk_problem *problem, double share);
 
+/* Comes before a start moves any sphere, so that a first step that fails can put them back. */
+packing_status pk_start_remember(pk_problem *problem);
+/* Comes after each step. True if that `failed`, and the spheres were put back. */
+bool pk_start_conclude(pk_problem *problem, bool failed);
+
 #endif

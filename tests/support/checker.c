@@ -120,7 +120,8 @@ static const char *measure(const problem *task, const double *positions,
             return "is no link, or one that cannot push";
         }
         closed = link->length;
-        scale = copysign(closed, contact->force);
+        /* A fixed link has no gap: what it is off by counts as overlap. */
+        scale = link->flags & PACKING_LINK_FIXED ? HUGE_VAL : -closed;
     } else if (contact->force < 0) {
         return "pulls";
     } else if (contact->kind != PACKING_CONTACT_WALL && !may_collide(task, i, j)) {
@@ -151,7 +152,8 @@ static double sum_forces(const problem *task, const answer *given, bool linearis
                            contact->first, contact->second, fault);
             return HUGE_VAL;
         }
-        widest = fmax(widest, linearised ? gap.linearised : gap.distance);
+        /* Inside a curved wall or on a taut link the true gap is the narrower, and will do too. */
+        widest = fmax(widest, linearised ? fmin(gap.linearised, gap.distance) : gap.distance);
         const bool own = !linearised && dot(dimension, gap.normal, gap.normal) > 0;
         for (int axis = 0; axis < dimension; ++axis) {
             const double push = contact->force * (own ? gap.normal : contact->normal)[axis];

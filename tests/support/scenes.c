@@ -112,6 +112,11 @@ problem scene_everything(size_t count, uint64_t seed)
     }
     task.positions[0] = task.positions[1] = side * 0.6;
     problem_exempt(&task, 1, 2);
+    /* Linked discs start side by side: a link that passes through the shelf could never hold. */
+    for (size_t i = 3; i <= 6; ++i) {
+        task.positions[2 * i] = side * 0.3 + (double)(i - 3) * 0.9;
+        task.positions[2 * i + 1] = side * 0.85 - (double)(i % 2) * 0.2;
+    }
     problem_add_link(&task, 3, 4, 2, 0);
     problem_add_link(&task, 5, 6, 0.8, PACKING_LINK_FIXED | PACKING_LINK_NO_COLLISION);
 
