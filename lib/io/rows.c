@@ -77,6 +77,7 @@ static packing_status take_length(pk_reader *reader, size_t index, pk_text cell,
         *value =
             box->lower[field->role] + *value * (box->upper[field->role] - box->lower[field->role]);
     }
+    *value *= field->role == PK_ROLE_DIAMETER ? 0.5 : 1;
     if (fabs(*value) > PK_MAX_LENGTH) {
         return refuse_cell(reader, index, cell,
                            isinf(*value) ? "is not finite" : "is past the limit of 1e300");
@@ -168,7 +169,6 @@ packing_status pk_rows_take(pk_reader *reader, const pk_cells *row)
             PK_TRY(take_length(reader, i, row->cell[i], &position[field->role]));
         } else if (!reader->options->has_radius) {
             PK_TRY(take_length(reader, i, row->cell[i], radius));
-            *radius *= field->role == PK_ROLE_DIAMETER ? 0.5 : 1;
         }
     }
     PK_TRY(watch_last_cell(reader, row));

@@ -67,8 +67,8 @@ static bool convert_quickly(decimal number, double *value)
     return true;
 }
 
-/* 17 or 18 digits of a positive value, rounded to nearest. */
-static bool expand_quickly(double value, decimal *number)
+/* 17 or 18 digits of a positive value, rounded to nearest, which is upward if `*raised`. */
+static bool expand_quickly(double value, decimal *number, bool *raised)
 {
     if (value < 1e-10 || value >= 1e15) {
         return false;
@@ -78,7 +78,9 @@ static bool expand_quickly(double value, decimal *number)
     const int scale = ROUND_TRIP_DIGITS - 1 - (int)floor((binary - 1) * 0.30102999566398120);
     const wide scaled = (wide)mantissa * power_of_5(scale);
     const int shift = 53 - binary - scale;
-    number->digits = (uint64_t)(((scaled << 1 >> shift) + 1) >> 1);
+    const uint64_t halves = (uint64_t)(scaled << 1 >> shift);
+    *raised = (halves & 1) != 0;
+    number->digits = (halves + 1) >> 1;
     number->exponent = -scale;
     return true;
 }
@@ -90,8 +92,9 @@ static bool convert_quickly(decimal number, double *value)
     return false;
 }
 
-static bool expand_quickly(double value, decimal *number)
+static bool expand_quickly(double value, decimal *number, const bool *raised)
 {
+    (void)raised;
     (void)value;
     (void)number;
     return false;
@@ -265,13 +268,14 @@ static bool reads_back(decimal number, double value)
 static decimal shorten(double value)
 {
     decimal full = {0, 0};
-    if (!expand_quickly(value, &full)) {
+    bool raised = false;
+    if (!expand_quickly(value, &full, &raised)) {
         full = expand_slowly(value);
     }
     const bool spare = full.digits >= 100000000000000000U;
     int64_t cut = spare ? 3 : 2;
     for (uint64_t unit = spare ? 1000 : 100; unit > 1; unit /= 10, --cut) {
-        const decimal shorter = {(full.digits + unit / 2) / unit, full.exponent + cut};
+        const decimal shorter = {(full.digits - raised + unit / 2) / unit, full.exponent + cut};
         if (reads_back(shorter, value)) {
             return shorter;
         }

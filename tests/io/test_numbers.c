@@ -78,7 +78,8 @@ TEST(short_numbers_stay_short)
                                         "1e+16",
                                         "-inf",
                                         "1e-300",
-                                        "0.30000000000000004"};
+                                        "0.30000000000000004",
+                                        "83.32036410789892"};
     for (size_t i = 0; i < COUNT_OF(texts); ++i) {
         assert_string_equal(pk_format_number(strtod(texts[i], NULL)).text, texts[i]);
     }
