@@ -49,9 +49,9 @@ static size_t copy_ledger(const listing *with, size_t b, bool forces)
                 block->pairs.first[count] = entry->first;
                 block->pairs.second[count] = entry->second;
             }
-            count += (in_block(b, entry->second) == within) &
-                     (with->filtered ? pk_pair_counts(world, entry->first, entry->second)
-                                     : radius[entry->first] + radius[entry->second] > 0);
+            const bool counts = with->filtered ? pk_pair_counts(world, entry->first, entry->second)
+                                               : radius[entry->first] + radius[entry->second] > 0;
+            count += (size_t)(in_block(b, entry->second) == within) * counts;
         }
     }
     if (forces) {
@@ -182,7 +182,8 @@ static packing_status list_block(const listing *with, size_t b)
         with->from_ledger ? world->ledger.start[end] - world->ledger.start[begin] : 0;
     block->pairs.count = 0;
     block->conflict = 0;
-    if (!pk_found_reserve(&block->pairs, loaded + (end - begin) * world->space.dimension + 32)) {
+    if (!pk_found_reserve(&block->pairs,
+                          loaded + (end - begin) * 3 * world->space.dimension + 32)) {
         return PACKING_ERROR_MEMORY;
     }
     const size_t leading = with->from_ledger ? copy_ledger(with, b, false) : 0;

@@ -8,19 +8,29 @@
 
 enum { LANES = 1 };
 typedef double lanes;
-typedef bool choice;
+typedef uint64_t choice; /* all ones or all zeros */
 
 #define all(value) ((double)(value))
 #define load(from) (*(from))
 #define store(to, value) (*(to) = (value))
-#define larger pk_max
+#define larger(a, b) pick(above(a, b), a, b)
 #define root sqrt
 #define whole pk_round
-#define above(a, b) ((a) > (b))
-#define first_lanes(count) ((count) > 0)
-#define pick(chosen, yes, no) ((chosen) ? (yes) : (no))
+#define above(a, b) (0 - (choice)((a) > (b)))
+#define first_lanes(count) UINT64_MAX
 #define total(values) (values)
 #define largest(values) (values)
+
+/* By bits: whether a pair pushes is too random for a branch. */
+INLINE lanes pick(choice chosen, lanes yes, lanes no)
+{
+    union {
+        double value;
+        uint64_t bits;
+    } picked = {yes}, other = {no};
+    picked.bits = (picked.bits & chosen) | (other.bits & ~chosen);
+    return picked.value;
+}
 
 INLINE void differences(size_t axes, const double *vectors, const uint32_t *first,
                         const uint32_t *second, lanes *out)
@@ -34,7 +44,7 @@ INLINE void differences(size_t axes, const double *vectors, const uint32_t *firs
 INLINE size_t keep(choice chosen, const uint32_t *entries, uint32_t base, uint32_t *list)
 {
     *list = base + *entries;
-    return chosen;
+    return chosen & 1;
 }
 
 #include "kernels/loops.inc"

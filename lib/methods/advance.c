@@ -1,7 +1,7 @@
 #include "methods/advance.h"
 
 #include "geometry/cover.h"
-#include "methods/constraint.h"
+
 #include "methods/feasibility.h"
 #include "methods/objective.h"
 #include "methods/path.h"
@@ -48,7 +48,7 @@ static pk_cover cover_of(const pk_problem *problem, double dt)
     pk_cover cover = pk_cover_positions(&problem->world, PK_LIST_FORCES);
     cover.base = problem->world.spheres.anchor;
     cover.motion = problem->world.spheres.motion;
-    cover.stretch = dt * pk_constraint_stretch(problem);
+    cover.stretch = dt;
     return cover;
 }
 

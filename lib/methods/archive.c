@@ -94,6 +94,8 @@ static void archive_lagrangian(pk_archive *archive, pk_problem *problem, pk_lagr
     REALS(archive, state->progress);
     REALS(archive, state->watch);
     pk_archive_number(archive, &state->inner, INT_MAX);
+    pk_archive_number(archive, &state->lags, INT_MAX);
+    pk_archive_flag(archive, &state->springs_alone);
 }
 
 static void archive_paper(pk_archive *archive, pk_paper *state)
@@ -138,6 +140,7 @@ void pk_archive_solve(pk_archive *archive, pk_problem *problem, pk_solve *solve)
     real(archive, &solve->goal);
     real(archive, &solve->pause);
     real(archive, &problem->gradient_norm);
+    real(archive, &problem->curvature);
     /* These were summed before the spheres were sorted. */
     real(archive, &world->sizes.mean);
     real(archive, &world->sizes.volume);

@@ -50,7 +50,7 @@ static void overlap_law(const void *context, const pk_span *listed, pk_pushes *p
     const measuring *with = context;
     pk_span span = *listed;
     span.force = NULL;
-    with->world->kernels->spring(&with->world->space, with->positions, &span, (pk_spring){0, 1},
+    with->world->kernels->spring(&with->world->space, with->positions, &span, (pk_spring){1, 1},
                                  pushes, totals);
 }
 

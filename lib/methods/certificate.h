@@ -16,7 +16,8 @@ bool pk_certificate_holds(const pk_problem *problem, pk_certificate certificate)
 double pk_strict_residual(const pk_problem *problem, const pk_reading *reading);
 
 /* Measures the present positions and forces, over lists that are sure to be complete. With
-   PK_LIST_SPARSE among the options it may give PACKING_LIMIT. */
+   PK_LIST_SPARSE among the options it may give PACKING_LIMIT. Under the objective `none`,
+   `force_squares` is the sum of the pairs' squared depths. */
 packing_status pk_certificate_read(pk_problem *problem, unsigned options, pk_reading *reading);
 
 /* The worst overlap at other positions, which the lists cover. */

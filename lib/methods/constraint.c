@@ -55,12 +55,12 @@ static packing_status ask_host(void *context, const pk_span *span, pk_pushes *me
                         span->notes[VALUE_NOTE], span->notes[SLOPE_NOTE]);
 }
 
-packing_status pk_constraint_prepare(pk_problem *problem, const double *positions, size_t columns)
+packing_status pk_constraint_prepare(pk_problem *problem, const double *positions)
 {
     if (!is_custom(problem)) {
-        return columns == 0 ? PACKING_OK : pk_pairs_require_notes(&problem->world, columns);
+        return PACKING_OK;
     }
-    PK_TRY(pk_pairs_require_notes(&problem->world, columns > NOTES ? columns : NOTES));
+    PK_TRY(pk_pairs_require_notes(&problem->world, NOTES));
     return pk_sweep_in_order(&problem->world, positions, ask_host, problem);
 }
 

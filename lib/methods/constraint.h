@@ -12,10 +12,10 @@ typedef struct pk_phi {
 /* PACKING_ERROR_STATE if a custom module is not attached. */
 packing_status pk_constraint_check(const pk_problem *problem);
 
-/* Comes before a sweep at these positions that uses pk_constraint_values, and leaves each span at
-   least `columns` notes. The host's module is called here, on this thread and before any force
-   changes; its results wait in the first two notes. */
-packing_status pk_constraint_prepare(pk_problem *problem, const double *positions, size_t columns);
+/* Comes before a sweep at these positions that uses pk_constraint_values. The host's module is
+   called here, on this thread and before any force changes; its results wait in the first two
+   notes. */
+packing_status pk_constraint_prepare(pk_problem *problem, const double *positions);
 
 void pk_constraint_values(const pk_problem *problem, const pk_span *span, const double *distances,
                           pk_phi *phi);

@@ -30,7 +30,7 @@ static packing_status keep_lists(pk_problem *problem, pk_descent *descent, const
     cover.base = positions;
     const size_t escapes = pk_cover_escapes(world, &cover);
     const double debt =
-        descent->debt + 0.05 + 10 * pk_ratio((double)escapes, (double)world->moving);
+        descent->debt + 0.05 + 1.5 * pk_ratio((double)escapes, (double)world->moving);
     if (escapes > 0 && (debt >= 1 || has_thin_walls(world))) {
         PK_TRY(pk_cover_relist(world, &cover));
         descent->debt = 0;
@@ -113,7 +113,7 @@ packing_status pk_descent_start(pk_problem *problem, pk_descent *descent)
     pk_dense_copy((pk_layout){spheres->used - world->moving, dimension, world->threads},
                   pk_centre(spheres, world->moving), spheres->spare + world->moving * dimension);
     descent->lbfgs = pk_lbfgs_start(unit, descent->spring.stiffness * unit,
-                                    0.3 * pk_max(world->sizes.largest / unit, 0.5) * 2, greatest);
+                                    pk_max(world->sizes.largest / unit, 0.5), greatest);
     descent->debt = 1;
     PK_TRY(evaluate(problem, descent, spheres->position));
     PK_TRY(scale_entries(problem));

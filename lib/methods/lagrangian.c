@@ -1,31 +1,46 @@
-/* `auto` under an objective: an augmented Lagrangian with L-BFGS inside. */
+/* `auto` under an objective: an augmented Lagrangian with L-BFGS inside.
+
+   The springs are kept as soft as will do, since spheres roll past each other ever more slowly as
+   they stiffen. A cold solve begins with springs alone: multipliers taken while the spheres still
+   change partners would push pairs that have long since parted. */
 #include "methods/certificate.h"
 #include "methods/method.h"
 #include "methods/objective.h"
 #include "methods/start.h"
 
-static double first_stiffness(const pk_problem *problem, const pk_reading *reading)
+enum { LONGEST_INNER = 1000, FEW = 100 };
+
+/* The strain is the relative overlap that springs alone would allow the most loaded contact. */
+static const double first_update_strain = 0.2;
+static const double warm_strain = 0.03;
+static const double least_strain = 1e-3;
+
+static double cold_stiffness(const pk_problem *problem, bool ordered)
 {
     const pk_world *world = &problem->world;
     const double own = pk_objective_stiffness(problem);
-    const double typical_pull =
-        pk_ratio(problem->gradient_norm, sqrt((double)world->spheres.count));
+    const double breadth = pk_problem_breadth(problem);
+    const double pull = pk_ratio(problem->gradient_norm, sqrt((double)world->spheres.count));
     /* Pulls add up along a chain of contacts, which may cross the whole packing. */
-    const double cold =
-        pk_min(typical_pull / world->sizes.unit, own * pk_problem_breadth(problem)) *
-        pk_problem_breadth(problem);
-    const double warm = reading == NULL ? 0 : reading->load * 20;
-    return pk_max(pk_max(2 * own, 0.5 * cold), warm);
+    const double load = pk_min(pull / world->sizes.unit, own * breadth) * breadth;
+    /* A disordered cluster packs better for being crushed first; anything else is to keep its
+     * order. */
+    const bool crush = problem->settings.objective == PK_QUADRATIC && !ordered;
+    return pk_max(3 * own, (crush ? 0.5 : 6) * load);
 }
 
 static packing_status start(pk_problem *problem, pk_state *state, const pk_reading *reading)
 {
-    PK_TRY(pk_start_arrange(problem, reading));
+    const double warm = reading == NULL ? 0 : reading->load / warm_strain;
+    bool ordered = false;
+    PK_TRY(pk_start_arrange(problem, reading, &ordered));
     PK_TRY(pk_objective_update(problem, problem->world.spheres.position));
-    state->lagrangian = (pk_lagrangian){
-        .descent = {.kind = PK_LAGRANGIAN, .spring = {first_stiffness(problem, reading), 1}},
-        .progress = {.error = PK_LARGEST, .overlap = PK_LARGEST},
-        .watch = pk_watch_start()};
+    const double stiffness = pk_max(cold_stiffness(problem, ordered), warm);
+    state->lagrangian =
+        (pk_lagrangian){.descent = {.kind = PK_LAGRANGIAN, .spring = {stiffness, 1}},
+                        .progress = {.error = PK_LARGEST, .stiffness = stiffness},
+                        .watch = pk_watch_start(),
+                        .springs_alone = warm == 0};
     pk_penalty_adopt_forces(&problem->world);
     return PACKING_OK;
 }
@@ -33,35 +48,72 @@ static packing_status start(pk_problem *problem, pk_state *state, const pk_readi
 static bool inner_is_done(const pk_problem *problem, const pk_lagrangian *state)
 {
     const pk_reading *reading = &state->descent.reading;
-    (void)problem;
-    return pk_descent_settled(&state->descent) && state->inner >= 3 &&
-           (reading->imbalance <= 0.1 * sqrt(reading->change_squares) || state->inner >= 200);
+    /* Once the contacts are within the tolerances, an update would only upset the balance. */
+    const bool contacts_hold = state->descent.spring.inflation > 1 &&
+                               reading->overlap <= 0.99 * problem->settings.overlap_tolerance &&
+                               reading->gap <= 0.99 * problem->settings.tolerance;
+    const double accuracy = state->springs_alone ? 0.02 : 0.1;
+    return !contacts_hold && pk_descent_settled(&state->descent) && state->inner >= 2 &&
+           (reading->imbalance <= accuracy * sqrt(reading->change_squares) ||
+            state->inner >= LONGEST_INNER);
 }
 
-static packing_status update_multipliers(pk_problem *problem, pk_lagrangian *state)
+/* Aiming at the middle of the gaps that the certificate allows ends a large solve without a
+   finishing pass. The margin raises W by margin * virial, so it is cut where that would show. */
+static double margin_for(const pk_problem *problem, const pk_reading *reading)
+{
+    const double cost = problem->curvature * reading->virial;
+    const double share =
+        cost > 0 ? pk_min(2.5 * pk_power(problem->gradient_norm, 2) / cost, 0.45) : 0.45;
+    return problem->world.spheres.count > FEW ? share * problem->settings.tolerance : 0;
+}
+
+/* A jam shows as an overlap that stiffer and stiffer springs do not reduce. */
+static packing_status stiffen(pk_lagrangian *state, double factor)
+{
+    const double overlap = state->descent.reading.overlap;
+    double *stiffness = &state->descent.spring.stiffness;
+    if (overlap < 0.7 * state->progress.overlap) {
+        state->progress.overlap = overlap;
+        state->progress.stiffness = *stiffness;
+    }
+    state->progress.overlap = pk_max(state->progress.overlap, overlap);
+    *stiffness *= factor;
+    return *stiffness > 1e4 * state->progress.stiffness ? PACKING_STALLED : PACKING_OK;
+}
+
+static packing_status update_multipliers(pk_problem *problem, pk_lagrangian *state, double strain)
+{
+    pk_spring *spring = &state->descent.spring;
+    const pk_reading *reading = &state->descent.reading;
+    const double tolerance = problem->settings.tolerance;
+    const double error =
+        sqrt(reading->change_squares) / spring->stiffness / problem->world.sizes.unit;
+    const double violation = pk_max(reading->overlap, reading->gap);
+    const bool lagging = error > 0.7 * state->progress.error && state->inner < LONGEST_INNER;
+    state->progress.error = error;
+    if (spring->inflation == 1 && violation < 10 * tolerance) {
+        spring->inflation = 1 + margin_for(problem, reading);
+        state->progress.error = PK_LARGEST;
+    } else if (lagging && violation > tolerance) {
+        PK_TRY(strain > least_strain ? stiffen(state, 1.5) : PACKING_OK);
+    } else if (lagging && ++state->lags % 8 == 0) {
+        /* The spheres may fit exactly, with no room for the margin. */
+        spring->inflation = 1 + pk_max((spring->inflation - 1) / 2, DBL_EPSILON);
+        PK_TRY(strain > least_strain ? stiffen(state, 2) : PACKING_OK);
+    }
+    pk_penalty_adopt_forces(&problem->world);
+    return PACKING_OK;
+}
+
+static packing_status next_round(pk_problem *problem, pk_lagrangian *state)
 {
     pk_descent *descent = &state->descent;
     const pk_reading *reading = &descent->reading;
-    const double error =
-        sqrt(reading->change_squares) / descent->spring.stiffness / problem->world.sizes.unit;
     const double strain = reading->load / descent->spring.stiffness;
-    if (reading->overlap < 0.8 * state->progress.overlap ||
-        reading->overlap <= problem->settings.overlap_tolerance) {
-        state->progress.overlap = reading->overlap;
-        state->progress.load = pk_max(reading->load, descent->spring.stiffness * reading->overlap);
-    } else if (reading->load > 1e5 * state->progress.load) {
-        return PACKING_STALLED;
-    }
-    if (error > 0.5 * state->progress.error && strain > 1e-3) {
-        descent->spring.stiffness *= 1.5;
-    }
-    const double tolerance = problem->settings.tolerance;
-    if (descent->spring.inflation == 1 && reading->overlap < 10 * tolerance) {
-        descent->spring.inflation = 1 + 0 * tolerance;
-    }
-    state->progress.error = error;
+    state->springs_alone &= strain > first_update_strain;
+    PK_TRY(state->springs_alone ? stiffen(state, 2) : update_multipliers(problem, state, strain));
     state->inner = 0;
-    pk_penalty_adopt_forces(&problem->world);
     return pk_descent_refresh(problem, descent);
 }
 
@@ -72,18 +124,19 @@ static packing_status step(pk_problem *problem, pk_state *all, pk_report *report
     if (!problem->current) {
         PK_TRY(pk_descent_start(problem, descent));
     } else if (inner_is_done(problem, state)) {
-        PK_TRY(update_multipliers(problem, state));
+        PK_TRY(next_round(problem, state));
     }
     PK_TRY(pk_descent_step(problem, descent));
     state->inner++;
     report->reading = descent->reading;
     report->read = true;
     report->exact = descent->debt == 0;
+    /* A pile can creep for thousands of steps before it settles, so this is a last resort. */
     const double distance =
         pk_max(pk_strict_residual(problem, &descent->reading), descent->reading.overlap);
-    return pk_watch_stuck(&state->watch, distance, 0.9, 2000 + 100 * pk_problem_breadth(problem), 2)
-               ? PACKING_STALLED
-               : PACKING_OK;
+    const double patience = 2000 + 1000 * pk_problem_breadth(problem);
+    return pk_watch_stuck(&state->watch, distance, 0.9, 3 * patience, 2) ? PACKING_STALLED
+                                                                         : PACKING_OK;
 }
 
 const pk_method pk_lagrangian_method = {start, step};

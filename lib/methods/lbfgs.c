@@ -144,7 +144,7 @@ void pk_lbfgs_observe(pk_lbfgs *lbfgs, pk_history *history, pk_layout layout,
     const double before = lbfgs->slope;
     const double after = dots.step[row];
     /* By the trapezoid rule the function rose when the slopes' mean is above 0. */
-    if (before < 0 && after > -1 * before && lbfgs->retreats < MOST_RETREATS) {
+    if (before < 0 && after > -before && lbfgs->retreats < MOST_RETREATS) {
         lbfgs->retreat = pk_max(before / (before - after), 0.1);
         lbfgs->retreats++;
         lbfgs->limit = pk_max(lbfgs->limit * lbfgs->retreat, lbfgs->usual);
@@ -160,7 +160,7 @@ void pk_lbfgs_observe(pk_lbfgs *lbfgs, pk_history *history, pk_layout layout,
         store_pair(lbfgs, &dots, after - before, yy);
     } else {
         /* Flat or curving down, as when falling freely or buckling: go faster. */
-        lbfgs->count = before < 0 && 0 ? lbfgs->count : 0;
+        lbfgs->count = before < 0 ? lbfgs->count : 0;
         lbfgs->scale =
             before < 0 && !lbfgs->limited ? pk_min(4 * lbfgs->scale, 1e15) : lbfgs->scale;
     }

@@ -31,11 +31,12 @@ typedef struct pk_separation {
 typedef struct pk_lagrangian {
     pk_descent descent;
     struct {
-        double error;         /* of the constraints, at the last update of the multipliers */
-        double overlap, load; /* when the overlap last fell markedly */
+        double error;              /* of the constraints, at the last update of the multipliers */
+        double overlap, stiffness; /* when the overlap last fell markedly */
     } progress;
     pk_watch watch;
-    unsigned inner;
+    unsigned inner, lags;
+    bool springs_alone; /* the multipliers are not yet in play */
 } pk_lagrangian;
 
 typedef struct pk_paper {

@@ -157,11 +157,41 @@ packing_status pk_objective_value(const pk_problem *problem, double *value)
     return call_aside(problem, NULL, value);
 }
 
+packing_status pk_objective_probe(pk_problem *problem)
+{
+    const pk_world *world = &problem->world;
+    const pk_spheres *spheres = &world->spheres;
+    const pk_layout layout = pk_world_layout(world);
+    const double distance = 1e-3 * world->sizes.unit;
+    problem->curvature = problem->settings.objective == PK_FIELD ? 0 : 1;
+    if (!is_custom(problem) || spheres->count == 0) {
+        return PACKING_OK;
+    }
+    PK_TRY(pk_problem_require(problem, (pk_column_name[]){PK_SPARE, PK_COLUMN_COUNT}));
+    pk_random signs = {0};
+    for (size_t at = 0; at < layout.count * layout.dimension; at++) {
+        spheres->spare[at] =
+            spheres->position[at] + (pk_random_bits(&signs) % 2 == 0 ? distance : -distance);
+    }
+    pk_problem_hold(problem, spheres->spare);
+    /* The update at the start of the solve has made room, and left the gradient to compare with. */
+    PK_TRY(call(problem, spheres->spare, problem->by_index, spheres->imbalance, NULL));
+    pk_problem_mask(problem, spheres->imbalance);
+    problem->curvature =
+        sqrt(pk_ratio(pk_dense_add(layout, spheres->imbalance, -1, spheres->gradient, NULL),
+                      (double)(layout.count * layout.dimension))) /
+        distance;
+    return PACKING_OK;
+}
+
 double pk_objective_stiffness(const pk_problem *problem)
 {
     const pk_world *world = &problem->world;
-    if (problem->settings.objective < PK_FIELD || problem->peak_gradient < 1 / PK_LARGEST) {
+    if (problem->settings.objective < PK_FIELD) {
         return 1;
     }
-    return problem->peak_gradient / sqrt((double)world->spheres.count) / world->sizes.unit;
+    const double pull =
+        pk_ratio(problem->peak_gradient, sqrt((double)world->spheres.count)) / world->sizes.unit;
+    const double stiffness = problem->curvature > 1e-2 * pull ? problem->curvature : pull;
+    return stiffness > 1 / PK_LARGEST ? stiffness : 1;
 }

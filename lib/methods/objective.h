@@ -16,6 +16,9 @@ packing_status pk_objective_update(pk_problem *problem, const double *positions)
 packing_status pk_objective_gradient(const pk_problem *problem, double *gradient);
 packing_status pk_objective_value(const pk_problem *problem, double *value);
 
+/* Sets `problem->curvature`, by a finite difference if the objective is the host's. */
+packing_status pk_objective_probe(pk_problem *problem);
+
 /* Force per length: how fast the gradient changes, or for a flat objective its size per diameter.
  */
 double pk_objective_stiffness(const pk_problem *problem);

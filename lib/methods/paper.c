@@ -70,7 +70,7 @@ packing_status pk_paper_evaluate(pk_problem *problem, pk_paper *paper, const pk_
     problem->current = false;
     PK_TRY(pass->pulled_at == NULL ? PACKING_OK : pk_objective_update(problem, pass->pulled_at));
     PK_TRY(pk_cover_ensure(world, &cover));
-    PK_TRY(pk_constraint_prepare(problem, pass->positions, 0));
+    PK_TRY(pk_constraint_prepare(problem, pass->positions));
     PK_TRY(pk_restraints_measure(world, pass->positions, world->restraints.items,
                                  world->restraints.count));
     const pk_totals totals = pk_sweep(world, law, &with, world->spheres.imbalance);
@@ -94,7 +94,7 @@ packing_status pk_paper_start(pk_problem *problem, pk_state *state, const pk_rea
     PK_TRY(pk_cover_ensure(world, &cover));
     if (reading == NULL || reading->overlap >= 1) {
         PK_TRY(pk_start_remember(problem));
-pk_start_part_coincident(problem, spheres->position);
+        pk_start_part_coincident(problem, spheres->position);
     }
     /* X^-1 = X^0 and V = 0. */
     pk_dense_copy(pk_world_layout(world), spheres->position, spheres->anchor);
@@ -109,7 +109,8 @@ packing_status pk_paper_check(const pk_problem *problem, double square)
     /* Near enough for doubles to resolve the spheres, so that another method can take over. */
     const pk_world *world = &problem->world;
     const double farthest = 1e12 * world->sizes.unit;
-    if (isfinite(square) && (square <= farthest * farthest ||
+    if (isfinite(square) &&
+        (square <= farthest * farthest ||
          square <= 1.01 * pk_dense_square(pk_world_layout(world), world->spheres.position))) {
         return PACKING_OK;
     }

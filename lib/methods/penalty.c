@@ -82,7 +82,7 @@ packing_status pk_penalty_evaluate(pk_problem *problem, const double *positions,
     pk_world *world = &problem->world;
     const springs with = {problem, positions, spring, kind == PK_LAGRANGIAN};
     PK_TRY(with.loaded ? pk_objective_update(problem, positions) : PACKING_OK);
-    PK_TRY(pk_constraint_prepare(problem, positions, 0));
+    PK_TRY(pk_constraint_prepare(problem, positions));
     PK_TRY(
         pk_restraints_measure(world, positions, world->restraints.items, world->restraints.count));
     const pk_totals totals = pk_sweep(world, law, &with, world->spheres.imbalance);

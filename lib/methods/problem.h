@@ -21,6 +21,7 @@ typedef struct pk_problem {
     uint64_t draws;       /* random streams used since the spheres were set */
     double gradient_norm; /* of `spheres.gradient` */
     double peak_gradient; /* the largest since the spheres or the objective were set */
+    double curvature;     /* of the objective, as of the start of the method */
     bool current;         /* what the method last evaluated is still in place */
 
     pk_history history;

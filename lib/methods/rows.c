@@ -3,7 +3,6 @@
 #include "geometry/restraints.h"
 #include "geometry/sweep.h"
 #include "kernels/specialise.h"
-#include "methods/constraint.h"
 
 #include <string.h>
 
@@ -12,19 +11,15 @@ static void linearise_law(const void *context, const pk_span *span, pk_pushes *p
 {
     const pk_problem *problem = context;
     const pk_world *world = &problem->world;
-    const bool plain = problem->settings.constraint == PK_NONSMOOTH;
+
     const double *distance = pushes->distance;
     double overlap = totals->max[PK_OVERLAP];
-    pk_phi phi;
+
     world->kernels->separate(&world->space, world->spheres.anchor, span, pushes);
-    if (!plain) {
-        pk_constraint_values(problem, span, distance, &phi);
-    }
+
     for (size_t k = 0; k < span->count; k++) {
         const double depth = span->reach[k] - distance[k];
-        span->notes[PK_ROW_GAP][k] =
-            plain ? -depth
-                  : -pk_constraint_depth(&phi, k, depth, 1e3 * (span->reach[k] + distance[k]));
+        span->notes[PK_ROW_GAP][k] = -depth;
         pushes->weight[k] = 1 / pk_max(distance[k], DBL_MIN);
         if (depth > overlap * span->reach[k]) {
             overlap = depth / span->reach[k];
@@ -46,8 +41,7 @@ static void linearise_law(const void *context, const pk_span *span, pk_pushes *p
 packing_status pk_rows_linearise(pk_problem *problem, double *overlap)
 {
     pk_world *world = &problem->world;
-    PK_TRY(pk_constraint_prepare(problem, world->spheres.anchor,
-                                 PK_ROW_NORMAL + world->space.dimension));
+    PK_TRY(pk_pairs_require_notes(world, PK_ROW_NORMAL + world->space.dimension));
     PK_TRY(pk_restraints_measure(world, world->spheres.anchor, world->restraints.items,
                                  world->restraints.count));
     *overlap = pk_sweep(world, linearise_law, problem, NULL).max[PK_OVERLAP];

@@ -1,6 +1,8 @@
 /* The linearised constraints of a time step. Each is a row
        gap + dt * normal . (v_first - v_second) >= 0,
-   taken at `spheres.anchor`. The velocities are in `spheres.motion`, the wishes in `spheres.kept`.
+   taken at `spheres.anchor`. The gap is geometric whatever the constraint module: that row is the
+   one which is both safe and tight. The velocities are in `spheres.motion`, the wishes in
+   `spheres.kept`.
  */
 #ifndef PK_METHODS_ROWS_H
 #define PK_METHODS_ROWS_H

@@ -1,5 +1,6 @@
-/* L-BFGS on the overlap energy of slightly inflated spheres. The energy only has to get small
-   beside that margin, not to vanish, which ends the solve in a fraction of the steps. */
+/* L-BFGS on the overlap energy of inflated spheres. The energy only has to get small beside that
+   margin, not to vanish. Where the margin jams the spheres it has also evened out their density,
+   and it is halved. */
 #include "methods/separation.h"
 
 #include "geometry/order.h"
@@ -8,6 +9,7 @@
 #include "methods/start.h"
 
 enum { MOST_SHAKES = 3 };
+static const double widest_margin = 0.06;
 
 static void set_up(pk_problem *problem, pk_separation *separation, double margin)
 {
@@ -25,15 +27,23 @@ void pk_finishing_start(pk_problem *problem, pk_separation *separation, double o
     separation->shakes = MOST_SHAKES;
 }
 
+/* In proportion to the overlap of the average sphere, so that a nearly good packing stays as it is.
+   A small problem is quick anyway, and can have its spheres all but touching. */
+static double first_margin(const pk_world *world, const pk_reading *reading)
+{
+    const double count = (double)world->moving;
+    const double typical =
+        reading == NULL ? 1 : sqrt(pk_ratio(reading->force_squares, count)) / world->sizes.unit;
+    return pk_min(0.13 * typical, widest_margin * pk_min(pk_power(count / 300, 2), 1));
+}
+
 static packing_status start(pk_problem *problem, pk_state *state, const pk_reading *reading)
 {
-    pk_separation *separation = &state->separation;
-    const double overlap = reading == NULL ? 1 : reading->overlap;
     PK_TRY(pk_start_untangle(problem, reading));
-    /* A small problem is quick anyway, and can have its spheres all but touching. */
-    const double affordable = pk_min(2e-3, 1e-6 * (double)problem->world.spheres.count);
-    set_up(problem, separation, pk_min(affordable, overlap / 2));
-    return pk_patch_focus(problem, separation->patches++);
+    PK_TRY(pk_patch_focus(problem, 0));
+    set_up(problem, &state->separation, first_margin(&problem->world, reading));
+    state->separation.patches = 1;
+    return PACKING_OK;
 }
 
 static double margin_of(const pk_separation *separation)
@@ -53,8 +63,8 @@ static bool margin_hinders(const pk_separation *separation)
 {
     const pk_reading *reading = &separation->descent.reading;
     const double strain = pk_ratio(reading->force_squares, reading->virial);
-    return margin_of(separation) > 2 * separation->least_margin && separation->since_margin >= 20 &&
-           looseness(separation) < 0.05 && strain < 2 * margin_of(separation);
+    return margin_of(separation) > 2 * separation->least_margin && separation->since_margin >= 5 &&
+           looseness(separation) < 0.35 && strain < margin_of(separation);
 }
 
 static packing_status wake_all(pk_problem *problem, pk_separation *separation, pk_report *report)
@@ -95,7 +105,7 @@ static packing_status step(pk_problem *problem, pk_state *state, pk_report *repo
     if (!problem->current) {
         PK_TRY(pk_descent_start(problem, descent));
     } else if (pk_descent_settled(descent) && margin_hinders(separation)) {
-        descent->spring.inflation = 1 + pk_max(margin_of(separation) / 4, separation->least_margin);
+        descent->spring.inflation = 1 + pk_max(margin_of(separation) / 2, separation->least_margin);
         separation->since_margin = 0;
         PK_TRY(pk_descent_refresh(problem, descent));
     }

@@ -91,6 +91,7 @@ static packing_status open_solve(pk_problem *problem, pk_solve *solve)
     }
     solve->measured = false;
     if (!solve->started) {
+        PK_TRY(pk_objective_probe(problem));
         PK_TRY(method_of(&problem->settings)
                    ->start(problem, &solve->state, listed == PACKING_OK ? &reading : NULL));
         PK_TRY(pk_problem_check_conflict(problem));

@@ -1,5 +1,6 @@
 #include "methods/spread.h"
 
+#include "methods/lattice.h"
 #include "support/select.h"
 
 #include <string.h>
@@ -232,40 +233,55 @@ static void fill_shells(pk_world *world, uint32_t *slots, size_t count, const do
 
 /* An even cube becomes a Gaussian cloud axis by axis; that is round, and so becomes a ball along
  * rays. */
+static packing_status fill_ball(pk_problem *problem, uint32_t *slots)
+{
+    pk_world *world = &problem->world;
+    const pk_spheres *spheres = &world->spheres;
+    region cube = {0};
+    PK_TRY(pk_problem_require(problem, (pk_column_name[]){PK_SPARE, PK_COLUMN_COUNT}));
+    for (size_t axis = 0; axis < spheres->dimension; axis++) {
+        cube.lower[axis] = -1;
+        cube.upper[axis] = 1;
+    }
+    bisect(&(spreading){world, pk_problem_random(problem), false}, slots, spheres->count, cube);
+    for (size_t slot = 0; slot < spheres->count; slot++) {
+        double *centre = pk_centre(spheres, slot);
+        for (size_t axis = 0; axis < spheres->dimension; axis++) {
+            centre[axis] = inverse_erf(centre[axis]);
+        }
+        spheres->spare[slot] = pk_normalise(spheres->dimension, centre);
+    }
+    fill_shells(world, slots, spheres->count, spheres->spare, &(double){0});
+    return PACKING_OK;
+}
+
+static void find_mean(const pk_world *world, double *mean)
+{
+    const pk_spheres *spheres = &world->spheres;
+    pk_dense_shift(pk_world_layout(world), spheres->position, spheres->position, NULL, mean);
+    for (size_t axis = 0; axis < spheres->dimension; axis++) {
+        mean[axis] = spheres->position[axis] + mean[axis] / (double)spheres->count;
+    }
+}
+
 packing_status pk_spread_into_ball(pk_problem *problem)
 {
     pk_world *world = &problem->world;
-    pk_spheres *spheres = &world->spheres;
-    const pk_layout layout = pk_world_layout(world);
     size_t count = 0;
-    PK_TRY(pk_problem_require(problem, (pk_column_name[]){PK_SPARE, PK_COLUMN_COUNT}));
     uint32_t *slots = movable_slots(world, &count);
     if (slots == NULL) {
         return PK_NO_MEMORY(world->error, "spreading the spheres");
     }
-    double mean[PK_AXES];
-    double sum[PK_AXES];
-    region cube;
-    pk_dense_shift(layout, spheres->position, spheres->position, NULL, sum);
-    for (size_t axis = 0; axis < layout.dimension; axis++) {
-        mean[axis] = spheres->position[axis] + sum[axis] / (double)count;
-        cube.lower[axis] = -1;
-        cube.upper[axis] = 1;
+    double before[PK_AXES] = {0};
+    double excess[PK_AXES] = {0};
+    find_mean(world, before);
+    PK_TRY(pk_lattice_suits(world) ? pk_lattice_fill(problem, slots) : fill_ball(problem, slots));
+    find_mean(world, excess);
+    for (size_t axis = 0; axis < PK_AXES; axis++) {
+        excess[axis] -= before[axis];
     }
-    bisect(&(spreading){world, pk_problem_random(problem), false}, slots, count, cube);
-    for (size_t slot = 0; slot < count; slot++) {
-        double *centre = pk_centre(spheres, slot);
-        for (size_t axis = 0; axis < layout.dimension; axis++) {
-            centre[axis] = inverse_erf(centre[axis]);
-        }
-        spheres->spare[slot] = pk_normalise(layout.dimension, centre);
-    }
-    fill_shells(world, slots, count, spheres->spare, &(double){0});
-    pk_dense_shift(layout, spheres->position, (double[PK_AXES]){0}, NULL, sum);
-    for (size_t axis = 0; axis < layout.dimension; axis++) {
-        mean[axis] = sum[axis] / (double)count - mean[axis];
-    }
-    pk_dense_shift(layout, spheres->position, mean, spheres->position, sum);
+    pk_dense_shift(pk_world_layout(world), world->spheres.position, excess, world->spheres.position,
+                   before);
     note_upheaval(world);
     return PACKING_OK;
 }

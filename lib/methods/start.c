@@ -4,6 +4,7 @@
 #include "geometry/order.h"
 #include "geometry/restraints.h"
 #include "geometry/sweep.h"
+#include "methods/lattice.h"
 #include "methods/spread.h"
 #include "support/memory.h"
 
@@ -24,25 +25,27 @@ packing_status pk_start_remember(pk_problem *problem)
     }
     problem->given.unloaded = !pk_world_has_forces(&problem->world);
     for (size_t slot = 0; slot < spheres->count; slot++) {
-        memcpy(problem->given.positions + spheres->index[slot] * spheres->dimension, pk_centre(spheres, slot), width);
+        memcpy(problem->given.positions + spheres->index[slot] * spheres->dimension,
+               pk_centre(spheres, slot), width);
     }
     return PACKING_OK;
 }
 
 bool pk_start_conclude(pk_problem *problem, bool failed)
 {
-const bool undo = failed && problem->given.positions != NULL;
+    const bool undo = failed && problem->given.positions != NULL;
     const pk_spheres *spheres = &problem->world.spheres;
     for (size_t slot = 0; undo && slot < spheres->count; slot++) {
-        memcpy(pk_centre(spheres, slot), problem->given.positions + spheres->index[slot] * spheres->dimension,
+        memcpy(pk_centre(spheres, slot),
+               problem->given.positions + spheres->index[slot] * spheres->dimension,
                spheres->dimension * sizeof(double));
     }
     if (undo && problem->given.unloaded) {
-pk_world_clear_forces(&problem->world);
-}
-pk_free(problem->given.positions);
- problem->given.positions = NULL;
-return undo;
+        pk_world_clear_forces(&problem->world);
+    }
+    pk_free(problem->given.positions);
+    problem->given.positions = NULL;
+    return undo;
 }
 
 static void nudge(const pk_world *world, pk_random *random, double length, double *centre)
@@ -200,7 +203,7 @@ static shape shape_of(const pk_world *world)
         trace, lacks_rank(dimension, covariance, pk_fewer(dimension, spheres->count - 1), trace)};
 }
 
-packing_status pk_start_arrange(pk_problem *problem, const pk_reading *reading)
+packing_status pk_start_arrange(pk_problem *problem, const pk_reading *reading, bool *ordered)
 {
     pk_world *world = &problem->world;
     const bool cluster = problem->settings.objective == PK_QUADRATIC;
@@ -215,7 +218,8 @@ packing_status pk_start_arrange(pk_problem *problem, const pk_reading *reading)
     if (cluster && !pk_is_confined(world) && !world->sizes.pinned && world->links.count == 0 &&
         pk_all_collide(world) && (start.flat || looseness < 0.4 || looseness > 3)) {
         PK_TRY(pk_start_remember(problem));
-PK_TRY(pk_spread_into_ball(problem));
+        *ordered = pk_lattice_suits(world);
+        PK_TRY(pk_spread_into_ball(problem));
         PK_TRY(pk_order_tidy(world));
         return pk_start_untangle(problem, &(pk_reading){.overlap = 1});
     }
@@ -223,7 +227,7 @@ PK_TRY(pk_spread_into_ball(problem));
     /* A symmetric start leads straight to a saddle, where the certificate would hold. */
     if (world->space.dimension > 1 && (cluster || start.flat)) {
         PK_TRY(pk_start_remember(problem));
-pk_start_shake(problem, start.flat && cluster ? 0.5 : 0.02);
+        pk_start_shake(problem, start.flat && cluster ? 0.5 : 0.02);
     }
     return PACKING_OK;
 }

@@ -8,8 +8,9 @@
    complete lists for the present positions. */
 packing_status pk_start_untangle(pk_problem *problem, const pk_reading *reading);
 
-/* The same under an objective, which also calls for breaking symmetries. */
-packing_status pk_start_arrange(pk_problem *problem, const pk_reading *reading);
+/* The same under an objective, which also calls for breaking symmetries. `ordered` is set if the
+ * spheres were put on a lattice. */
+packing_status pk_start_arrange(pk_problem *problem, const pk_reading *reading, bool *ordered);
 
 /* Nudges one sphere of each listed pair that has no normal in `positions`. True if there was one.
  */
