@@ -10,6 +10,7 @@
 #include <packing/modules.h>
 #include <packing/parameters.h>
 #include <packing/results.h>
+#include <packing/search.h>
 #include <packing/solver.h>
 #include <packing/spheres.h>
 #include <packing/status.h>

@@ -42,11 +42,11 @@ packing_status packing_generate_radii(const packing_sizes *sizes, int dimension,
     pk_error error;
     packing_status status = check_call(sizes, sizeof *sizes, dimension, count, radii, &error);
     if (status == PACKING_OK) {
-        status = pk_sizes_check(sizes, &error);
+        status = pk_radii_check(sizes, &error);
     }
     if (status == PACKING_OK) {
         pk_random random = pk_random_stream(seed, RADII_STREAM);
-        pk_sizes_draw(sizes, dimension, &random, count, radii);
+        pk_radii_draw(sizes, dimension, &random, count, radii);
     }
     return report(status, &error, message);
 }

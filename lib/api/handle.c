@@ -55,6 +55,7 @@ const char *packing_get_error_message(const packing_solver *solver)
 void pk_handle_changed(packing_solver *solver)
 {
     pk_solve_restart(&solver->solve);
+    solver->edits++;
     solver->under_way = false;
 }
 

@@ -10,6 +10,7 @@ struct packing_solver {
     pk_problem problem;
     pk_solve solve;
     pk_error error;
+    uint64_t edits; /* so that a search notices them */
 
     /* The solve that the limits count for. */
     bool under_way;

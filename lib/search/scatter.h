@@ -10,7 +10,7 @@
 /* In 0 to count - 1. */
 static inline size_t pk_random_index(pk_random *random, size_t count)
 {
-    return (size_t)(pk_random_bits(random) % count);
+    return count > 1 ? (size_t)(pk_random_bits(random) % count) : 0;
 }
 
 packing_status pk_region_check(const packing_region *region, int dimension, pk_error *error);

@@ -123,7 +123,7 @@ static packing_status check_sieve(const packing_sizes *sizes, pk_error *error)
     return PACKING_OK;
 }
 
-packing_status pk_sizes_check(const packing_sizes *sizes, pk_error *error)
+packing_status pk_radii_check(const packing_sizes *sizes, pk_error *error)
 {
     switch (sizes->law) {
     case PACKING_SIZES_EQUAL:
@@ -264,7 +264,7 @@ static void shuffle(pk_random *random, size_t count, double *radii)
     }
 }
 
-void pk_sizes_draw(const packing_sizes *sizes, int dimension, pk_random *random, size_t count,
+void pk_radii_draw(const packing_sizes *sizes, int dimension, pk_random *random, size_t count,
                    double *radii)
 {
     switch (sizes->law) {

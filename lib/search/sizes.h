@@ -7,10 +7,10 @@
 
 #include <packing/generate.h>
 
-packing_status pk_sizes_check(const packing_sizes *sizes, pk_error *error);
+packing_status pk_radii_check(const packing_sizes *sizes, pk_error *error);
 
 /* `sizes` has passed the check. */
-void pk_sizes_draw(const packing_sizes *sizes, int dimension, pk_random *random, size_t count,
+void pk_radii_draw(const packing_sizes *sizes, int dimension, pk_random *random, size_t count,
                    double *radii);
 
 #endif

@@ -1,0 +1,220 @@
+#include <packing/search.h>
+
+#include "api/handle.h"
+#include "search/bond_order.h"
+#include "search/search.h"
+#include "support/clock.h"
+#include "support/memory.h"
+
+#include <string.h>
+
+struct packing_search {
+    packing_solver *solver;
+    packing_solver *copies[PK_MOST_WALKERS];
+    packing_search_options options;
+    uint64_t edits; /* of the solver, when the search last touched it */
+    pk_search search;
+
+    /* What the budget counts. */
+    int64_t steps;
+    double seconds;
+};
+
+static bool is_zero_or_within(double value, double lowest, double highest)
+{
+    return isfinite(value) && (value == 0 || (value >= lowest && value <= highest));
+}
+
+static packing_status check_options(packing_solver *solver, const packing_search_options *options)
+{
+    if ((unsigned)options->goal > PACKING_SEARCH_LEAST) {
+        return PK_REFUSE(solver, "%d is no goal of a search", (int)options->goal);
+    }
+    if (!is_zero_or_within(options->effort, 0, 1e6)) {
+        return PK_REFUSE(solver, "effort is %g, but must be from 0 to 1e6", options->effort);
+    }
+    if (!is_zero_or_within(options->precision, 1e-10, 0.01)) {
+        return PK_REFUSE(solver, "precision is %g, but must be 0, or from 1e-10 to 0.01",
+                         options->precision);
+    }
+    if (options->max_iterations < 0) {
+        return PK_REFUSE(solver, "max_iterations is %lld, but must be 0 or more",
+                         (long long)options->max_iterations);
+    }
+    if (!is_zero_or_within(options->max_seconds, 0, DBL_MAX)) {
+        return PK_REFUSE(solver, "max_seconds is %g, but must be finite and 0 or more",
+                         options->max_seconds);
+    }
+    return PACKING_OK;
+}
+
+static packing_status open_search(packing_search *made)
+{
+    packing_solver *solver = made->solver;
+    pk_problem *copies[PK_MOST_WALKERS];
+    PK_TRY(pk_quest_open(&made->search.quest, &solver->problem, &made->options));
+    for (size_t k = 0; k < pk_search_walker_count(&made->search.quest, &solver->problem); k++) {
+        PK_TRY(packing_clone(solver, &made->copies[k]));
+        copies[k] = &made->copies[k]->problem;
+    }
+    return pk_search_open(&made->search, copies, &solver->problem);
+}
+
+packing_status packing_search_create(packing_search **search, packing_solver *solver,
+                                     const packing_search_options *options)
+{
+    if (search != NULL) {
+        *search = NULL;
+    }
+    PK_BEGIN_CHANGE(solver);
+    PK_NEED(solver, search);
+    packing_search_options own;
+    PK_TRY(pk_handle_read_sized(solver, "search options", options, sizeof own, &own, sizeof own));
+    PK_TRY(check_options(solver, &own));
+    packing_search *made = pk_allocate_zeroed(1, sizeof *made);
+    if (made == NULL) {
+        return PK_NO_MEMORY(&solver->error, "the search");
+    }
+    made->solver = solver;
+    made->options = own;
+    made->edits = solver->edits;
+    solver->busy++;
+    const packing_status status = open_search(made);
+    solver->busy--;
+    if (status != PACKING_OK) {
+        packing_search_destroy(made);
+        /* No search mends what is infeasible, so here it is an error. */
+        return status == PACKING_INFEASIBLE ? PACKING_ERROR_STATE : status;
+    }
+    *search = made;
+    return PACKING_OK;
+}
+
+void packing_search_destroy(packing_search *search)
+{
+    if (search == NULL) {
+        return;
+    }
+    for (size_t k = 0; k < PK_MOST_WALKERS; k++) {
+        packing_destroy(search->copies[k]);
+    }
+    pk_quest_release(&search->search.quest);
+    pk_free(search);
+}
+
+/* A checkpoint that was loaded over the solver brings its own count of edits. */
+static bool solver_has_changed(const packing_search *search)
+{
+    const pk_world *now = &search->solver->problem.world;
+    const pk_world *then = &search->copies[0]->problem.world;
+    return search->solver->edits != search->edits ||
+           now->space.dimension != then->space.dimension ||
+           now->spheres.count != then->spheres.count || now->walls.count != then->walls.count;
+}
+
+static bool budget_is_used(const packing_search *search)
+{
+    const packing_search_options *options = &search->options;
+    const pk_quest *quest = &search->search.quest;
+    if (options->max_iterations > 0 || options->max_seconds > 0) {
+        return (options->max_iterations > 0 && search->steps >= options->max_iterations) ||
+               (options->max_seconds > 0 && search->seconds >= options->max_seconds);
+    }
+    /* Hopping has no end of its own. It gets longer while it has nothing finished to show. */
+    return quest->goal >= PACKING_SEARCH_SMALLEST &&
+           search->steps >=
+               pk_search_usual_steps(&search->search) * (quest->best.polished ? 1 : 50);
+}
+
+static packing_status step(packing_search *search)
+{
+    packing_solver *solver = search->solver;
+    if (atomic_exchange(&solver->cancelled, 0) != 0) {
+        return PK_FAIL(&solver->error, PACKING_CANCELLED, "the host cancelled the search");
+    }
+    const double began = pk_clock();
+    const int64_t results = search->search.results;
+    const packing_status status = pk_search_step(&search->search, &solver->problem);
+    if (search->search.results > results) {
+        pk_handle_reshaped(solver);
+        solver->solve.blown = false;
+        search->edits = solver->edits;
+    }
+    search->seconds += pk_clock() - began;
+    search->steps++;
+    if (status != PACKING_RUNNING) {
+        return status;
+    }
+    if (solver->progress != NULL && solver->progress(solver->progress_user, solver) != 0) {
+        return PK_FAIL(&solver->error, PACKING_CANCELLED, "the host cancelled the search");
+    }
+    return budget_is_used(search) ? pk_search_stop(&search->search, &solver->error)
+                                  : PACKING_RUNNING;
+}
+
+packing_status packing_search_step(packing_search *search)
+{
+    packing_solver *solver = search == NULL ? NULL : search->solver;
+    PK_BEGIN_CHANGE(solver);
+    if (solver_has_changed(search)) {
+        return PK_FAIL(&solver->error, PACKING_ERROR_STATE,
+                       "the solver was changed during the search: create a new search");
+    }
+    solver->busy++;
+    const packing_status status = step(search);
+    solver->busy--;
+    if (status >= 0 && status != PACKING_RUNNING) {
+        search->steps = 0;
+        search->seconds = 0;
+    }
+    if (status == PACKING_OK) {
+        solver->error.text[0] = '\0';
+    }
+    return status;
+}
+
+packing_status packing_search_run(packing_search *search)
+{
+    packing_status status = packing_search_step(search);
+    while (status == PACKING_RUNNING) {
+        status = packing_search_step(search);
+    }
+    return status;
+}
+
+packing_status packing_search_get_report(const packing_search *search,
+                                         packing_search_report *report)
+{
+    if (search == NULL) {
+        return PACKING_ERROR_ARGUMENT;
+    }
+    packing_search_report full;
+    PK_TRY(pk_handle_read_sized(search->solver, "report", report, sizeof full, &full, sizeof full));
+    const pk_search *state = &search->search;
+    full = (packing_search_report){.size = report->size,
+                                   .results = state->results,
+                                   .scale = 1 / state->quest.best.size,
+                                   .pressure = state->quest.best.pressure,
+                                   .iterations = state->iterations,
+                                   .minima = state->compression.annealings};
+    for (size_t k = 0; k < state->walker_count; k++) {
+        full.evaluations += state->walkers[k].problem->evaluations;
+        full.minima += state->hoppings[k].minima;
+    }
+    *report = full;
+    return PACKING_OK;
+}
+
+packing_status packing_get_bond_order(const packing_solver *solver, double *order)
+{
+    if (solver == NULL) {
+        return PACKING_ERROR_ARGUMENT;
+    }
+    PK_NEED(solver, order);
+    packing_solver *reading = pk_handle_for_reading(solver);
+    const pk_sizes sizes = pk_handle_sizes(solver);
+    reading->busy++;
+    const packing_status status = pk_bond_order(&solver->problem.world, &sizes, order);
+    reading->busy--;
+    return status;
+}
