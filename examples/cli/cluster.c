@@ -1,5 +1,5 @@
 #include "console.h"
-#include "job.h"
+#include "quest.h"
 
 #include <float.h>
 #include <math.h>
@@ -51,6 +51,13 @@ static int run(const request *asked)
     if ((asked->operand_count == 1) == option_given(asked, "count")) {
         fail("cluster needs either a FILE or --count N; see packing cluster --help");
     }
+    const bool searches = option_given(asked, "search");
+    for (const option *row = search_options.options; row->name && !searches; row++) {
+        if (option_given(asked, row->name)) {
+            fail("--%s is a budget for --search", row->name);
+        }
+    }
+    quest search = quest_parse(asked, PACKING_SEARCH_LEAST);
     job task = job_open(asked);
     if (asked->operand_count == 1) {
         job_read(&task, asked->operands[0]);
@@ -58,6 +65,9 @@ static int run(const request *asked)
         create_gaussian_start(&task);
     }
     job_start(&task, "quadratic");
+    if (searches) {
+        return quest_finish(&search, &task, quest_run(&search, &task));
+    }
     return job_finish(&task, job_solve(&task));
 }
 
@@ -65,6 +75,7 @@ static const option options[] = {
     {"count", "N",
      "Start from N Gaussian centres: discs of diameter 1, unless --dimension and --radius say "
      "otherwise."},
+    {"search", NULL, "Hop from one minimum to another, for the least W."},
     {0},
 };
 
@@ -77,9 +88,11 @@ const subcommand cluster_command = {
                    "Ferreira and Motsch.",
     .most_operands = 1,
     .options = options,
-    .groups = {&input_options, &container_options, &solver_options, &output_options,
-               &general_options},
+    .groups = {&input_options, &container_options, &search_options, &solver_options,
+               &output_options, &general_options},
     .examples = {{"2000 discs, as a picture", "packing cluster --count 2000 -o cluster.svg"},
+                 {"The tightest cluster of 50 discs",
+                  "packing cluster --count 50 --search -o 50.svg"},
                  {"Watch the paper's method at work in 3D",
                   "packing cluster --count 100 --dimension 3 --set algorithm=daha -o daha.html"}},
     .run = run,

@@ -45,7 +45,7 @@ typedef struct subcommand {
 extern const subcommand *const subcommands[];
 extern const option_group *const shared_groups[];
 
-extern const option_group input_options, container_options, solver_options, output_options,
-    general_options;
+extern const option_group input_options, container_options, grain_options, search_options,
+    solver_options, output_options, general_options;
 
 #endif

@@ -3,6 +3,8 @@
 
 extern const subcommand cluster_command;
 extern const subcommand separate_command;
+extern const subcommand fill_command;
+extern const subcommand densest_command;
 extern const subcommand check_command;
 extern const subcommand convert_command;
 extern const subcommand study_command;
@@ -11,6 +13,8 @@ extern const subcommand study_command;
 const subcommand *const subcommands[] = {
     &cluster_command,
     &separate_command,
+    &fill_command,
+    &densest_command,
     &check_command,
     &convert_command,
     &study_command,
@@ -35,6 +39,27 @@ static const option container[] = {
     {"periodic", "AXES", "The periodic axes: some of xyz, or all or none. Default: the file's."},
     {"walls", NULL, "Make walls of the box in the file's header."},
     {"ball", "R", "A round container of this radius about the origin."},
+    {0},
+};
+
+static const option grain[] = {
+    {"count", "N", "The number of spheres. Default: the length of a list of sizes."},
+    {"dimension", "B", "The number of axes. Default: those of --box, or 3."},
+    {"radius", "R", "The radius of equal spheres. Default: 0.5."},
+    {"sizes", "LAW",
+     "Unequal radii: mixture:R1@N1,R2@N2 in proportions by number; uniform:LOW:HIGH; "
+     "lognormal:MEDIAN:SIGMA[:LOW:HIGH]; list:R1,R2 or list:FILE; diameters:FILE; sieve:FILE or "
+     "sieve:D1@P1,D2@P2, of openings (diameters) and the percentage of the mass that passes."},
+    {"container", "SHAPE", "periodic, the default; cube or box, with walls; ball; cylinder."},
+    {"aspect", "A", "The last axis of a box or a cylinder over its width. Default: 1."},
+    {"periodic", "AXES", "The periodic axes of a box or a cylinder: some of xyz, or all."},
+    {0},
+};
+
+static const option search[] = {
+    {"effort", "E", "Trade time for density: anneal or hop E times as long. Default: 1."},
+    {"seconds", "S", "Search for at most this time; hopping uses all of it."},
+    {"iterations", "K", "The same in steps, which gives one result on every run."},
     {0},
 };
 
@@ -66,9 +91,12 @@ static const option general[] = {
 
 const option_group input_options = {"Input", input};
 const option_group container_options = {"Container", container};
+const option_group grain_options = {"New spheres", grain};
+const option_group search_options = {"Search", search};
 const option_group solver_options = {"Solver", solver};
 const option_group output_options = {"Output", output};
 const option_group general_options = {"General", general};
 
-const option_group *const shared_groups[] = {&input_options,  &container_options, &solver_options,
-                                             &output_options, &general_options,   NULL};
+const option_group *const shared_groups[] = {
+    &input_options,  &container_options, &grain_options,   &search_options,
+    &solver_options, &output_options,    &general_options, NULL};

@@ -1,0 +1,341 @@
+/* Reads --sizes, and makes radii by it. */
+#include "grains.h"
+
+#include "console.h"
+#include <ctype.h>
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define MOST_GRAINS ((size_t)INT32_MAX)
+
+static const char forms[] = "equal, mixture:R1@N1,R2@N2, uniform:LOW:HIGH, "
+                            "lognormal:MEDIAN:SIGMA[:LOW:HIGH], sieve:FILE, list:FILE or "
+                            "diameters:FILE";
+
+/* Reads up to `most` numbers with colons between them, and returns how many; 0 for other text. */
+static size_t parse_numbers(const char *text, size_t most, double *values)
+{
+    for (size_t count = 0; count < most; count++) {
+        char *end = NULL;
+        values[count] = strtod(text, &end);
+        if (end == text || (*end && *end != ':')) {
+            return 0;
+        }
+        if (!*end) {
+            return count + 1;
+        }
+        text = end + 1;
+    }
+    return 0;
+}
+
+/* A row is a size and a share. The sizes come first in the table, then the shares. */
+static void make_table(grains *self, size_t rows)
+{
+    free(self->table);
+    self->table = allocate(rows, 2 * sizeof *self->table);
+    self->sizes.count = rows;
+    self->sizes.radii = self->table;
+    self->sizes.shares = self->table + rows;
+}
+
+/* Reads SIZE[@SHARE],...; false for other text. `shared` receives the number of shares given. */
+static bool parse_table(grains *self, const char *text, size_t *shared)
+{
+    size_t rows = 1;
+    for (const char *c = text; *c; c++) {
+        rows += *c == ',';
+    }
+    make_table(self, rows);
+    *shared = 0;
+    for (size_t row = 0; row < rows; row++) {
+        char *end = NULL;
+        self->table[row] = strtod(text, &end);
+        self->table[rows + row] = 1;
+        if (end != text && *end == '@') {
+            text = end + 1;
+            self->table[rows + row] = strtod(text, &end);
+            ++*shared;
+        }
+        if (end == text || (*end && *end != ',')) {
+            return false;
+        }
+        text = end + 1;
+    }
+    return true;
+}
+
+static packing_data *create_data(void)
+{
+    packing_data *data = NULL;
+    require(NULL, packing_data_create(&data));
+    return data;
+}
+
+/* The reader of sphere tables knows encodings, separators and decimal commas, so it serves here
+ * too: openings pass for positions on one axis, and shares for radii. */
+static void read_sieve_table(grains *self, const char *path)
+{
+    packing_data *data = create_data();
+    if (packing_data_set_option(data, "format", "table") != PACKING_OK ||
+        packing_data_set_option(data, "columns", "x,r") != PACKING_OK ||
+        packing_data_read(data, path) != PACKING_OK) {
+        fail("a sieve curve is a table of two columns, the opening and the percentage passing: %s",
+             packing_data_get_error_message(data));
+    }
+    const size_t rows = packing_data_get_count(data);
+    make_table(self, rows);
+    memcpy(self->table, packing_data_get_positions(data), rows * sizeof *self->table);
+    memcpy(self->table + rows, packing_data_get_radii(data), rows * sizeof *self->table);
+    packing_data_destroy(data);
+}
+
+/* Takes the radii of a file of spheres; false if it is none. */
+static bool read_radii_of_spheres(grains *self, const char *path)
+{
+    packing_data *data = create_data();
+    const bool read = strcmp(path, "-") != 0 && packing_data_read(data, path) == PACKING_OK;
+    if (read) {
+        make_table(self, packing_data_get_count(data));
+        memcpy(self->table, packing_data_get_radii(data), self->sizes.count * sizeof *self->table);
+    }
+    packing_data_destroy(data);
+    return read;
+}
+
+/* The next line in lower case, without byte order marks and the zero bytes of wide encodings. Long
+ * lines are cut, and end in a mark that no number has. False at the end of the file. */
+static bool read_line(FILE *file, char *line, size_t capacity)
+{
+    size_t length = 0;
+    int byte = fgetc(file);
+    const bool any = byte != EOF;
+    for (; byte != EOF && byte != '\n'; byte = fgetc(file)) {
+        const bool is_mark = length == 0 && byte >= 0xbb;
+        if (length + 1 == capacity) {
+            line[length - 1] = '~';
+        } else if (byte != 0 && !is_mark) {
+            line[length++] = (char)tolower(byte);
+        }
+    }
+    line[length] = '\0';
+    return any;
+}
+
+/* One number a line, below any titles. */
+static void read_column(grains *self, const char *path, bool diameters)
+{
+    static const char blanks[] = " \t\r";
+    FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+    if (!file) {
+        fail("%s: cannot read: %s", path, strerror(errno));
+    }
+    char line[256];
+    size_t rows = 0;
+    make_table(self, 64);
+    for (size_t number = 1; read_line(file, line, sizeof line); number++) {
+        const char *start = line + strspn(line, blanks);
+        if (rows == 0 && strstr(line, diameters ? "radi" : "diam")) {
+            fail("%s:%zu: the file seems to hold %s; give it as --sizes %s:%s", path, number,
+                 diameters ? "radii" : "diameters", diameters ? "list" : "diameters", path);
+        }
+        if (!*start || *start == '#' || (rows == 0 && !strchr("0123456789+-.", *start))) {
+            continue;
+        }
+        char *end = NULL;
+        const double size = strtod(start, &end);
+        if (end == start || end[strspn(end, blanks)]) {
+            fail("%s:%zu:%zu: a list of sizes has one number a line, with a decimal point", path,
+                 number, (size_t)(end - line) + 1);
+        }
+        if (rows == self->sizes.count) {
+            double *full = self->table;
+            self->table = NULL;
+            make_table(self, 2 * rows);
+            memcpy(self->table, full, rows * sizeof *full);
+            free(full);
+        }
+        self->table[rows++] = size;
+    }
+    if (ferror(file) || fclose(file) != 0) {
+        fail("%s: cannot read: %s", path, strerror(errno));
+    }
+    self->sizes.count = rows;
+}
+
+static void halve_sizes(grains *self)
+{
+    for (size_t row = 0; row < self->sizes.count; row++) {
+        self->table[row] /= 2;
+    }
+}
+
+static bool parse_list(grains *self, const char *text, bool diameters)
+{
+    size_t shared = 0;
+    self->sizes.law = PACKING_SIZES_LIST;
+    if (!parse_table(self, text, &shared)) {
+        if (read_radii_of_spheres(self, text)) {
+            return true;
+        }
+        read_column(self, text, diameters);
+    }
+    if (diameters) {
+        halve_sizes(self);
+    }
+    return shared == 0;
+}
+
+static bool parse_sieve(grains *self, const char *text)
+{
+    size_t shared = 0;
+    self->sizes.law = PACKING_SIZES_SIEVE;
+    if (!parse_table(self, text, &shared)) {
+        read_sieve_table(self, text);
+    } else if (shared != self->sizes.count) {
+        return false;
+    }
+    const size_t rows = self->sizes.count;
+    double *openings = self->table, *passing = self->table + rows;
+    /* Laboratories list the coarsest sieve first. */
+    const bool falling = openings[0] > openings[rows - 1];
+    for (size_t top = 0, bottom = rows - 1; falling && top < bottom; top++, bottom--) {
+        const double opening = openings[top], share = passing[top];
+        openings[top] = openings[bottom];
+        passing[top] = passing[bottom];
+        openings[bottom] = opening;
+        passing[bottom] = share;
+    }
+    const double whole = passing[rows - 1] > 1 ? 100 : 1;
+    for (size_t row = 0; row < rows; row++) {
+        passing[row] /= whole;
+    }
+    halve_sizes(self);
+    return true;
+}
+
+static bool parse_law(grains *self, const char *name, const char *rest)
+{
+    packing_sizes *sizes = &self->sizes;
+    double values[4] = {0};
+    const size_t numbers = parse_numbers(rest, 4, values);
+    size_t shared = 0;
+    if (strcmp(name, "mixture") == 0) {
+        sizes->law = PACKING_SIZES_MIXTURE;
+        return parse_table(self, rest, &shared) && (shared == 0 || shared == sizes->count);
+    }
+    if (strcmp(name, "uniform") == 0) {
+        sizes->law = PACKING_SIZES_UNIFORM;
+        sizes->lowest = values[0];
+        sizes->highest = values[1];
+        return numbers == 2;
+    }
+    if (strcmp(name, "lognormal") == 0 || strcmp(name, "log-normal") == 0) {
+        sizes->law = PACKING_SIZES_LOG_NORMAL;
+        sizes->radius = values[0];
+        sizes->spread = values[1];
+        sizes->lowest = values[2];
+        sizes->highest = values[3];
+        return numbers == 2 || numbers == 4;
+    }
+    if (strcmp(name, "list") == 0 || strcmp(name, "diameters") == 0) {
+        return *rest && parse_list(self, rest, name[0] == 'd');
+    }
+    return strcmp(name, "sieve") == 0 && *rest && parse_sieve(self, rest);
+}
+
+grains grains_parse(const request *asked, int dimension)
+{
+    grains self = {.sizes.size = sizeof self.sizes,
+                   .dimension = dimension,
+                   .seed = (uint64_t)requested_parameter(asked, "seed")};
+    const char *text = option_text(asked, "sizes");
+    if (!text || strcmp(text, "equal") == 0) {
+        self.sizes.radius =
+            option_real(asked, "radius", 1e-30, 1e30, requested_parameter(asked, "diameter") / 2);
+        return self;
+    }
+    if (option_given(asked, "radius")) {
+        fail("--radius and --sizes %s both give the radii; leave one out", text);
+    }
+    const size_t length = strcspn(text, ":");
+    char name[16];
+    snprintf(name, sizeof name, "%.*s", (int)(length < 15 ? length : 15), text);
+    if (!parse_law(&self, name, text + length + (text[length] ? 1 : 0))) {
+        fail("--sizes takes %s; not '%s'", forms, text);
+    }
+    char message[PACKING_GENERATE_MESSAGE_SIZE];
+    if (packing_generate_radii(&self.sizes, dimension, 0, 0, NULL, message) != PACKING_OK) {
+        fail("--sizes %s: %s", text, message);
+    }
+    return self;
+}
+
+void grains_free(grains *self)
+{
+    free(self->table);
+}
+
+size_t grains_count(const grains *self, const request *asked)
+{
+    const size_t listed = self->sizes.law == PACKING_SIZES_LIST ? self->sizes.count : 0;
+    return option_count(asked, "count", 1, MOST_GRAINS, listed);
+}
+
+double *grains_radii(const grains *self, size_t count)
+{
+    double *radii = allocate(count, sizeof *radii);
+    char message[PACKING_GENERATE_MESSAGE_SIZE];
+    if (packing_generate_radii(&self->sizes, self->dimension, self->seed, count, radii, message) !=
+        PACKING_OK) {
+        fail("%s", message);
+    }
+    return radii;
+}
+
+double unit_ball_volume(int dimension)
+{
+    return pow(acos(-1), dimension / 2.0) / tgamma(dimension / 2.0 + 1);
+}
+
+double grains_volume(const grains *self, size_t count)
+{
+    double *radii = grains_radii(self, count);
+    long double sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        sum += pow(radii[i], self->dimension);
+    }
+    free(radii);
+    return (double)sum * unit_ball_volume(self->dimension);
+}
+
+size_t grains_count_for(const grains *self, double volume)
+{
+    const size_t sample = self->sizes.law == PACKING_SIZES_LIST ? self->sizes.count : 1000;
+    const double guess = volume / grains_volume(self, sample) * (double)sample;
+    if (!(guess < (double)MOST_GRAINS)) {
+        fail("the container would hold %.3g spheres, and the limit is %zu; are the sizes in its "
+             "unit?",
+             guess, MOST_GRAINS);
+    }
+    /* Brackets the answer by growing strides from the guess, then bisects. */
+    size_t fewer = (size_t)guess, more = fewer + 1;
+    for (size_t stride = 1; fewer > 0 && grains_volume(self, fewer) > volume; stride *= 4) {
+        more = fewer;
+        fewer = fewer > stride ? fewer - stride : 0;
+    }
+    for (size_t stride = 1; grains_volume(self, more) < volume; stride *= 4) {
+        fewer = more;
+        more += stride;
+    }
+    while (more - fewer > 1) {
+        const size_t middle = fewer + (more - fewer) / 2;
+        *(grains_volume(self, middle) > volume ? &more : &fewer) = middle;
+    }
+    if (fewer == 0) {
+        return more;
+    }
+    return volume - grains_volume(self, fewer) <= grains_volume(self, more) - volume ? fewer : more;
+}
