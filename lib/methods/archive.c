@@ -104,6 +104,7 @@ static void archive_paper(pk_archive *archive, pk_paper *state)
     positive(archive, &state->unit_slope);
     real(archive, &state->degree);
     real(archive, &state->load);
+    positive(archive, &state->caution);
     real(archive, &state->steps);
     real(archive, &state->inner);
     REALS(archive, state->watch);
@@ -129,6 +130,7 @@ void pk_archive_solve(pk_archive *archive, pk_problem *problem, pk_solve *solve)
     const pk_settings *settings = &problem->settings;
     pk_world *world = &problem->world;
     pk_archive_lists(archive, world);
+    pk_archive_number(archive, &solve->retries, INT_MAX);
     pk_archive_flag(archive, &solve->started);
     if (!solve->started) {
         return;

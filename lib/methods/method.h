@@ -43,6 +43,7 @@ typedef struct pk_paper {
     pk_reading reading;
     double unit_slope;
     double degree, load; /* of the busiest sphere, for the parameters that are chosen */
+    double caution;      /* 1, and more once those have led into a cycle */
     double steps, inner;
     pk_watch watch;
     bool fresh; /* the multipliers are yet to be taken from the forces */

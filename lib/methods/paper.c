@@ -87,7 +87,7 @@ packing_status pk_paper_start(pk_problem *problem, pk_state *state, const pk_rea
     pk_world *world = &problem->world;
     const pk_spheres *spheres = &world->spheres;
     const pk_cover cover = pk_cover_positions(world, PK_LIST_FORCES);
-    pk_paper paper = {.watch = pk_watch_start(), .fresh = true};
+    pk_paper paper = {.caution = 1, .watch = pk_watch_start(), .fresh = true};
     PK_TRY(pk_problem_require(problem, (pk_column_name[]){PK_ANCHOR, PK_MOTION, PK_KEPT, PK_SPARE,
                                                           PK_GRADIENT, PK_COLUMN_COUNT}));
     PK_TRY(pk_constraint_unit_slope(problem, &paper.unit_slope));

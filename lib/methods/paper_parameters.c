@@ -12,11 +12,13 @@ enum { EARLY_STEPS = 100, LATE_INTERVAL = 32 };
 
 typedef struct census {
     double *contacts, *load; /* by slot */
+    double unit_slope;
 } census;
 
-static void count_contact(const census *sums, size_t slot, double force, double reach)
+static void count_contact(const census *sums, size_t slot, double weight, double force,
+                          double reach)
 {
-    sums->contacts[slot]++;
+    sums->contacts[slot] += weight;
     sums->load[slot] += fabs(force) / reach;
 }
 
@@ -24,8 +26,14 @@ static packing_status count_span(void *context, const pk_span *span, pk_pushes *
 {
     for (size_t k = 0; k < span->count; k++) {
         if (span->force[k] > 0 || measured->distance[k] < span->reach[k]) {
-            count_contact(context, span->first[k], span->force[k], span->reach[k]);
-            count_contact(context, span->second[k], span->force[k], span->reach[k]);
+            /* A pair whose phi is steeper than usual, as that of S is far apart, counts as several.
+             */
+            const census *sums = context;
+            const double usual = span->multiplier[k] * sums->unit_slope;
+            const double weight =
+                usual > 0 ? pk_power(pk_clamp(pk_ratio(span->force[k], usual), 1, 1e50), 2) : 1;
+            count_contact(sums, span->first[k], weight, span->force[k], span->reach[k]);
+            count_contact(sums, span->second[k], weight, span->force[k], span->reach[k]);
         }
     }
     return PACKING_OK;
@@ -38,13 +46,14 @@ static packing_status take_census(pk_world *world, pk_paper *paper)
     if (memory == NULL) {
         return PK_NO_MEMORY(world->error, "the method's vectors");
     }
-    census sums = {memset(memory, 0, 2 * count * sizeof *memory), memory + count};
+    census sums = {memset(memory, 0, 2 * count * sizeof *memory), memory + count,
+                   paper->unit_slope};
     PK_TRY(pk_sweep_in_order(world, world->spheres.position, count_span, &sums));
     for (size_t k = 0; k < world->restraints.count; k++) {
         const pk_restraint *restraint = &world->restraints.items[k];
-        count_contact(&sums, restraint->sphere, restraint->force, world->sizes.unit);
+        count_contact(&sums, restraint->sphere, 1, restraint->force, world->sizes.unit);
         if (restraint->wall == PK_LINK) {
-            count_contact(&sums, restraint->part, restraint->force, world->sizes.unit);
+            count_contact(&sums, restraint->part, 1, restraint->force, world->sizes.unit);
         }
     }
     paper->degree = 1;
@@ -73,12 +82,13 @@ static void choose_daha(const pk_problem *problem, const pk_paper *paper, scales
                         pk_settings *use)
 {
     const pk_settings *given = &problem->settings;
-    const double firmness = 6; /* a contact's stiffness over its force per diameter */
+    const double firmness =
+        8 * paper->caution; /* a contact's stiffness over its force per diameter */
     const double inertia = pk_clamp(given->damping, 0.01, 2);
     const double stiffest =
-        at.own + firmness * (at.load + 1 * at.own) * at.crowd / pk_max(paper->degree, 2);
+        at.own + firmness * (at.load + at.own) * at.crowd / pk_max(paper->degree, 2);
     use->alpha = given_or(given->alpha, sqrt(1.2 * inertia / stiffest));
-    const double rate = 0.5 * (at.own + at.load) / at.crowd;
+    const double rate = 0.5 * (at.own + at.load) / at.crowd / sqrt(paper->caution);
     use->beta = given_or(given->beta, rate / at.squared);
     const bool both_given = !isnan(given->alpha) && !isnan(given->beta);
     use->gamma = given_or(
@@ -89,7 +99,8 @@ static void choose_daha(const pk_problem *problem, const pk_paper *paper, scales
 
 /* The inner loops are Arrow-Hurwicz on a convex problem, stable while alpha beta crowd < 4 - 2
  * alpha. */
-static void choose_nested(const pk_problem *problem, scales at, pk_settings *use)
+static void choose_nested(const pk_problem *problem, const pk_paper *paper, scales at,
+                          pk_settings *use)
 {
     const pk_settings *given = &problem->settings;
     const double breadth = pk_problem_breadth(problem);
@@ -103,8 +114,20 @@ static void choose_nested(const pk_problem *problem, scales at, pk_settings *use
         use->alpha = given_or(given->alpha, share / at.own);
         use->beta = given_or(given->beta, product / use->alpha);
     }
-    use->inner_iterations = given_or(given->inner_iterations, ceil(8 / share));
+    use->inner_iterations = given_or(given->inner_iterations, ceil(8 * paper->caution / share));
     use->inner_tolerance = given_or(given->inner_tolerance, given->step_tolerance / 1000);
+}
+
+/* Contacts that buckle drive the iteration round a cycle, unless DAHA's springs are stiffer or the
+   inner loops longer. A cycle shows as no progress with overlap left; a slow slide has none. */
+static void update_caution(const pk_problem *problem, pk_paper *paper)
+{
+    const double period = 50 + 2 * (double)problem->world.spheres.count;
+    const bool cycling =
+        paper->reading.overlap > 0.1 * pk_ratio(paper->reading.imbalance, pk_max(problem->gradient_norm, sqrt(paper->reading.force_squares)));
+    if (paper->watch.steps - paper->watch.steps_at_best > period) {
+        paper->caution = pk_clamp(paper->caution + (cycling ? 1 : -0.3) / period, 1, 32);
+    }
 }
 
 packing_status pk_paper_choose(pk_problem *problem, pk_paper *paper)
@@ -113,8 +136,10 @@ packing_status pk_paper_choose(pk_problem *problem, pk_paper *paper)
     pk_settings *use = &problem->in_use;
     pk_world *world = &problem->world;
     const bool open = isnan(given->alpha) || isnan(given->beta);
-    const bool due =
-        paper->steps < EARLY_STEPS || fmod(paper->steps, LATE_INTERVAL) == 0 || paper->degree == 0;
+    const bool nested = given->algorithm == PK_NAP || given->algorithm == PK_NAV;
+    const bool due = paper->steps < EARLY_STEPS || fmod(paper->steps, LATE_INTERVAL) == 0 ||
+                     paper->degree == 0 || (nested && given->constraint != PK_NONSMOOTH);
+    update_caution(problem, paper);
     PK_TRY(open && due && world->listed && world->pairs.loaded ? take_census(world, paper)
                                                                : PACKING_OK);
     const scales at = {
@@ -131,7 +156,7 @@ packing_status pk_paper_choose(pk_problem *problem, pk_paper *paper)
         use->alpha = given_or(given->alpha, 0.1 / (at.own + at.load));
         use->beta = given_or(given->beta, 0.25 * at.own / (at.crowd * at.squared));
     } else {
-        choose_nested(problem, at, use);
+        choose_nested(problem, paper, at, use);
     }
     return PACKING_OK;
 }

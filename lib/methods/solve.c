@@ -28,6 +28,7 @@ void pk_solve_restart(pk_solve *solve)
     solve->started = false;
     solve->finishing = false;
     solve->measured = false;
+    solve->retries = 0;
 }
 
 void pk_solve_explain(const pk_problem *problem, const char *reason)
@@ -92,6 +93,11 @@ static packing_status open_solve(pk_problem *problem, pk_solve *solve)
     solve->measured = false;
     if (!solve->started) {
         PK_TRY(pk_objective_probe(problem));
+        /* The first springs are made for this load: stiffer ones will not wedge the same way. */
+        if (solve->retries > 0) {
+            reading.load = pk_objective_stiffness(problem) * pk_problem_breadth(problem) *
+                           solve->retries * solve->retries;
+        }
         PK_TRY(method_of(&problem->settings)
                    ->start(problem, &solve->state, listed == PACKING_OK ? &reading : NULL));
         PK_TRY(pk_problem_check_conflict(problem));
@@ -191,6 +197,23 @@ static packing_status stop_uncertain(pk_problem *problem, pk_solve *solve, packi
     return status;
 }
 
+/* While its springs are soft, `auto` can press a few spheres into a row that is too long for their
+   container, and that no stiffer spring undoes. So a small problem is shaken and begun again. */
+static bool try_again(pk_problem *problem, pk_solve *solve)
+{
+    enum { MOST_RETRIES = 3, SMALL = 1000 };
+    const unsigned retries = solve->retries + 1;
+    if (method_of(&problem->settings) != &pk_lagrangian_method || retries > MOST_RETRIES ||
+        problem->world.spheres.count > SMALL || problem->settings.tolerance == 0) {
+        return false;
+    }
+    pk_world_clear_forces(&problem->world);
+    pk_start_shake(problem, (double)retries / MOST_RETRIES);
+    pk_solve_restart(solve);
+    solve->retries = retries;
+    return true;
+}
+
 static packing_status method_step(pk_problem *problem, pk_solve *solve)
 {
     const pk_spheres *spheres = &problem->world.spheres;
@@ -198,7 +221,9 @@ static packing_status method_step(pk_problem *problem, pk_solve *solve)
     pk_report report = {.step_ratio = PK_LARGEST};
     const packing_status status = method_of(settings)->step(problem, &solve->state, &report);
     if (status == PACKING_STALLED) {
-        return stop_uncertain(problem, solve, status);
+        const packing_status end = stop_uncertain(problem, solve, status);
+        return end == PACKING_STALLED && solve->blown && try_again(problem, solve) ? PACKING_RUNNING
+                                                                                   : end;
     }
     PK_TRY(status);
     if (settings->step_tolerance > 0 && report.step_ratio == PK_LARGEST && problem->current) {

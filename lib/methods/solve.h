@@ -15,6 +15,7 @@ typedef struct pk_solve {
     bool objective_changed; /* the host has said so since the last step */
     double goal;            /* the overlap below which a finishing pass is worth trying */
     double pause;           /* steps before a rough reading is checked again */
+    unsigned retries;       /* fresh starts after the spheres had wedged */
     bool measured;          /* `certificate` is that of the present state */
     pk_certificate certificate;
 } pk_solve;
