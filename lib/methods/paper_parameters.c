@@ -83,12 +83,12 @@ static void choose_daha(const pk_problem *problem, const pk_paper *paper, scales
 {
     const pk_settings *given = &problem->settings;
     const double firmness =
-        8 * paper->caution; /* a contact's stiffness over its force per diameter */
+        6 * paper->caution; /* a contact's stiffness over its force per diameter */
     const double inertia = pk_clamp(given->damping, 0.01, 2);
     const double stiffest =
         at.own + firmness * (at.load + at.own) * at.crowd / pk_max(paper->degree, 2);
     use->alpha = given_or(given->alpha, sqrt(1.2 * inertia / stiffest));
-    const double rate = 0.5 * (at.own + at.load) / at.crowd / sqrt(paper->caution);
+    const double rate = 0.2 * (at.own + at.load) / at.crowd / sqrt(paper->caution);
     use->beta = given_or(given->beta, rate / at.squared);
     const bool both_given = !isnan(given->alpha) && !isnan(given->beta);
     use->gamma = given_or(

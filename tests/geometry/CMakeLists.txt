@@ -1,0 +1,1 @@
+packing_add_test(grid INTERNAL test_grid.c)

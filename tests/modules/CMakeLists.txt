@@ -1,0 +1,1 @@
+packing_add_test(constraints INTERNAL test_constraints.c)
