@@ -7,7 +7,7 @@
 
 /* A plain solve that takes longer than this is close to jamming, where annealing first is faster.
  */
-enum { PLAIN_ITERATIONS = 300 };
+enum { PLAIN_ITERATIONS = 500 };
 
 static bool sets_parameter(const request *asked, const char *prefix)
 {

@@ -295,6 +295,26 @@ double *grains_radii(const grains *self, size_t count)
     return radii;
 }
 
+void grains_warn(const grains *self, size_t count, const double *radii)
+{
+    const packing_sizes *sizes = &self->sizes;
+    double worst = 0;
+    for (size_t sieve = 0; sizes->law == PACKING_SIZES_SIEVE && sieve < sizes->count; sieve++) {
+        double passing = 0, mass = 0;
+        for (size_t i = 0; i < count; i++) {
+            const double own = pow(radii[i], self->dimension);
+            mass += own;
+            passing += radii[i] <= sizes->radii[sieve] * (1 + 1e-12) ? own : 0;
+        }
+        worst = fmax(worst, fabs(passing / mass - sizes->shares[sieve]));
+    }
+    if (worst > 0.02) {
+        note("%zu spheres miss the sieve curve by up to %.0f%% of the mass, as few of them are "
+             "coarse; take more, or leave out the finest sieves",
+             count, 100 * worst);
+    }
+}
+
 double unit_ball_volume(int dimension)
 {
     return pow(acos(-1), dimension / 2.0) / tgamma(dimension / 2.0 + 1);

@@ -23,6 +23,9 @@ size_t grains_count(const grains *self, const request *asked);
 double *grains_radii(const grains *self, size_t count);
 double grains_volume(const grains *self, size_t count);
 
+/* Says so if these radii are too few to hold the coarse end of a sieve curve. */
+void grains_warn(const grains *self, size_t count, const double *radii);
+
 /* The count, 1 or more, whose volume is nearest to this one. */
 size_t grains_count_for(const grains *self, double volume);
 

@@ -146,6 +146,7 @@ static void complete_request(vessel *self, const request *asked)
 void vessel_start_job(vessel *self, job *task, const grains *made, size_t count)
 {
     double *radii = grains_radii(made, count);
+    grains_warn(made, count, radii);
     double *positions = allocate(count, (size_t)self->dimension * sizeof *positions);
     char message[PACKING_GENERATE_MESSAGE_SIZE];
     if (packing_generate_positions(&self->region, self->dimension, made->seed, count, positions,

@@ -141,7 +141,7 @@ static packing_status step(packing_search *search)
         search->edits = solver->edits;
     }
     search->seconds += pk_clock() - began;
-    search->steps++;
+    search->steps += status >= 0;
     if (status != PACKING_RUNNING) {
         return status;
     }

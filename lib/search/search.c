@@ -52,12 +52,10 @@ static packing_status pass_on(const pk_walker *walker, packing_status status, pk
 packing_status pk_search_open(pk_search *search, pk_problem *const *copies, pk_problem *host)
 {
     const pk_quest *quest = &search->quest;
-    const size_t count = host->world.spheres.count;
     search->walker_count = pk_search_walker_count(quest, host);
     search->compressing = quest->fitting || quest->goal == PACKING_SEARCH_JAM;
     search->threads =
         calls_host(host) ? 1 : (int)pk_fewer((size_t)host->world.threads, search->walker_count);
-    search->slice = (int64_t)pk_clamp(1e4 / (double)count, 1, 100);
     for (size_t k = 0; k < search->walker_count; k++) {
         pk_walker *walker = &search->walkers[k];
         copies[k]->world.threads = search->walker_count > 1 ? 1 : host->world.threads;
@@ -70,10 +68,19 @@ packing_status pk_search_open(pk_search *search, pk_problem *const *copies, pk_p
     return PACKING_OK;
 }
 
+/* The ticks of each walker in a step. Hopping takes more, as its threads wait for each other. */
+static int64_t slice_of(const pk_search *search, bool compressing)
+{
+    const double count = (double)search->walkers[0].problem->world.spheres.count;
+    const double longer = compressing ? 1 : 4;
+    return (int64_t)pk_clamp(longer * 1e4 / count, 1, longer * 100);
+}
+
 static packing_status walk(pk_search *search, size_t k)
 {
     pk_walker *walker = &search->walkers[k];
-    for (int64_t tick = 0; tick < search->slice && !walker->holding; tick++) {
+    const int64_t slice = slice_of(search, search->compressing);
+    for (int64_t tick = 0; tick < slice && !walker->holding; tick++) {
         if (walker->activity == PK_IDLE && !search->compressing) {
             pk_hopping_plan(&search->hoppings[k], walker);
         } else if (walker->activity == PK_IDLE &&
@@ -194,7 +201,7 @@ int64_t pk_search_usual_steps(const pk_search *search)
     const double count = (double)spheres->count;
     const double affordable = 2e8 / ((count + 30) * (double)spheres->dimension);
     const double ticks = pk_max(pk_min(1000 * count * count, affordable), 5e4);
-    return 4 + (int64_t)(search->quest.effort * ticks / (double)search->slice /
+    return 4 + (int64_t)(search->quest.effort * ticks / (double)slice_of(search, false) /
                          (double)search->walker_count);
 }
 

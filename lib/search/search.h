@@ -19,7 +19,6 @@ typedef struct pk_search {
     bool compressing;                    /* only the first walker works, and does not hop */
     bool compressed;                     /* it has no more to do */
     int threads;                         /* among the walkers */
-    int64_t slice;                       /* ticks of each walker in a step */
     int64_t iterations, hopped, results; /* `hopped`: the steps since compression */
 } pk_search;
 

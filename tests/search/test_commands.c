@@ -97,6 +97,14 @@ TEST(fill_follows_a_laboratory_s_sieve_table_in_a_cylinder)
     assert_apart_and_free(&task);
 }
 
+TEST(fill_says_when_the_spheres_are_too_few_for_the_sieve_curve)
+{
+    expect_exit(
+        0,
+        "packing fill --count 300 --fraction 0.1 --container cube --sizes sieve:0.1@0,1@50,10@100");
+    assert_contains(complained, "300 spheres miss the sieve curve");
+}
+
 TEST(a_list_gives_its_radii_from_any_kind_of_file)
 {
     write_file("radii.txt", "radius\n1\n2.5\n1.5\n");
@@ -162,7 +170,7 @@ TEST(densest_reports_a_jammed_structure)
 
 TEST(cluster_searches_on_request)
 {
-    expect_exit(0, "packing cluster --count 27 --search --iterations 60 --json -o out.csv");
+    expect_exit(0, "packing cluster --count 27 --search --iterations 20 --json -o out.csv");
     problem task = read_output(2);
     assert_near(check_objective(&task, task.positions, NULL), 49.5, 1e-6);
     assert_apart_and_free(&task);
@@ -201,6 +209,7 @@ int main(void)
         cmocka_unit_test(fill_takes_the_nearest_count_for_a_given_box_and_says_so),
         cmocka_unit_test(fill_delivers_a_mixture_in_a_ball),
         cmocka_unit_test(fill_follows_a_laboratory_s_sieve_table_in_a_cylinder),
+        cmocka_unit_test(fill_says_when_the_spheres_are_too_few_for_the_sieve_curve),
         cmocka_unit_test(a_list_gives_its_radii_from_any_kind_of_file),
         cmocka_unit_test(a_fraction_beyond_reach_exits_1_with_the_best_packing),
         cmocka_unit_test(densest_finds_the_smallest_circle_and_draws_it),

@@ -39,11 +39,11 @@ TEST(proven_optima_are_met_to_1e_9)
 {
     assert_polished(best_of(case_container(3, 1, true), 0), 1);
     assert_polished(best_of(case_container(2, 2, false), 0), 1 + sqrt(0.5));
-    assert_polished(best_of(case_container(2, 11, true), 40), 1 + 1 / sin(acos(-1) / 9));
-    assert_polished(best_of(case_container(2, 19, true), 40), 1 + sqrt(2) + sqrt(6));
-    assert_polished(best_of(case_container(2, 14, false), 40), 3 + sqrt(0.75));
-    assert_polished(best_of(case_container(3, 6, true), 40), 1 + sqrt(2));
-    assert_polished(best_of(case_container(3, 14, false), 40), 1 + sqrt(2));
+    assert_polished(best_of(case_container(2, 11, true), 15), 1 + 1 / sin(acos(-1) / 9));
+    assert_polished(best_of(case_container(2, 19, true), 15), 1 + sqrt(2) + sqrt(6));
+    assert_polished(best_of(case_container(2, 14, false), 15), 3 + sqrt(0.75));
+    assert_polished(best_of(case_container(3, 6, true), 15), 1 + sqrt(2));
+    assert_polished(best_of(case_container(3, 14, false), 15), 1 + sqrt(2));
 }
 
 /* The two largest span a diameter, and the others find room beside them. */
@@ -52,13 +52,13 @@ TEST(unequal_circles_find_their_places)
     const double radii[] = {3.5, 7.5, 3.5, 12, 12, 3.5, 7.5, 3.5};
     problem task = case_container(2, COUNT_OF(radii), true);
     memcpy(task.radii, radii, sizeof radii);
-    assert_polished(best_of(task, 60), 24);
+    assert_polished(best_of(task, 20), 24);
 }
 
 TEST(the_least_clusters_are_found)
 {
-    assert_near(best_of(scene_cluster(2, 19, 1), 40), 24, 1e-6);
-    assert_near(best_of(scene_cluster(3, 6, 1), 20), 1.5, 1e-7);
+    assert_near(best_of(scene_cluster(2, 19, 1), 15), 24, 1e-6);
+    assert_near(best_of(scene_cluster(3, 6, 1), 10), 1.5, 1e-7);
 }
 
 TEST(hopping_beats_a_plain_solve_under_gravity_with_a_pin_and_a_link)
@@ -71,7 +71,7 @@ TEST(hopping_beats_a_plain_solve_under_gravity_with_a_pin_and_a_link)
     problem_add_link(&task, 1, 2, 3, 0);
     packing_solver *plain = problem_solver(&task);
     assert_ok(plain, packing_run(plain));
-    assert_true(best_of(task, 100) < packing_get_objective_value(plain) - 0.1);
+    assert_true(best_of(task, 30) < packing_get_objective_value(plain) - 0.1);
     packing_destroy(plain);
 }
 
@@ -101,7 +101,7 @@ TEST(a_host_s_objective_stays_on_its_thread_and_may_fail)
     task.custom.gradient = watched_gradient;
     packing_solver *solver = problem_solver(&task);
     assert_ok(solver, packing_set_parameter(solver, "threads", 4));
-    packing_search *search = create(solver, PACKING_SEARCH_LEAST, 20);
+    packing_search *search = create(solver, PACKING_SEARCH_LEAST, 10);
     assert_status(solver, packing_search_run(search), PACKING_ERROR_CALLBACK);
     assert_non_null(strstr(packing_get_error_message(solver), "code 7"));
     assert_ok(solver, packing_search_run(search));
@@ -121,7 +121,7 @@ static double *positions_after(double threads, double seed, int64_t pause)
     assert_ok(solver, packing_set_parameter(solver, "threads", threads));
     assert_ok(solver, packing_set_parameter(solver, "seed", seed));
     packing_search *search = create(solver, PACKING_SEARCH_SMALLEST, 1000);
-    for (int64_t step = 1; step <= 25; step++) {
+    for (int64_t step = 1; step <= 12; step++) {
         if (step == pause) {
             packing_cancel(solver);
             assert_status(solver, packing_search_step(search), PACKING_CANCELLED);
@@ -149,7 +149,7 @@ TEST(the_solver_holds_the_best_certified_result_at_every_step)
 {
     problem task = case_container(2, 30, false);
     packing_solver *solver = problem_solver(&task);
-    packing_search *search = create(solver, PACKING_SEARCH_SMALLEST, 60);
+    packing_search *search = create(solver, PACKING_SEARCH_SMALLEST, 25);
     double scale = HUGE_VAL;
     for (packing_status status = PACKING_RUNNING; status == PACKING_RUNNING;) {
         status = packing_search_step(search);
@@ -159,8 +159,8 @@ TEST(the_solver_holds_the_best_certified_result_at_every_step)
             assert_certified(check_scaled(&task, solver, scale));
         }
     }
-    assert_true(report_of(search).results > 2);
-    assert_int_equal(report_of(search).iterations, 60);
+    assert_true(report_of(search).results >= 2);
+    assert_int_equal(report_of(search).iterations, 25);
 
     double *before = read_positions(solver);
     assert_ok(solver, packing_run(solver));
