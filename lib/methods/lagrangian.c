@@ -92,8 +92,9 @@ static packing_status update_multipliers(pk_problem *problem, pk_lagrangian *sta
     const double violation = pk_max(reading->overlap, reading->gap);
     const bool lagging = error > 0.7 * state->progress.error && state->inner < LONGEST_INNER;
     state->progress.error = error;
-    if (spring->inflation == 1 && violation < 10 * tolerance) {
-        spring->inflation = 1 + margin_for(problem, reading);
+    const double inflation = 1 + margin_for(problem, reading);
+    if (spring->inflation == 1 && inflation > 1 && violation < 10 * tolerance) {
+        spring->inflation = inflation;
         state->progress.error = PK_LARGEST;
     } else if (lagging && violation > tolerance) {
         PK_TRY(strain > least_strain ? stiffen(state, 1.5) : PACKING_OK);
