@@ -46,7 +46,7 @@ def ratios(above: Sequence[Record], below: Sequence[Record], name: str = "second
 def cost(measure: str, records: Sequence[Record], unit: str = "evaluations", more: str = "") -> Row:
     """Every result passes through here, so that none that the checker refused goes unmarked."""
     result = f"{duration(column(records, 'seconds'))}; "
-    result += spread(column(records, "evaluations"), f" {unit}") + more
+    result += spread(column(records, "evaluations"), f" {unit}", digits=2) + more
     return Row(measure, result, len(records), valid=all(column(records, "certified")))
 
 
@@ -118,12 +118,19 @@ def mean_w(records: Sequence[Record], target: Optional[Target] = None, whose: st
     return judged(f"Mean W{whose}", column(records, "objective"), target, middle=fmean, digits=5)
 
 
+def without_lattice(bench: Bench, count: int, seeds: int) -> Rows:
+    ours = bench.ours(bench.cases("uneven2d", count, seeds))
+    yield cost("With radii spread by 1%, so with no lattice start", ours)
+    yield mean_w(ours, whose=" of those")
+
+
 def ipopt(bench: Bench) -> Rows:
     """The paper's problem: 2D, N = 200, about the most that Ipopt finishes in a minute"""
     cases = bench.cases("paper2d", 200, 3)
     ours = bench.ours(cases)
     yield cost("libpacking", ours)
     yield mean_w(ours)
+    yield from without_lattice(bench, 200, 3)
     if bench.with_peers:
         attempts = [peers.ipopt(bench.programs, case) for case in cases]
         theirs = [run for run in attempts if run["finished"]]
@@ -143,23 +150,26 @@ def paper(bench: Bench) -> Rows:
     yield cost("libpacking", ours)
     yield judged("Mean evaluations", column(ours, "evaluations"), at_most(5000), middle=fmean)
     yield mean_w(ours, at_most(277_500))
+    yield from without_lattice(bench, 2000, 5)
 
 
 def growth(bench: Bench) -> Rows:
     """The paper's problem: how the cost grows"""
     series = {
-        2: [(100, 5), (1000, 5), (10_000, 3), (100_000, 1)],
-        3: [(100, 5), (1000, 3), (20_000, 1)],
+        ("paper2d", "2D"): [(100, 5), (1000, 5), (10_000, 3), (100_000, 2)],
+        ("paper3d", "3D"): [(100, 5), (1000, 3), (20_000, 2)],
+        ("uneven2d", "2D, radii spread by 1%"): [(100, 5), (1000, 3), (10_000, 1)],
+        ("uneven3d", "3D, radii spread by 1%"): [(100, 5), (1000, 3), (5000, 1)],
     }
-    for dimension, sizes in series.items():
+    for (start, label), counts in series.items():
         times = []
-        for count, seeds in sizes:
-            ours = bench.ours(bench.cases(f"paper{dimension}d", count, seeds))
+        for count, seeds in counts:
+            ours = bench.ours(bench.cases(start, count, seeds))
             times.append(median(column(ours, "seconds")))
             value = figure(fmean(column(ours, "objective")), 4)
-            yield cost(f"{dimension}D, N = {count:,}", ours, more=f"; W = {value}")
-        power = math.log(times[-1] / times[0]) / math.log(sizes[-1][0] / sizes[0][0])
-        yield Row(f"{dimension}D, time from first to last", f"N to the power {power:.2f}", 1)
+            yield cost(f"{label}, N = {count:,}", ours, more=f"; W = {value}")
+        power = math.log(times[-1] / times[0]) / math.log(counts[-1][0] / counts[0][0])
+        yield Row(f"{label}: time from the first to the last", f"N to the power {power:.2f}", 1)
 
 
 def nearest(bench: Bench) -> Rows:

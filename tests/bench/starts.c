@@ -19,6 +19,13 @@ static double two_sizes(size_t sphere, dice *random)
     return sphere % 2 == 0 ? 0.5 : 0.7;
 }
 
+/* Spread by 1%, which keeps `auto` from starting a cluster on a lattice. */
+static double uneven(size_t sphere, dice *random)
+{
+    (void)sphere;
+    return dice_uniform(random, 0.4975, 0.5025);
+}
+
 /* 1:100, with as many spheres in each octave. */
 static double log_uniform(size_t sphere, dice *random)
 {
@@ -41,8 +48,8 @@ static double boulders(size_t sphere, dice *random)
 
 typedef struct recipe {
     const char *name;
-    double (*radius)(size_t sphere, dice *random); /* NULL: the paper's Gaussian start */
-    double fraction;
+    double (*radius)(size_t sphere, dice *random);
+    double fraction; /* of a cube; 0 for the paper's Gaussian start */
     int dimension;
     objective_kind objective;
     bool periodic;
@@ -56,8 +63,10 @@ static const recipe recipes[] = {
     {"log-uniform", log_uniform, 0.60, 3, OBJECTIVE_NONE, true},
     {"power-law", power_law, 0.60, 3, OBJECTIVE_NONE, true},
     {"boulders", boulders, 0.60, 3, OBJECTIVE_NONE, true},
-    {"paper2d", NULL, 0, 2, OBJECTIVE_QUADRATIC, false},
-    {"paper3d", NULL, 0, 3, OBJECTIVE_QUADRATIC, false},
+    {"paper2d", equal, 0, 2, OBJECTIVE_QUADRATIC, false},
+    {"paper3d", equal, 0, 3, OBJECTIVE_QUADRATIC, false},
+    {"uneven2d", uneven, 0, 2, OBJECTIVE_QUADRATIC, false},
+    {"uneven3d", uneven, 0, 3, OBJECTIVE_QUADRATIC, false},
 };
 
 static problem fill_cube(const recipe *kind, size_t count, uint64_t seed)
@@ -79,13 +88,23 @@ static problem fill_cube(const recipe *kind, size_t count, uint64_t seed)
     return task;
 }
 
+static problem gaussian_cloud(const recipe *kind, size_t count, uint64_t seed)
+{
+    dice random = {~seed};
+    problem task = scene_cluster(kind->dimension, count, seed);
+    for (size_t i = 0; i < count; ++i) {
+        task.radii[i] = kind->radius(i, &random);
+    }
+    return task;
+}
+
 problem make_start(const char *name, size_t count, uint64_t seed)
 {
     const size_t kinds = sizeof recipes / sizeof *recipes;
     for (const recipe *kind = recipes; kind < recipes + kinds; ++kind) {
         if (strcmp(kind->name, name) == 0) {
-            return kind->radius != NULL ? fill_cube(kind, count, seed)
-                                        : scene_cluster(kind->dimension, count, seed);
+            return kind->fraction > 0 ? fill_cube(kind, count, seed)
+                                      : gaussian_cloud(kind, count, seed);
         }
     }
     for (size_t k = 0; k < kinds; ++k) {
