@@ -101,7 +101,9 @@ static packing_status update_multipliers(pk_problem *problem, pk_lagrangian *sta
     } else if (lagging && ++state->lags % 8 == 0) {
         /* The spheres may fit exactly, with no room for the margin. */
         spring->inflation = 1 + pk_max((spring->inflation - 1) / 2, DBL_EPSILON);
-        PK_TRY(strain > least_strain ? stiffen(state, 2) : PACKING_OK);
+        /* Nearly isostatic contacts buckle under any but very stiff springs, round after round. */
+        const double insistence = pk_max((double)state->lags / 32, 1);
+        PK_TRY(strain * insistence > least_strain ? stiffen(state, 2) : PACKING_OK);
     }
     pk_penalty_adopt_forces(&problem->world);
     return PACKING_OK;
