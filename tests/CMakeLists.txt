@@ -29,6 +29,7 @@ function(packing_add_test name)
     cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
     # CMocka returns 0 after a skip. Such a program counts as skipped only if nothing in it failed.
     set_tests_properties(${name} PROPERTIES TIMEOUT 600 LABELS ${folder}
+                         ENVIRONMENT OMP_WAIT_POLICY=passive # tests share the cores
                          SKIP_REGULAR_EXPRESSION "\n [0-9]+ SKIPPED TEST\\(S\\)\n$")
 endfunction()
 

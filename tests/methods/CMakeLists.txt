@@ -1,0 +1,6 @@
+packing_add_test(iterates test_iterates.c reference.c)
+packing_add_test(paper test_paper.c reference.c)
+packing_add_test(defaults test_defaults.c)
+packing_add_test(conformance test_conformance.c)
+packing_add_test(starts test_starts.c)
+packing_add_test(real_files test_real_files.c)
