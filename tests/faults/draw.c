@@ -1,0 +1,329 @@
+#include "draw.h"
+#include "solving.h"
+
+#include <fenv.h>
+#include <stdio.h>
+
+#define PICK(drawn, options) (options)[dice_below(&(drawn)->random, COUNT_OF(options))]
+
+static void note(trial *drawn, const char *word)
+{
+    const size_t used = strlen(drawn->summary);
+    (void)snprintf(drawn->summary + used, sizeof drawn->summary - used, " %s", word);
+}
+
+static bool maybe(trial *drawn, double probability, const char *word)
+{
+    const bool yes = dice_chance(&drawn->random, probability);
+    if (yes) {
+        note(drawn, word);
+    }
+    return yes;
+}
+
+void trial_draw_point(trial *drawn, double *point)
+{
+    for (int axis = 0; axis < drawn->task.dimension; ++axis) {
+        const double x = dice_uniform(&drawn->random, -0.5, 0.5) * drawn->side;
+        point[axis] = x * drawn->scale + drawn->offset;
+    }
+}
+
+/* No radius is above 0.5. */
+static void draw_sizes(trial *drawn)
+{
+    problem *task = &drawn->task;
+    const double spread =
+        maybe(drawn, 0.15, "sizes-1:100") ? 100 : maybe(drawn, 0.4, "sizes-1:2") + 1;
+    const double points = maybe(drawn, 0.08, "points") ? 0.3 : 0;
+    for (size_t i = 0; i < task->count; ++i) {
+        const bool is_point = i > 0 && dice_chance(&drawn->random, points);
+        task->radii[i] = is_point ? 0 : 0.5 / pow(spread, dice_uniform(&drawn->random, 0, 1));
+    }
+}
+
+static void draw_start(trial *drawn)
+{
+    static const char *const kinds[] = {"uniform",    "uniform",   "gaussian", "gaussian",
+                                        "coincident", "collinear", "planar",   "lattice",
+                                        "twins",      "outside"};
+    problem *task = &drawn->task;
+    const char *kind = PICK(drawn, kinds);
+    note(drawn, kind);
+    for (size_t i = 0; i < task->count; ++i) {
+        double *x = task->positions + i * task->dimension;
+        trial_draw_point(drawn, x);
+        size_t digits = i;
+        for (int axis = 0; axis < task->dimension; ++axis, digits /= 4) {
+            if (strcmp(kind, "gaussian") == 0) {
+                x[axis] = dice_gaussian(&drawn->random);
+            } else if (strcmp(kind, "coincident") == 0 ||
+                       (strcmp(kind, "planar") == 0 && axis > 1)) {
+                x[axis] = 0;
+            } else if (strcmp(kind, "collinear") == 0) {
+                x[axis] = x[0];
+            } else if (strcmp(kind, "lattice") == 0) {
+                x[axis] = 0.75 * ((double)(digits % 4) - 1);
+            } else if (strcmp(kind, "twins") == 0 && i % 2) {
+                x[axis] = x[axis - task->dimension];
+            } else if (strcmp(kind, "outside") == 0) {
+                x[axis] += 2 * drawn->side;
+            }
+        }
+    }
+}
+
+static packing_wall *add_round_wall(trial *drawn, packing_shape shape, bool inside, double radius)
+{
+    packing_wall *wall = problem_add_wall(&drawn->task, shape);
+    wall->inside = inside;
+    wall->radius = radius;
+    wall->direction[drawn->task.dimension - 1] = 1;
+    return wall;
+}
+
+/* Returns whether it holds the spheres from below, on the last axis. */
+static bool draw_container(trial *drawn)
+{
+    problem *task = &drawn->task;
+    const double half = drawn->side / 2;
+    const int last = task->dimension - 1;
+    if (maybe(drawn, 0.25, "open")) {
+        return false;
+    }
+    if (maybe(drawn, 0.2, "ball")) {
+        add_round_wall(drawn, PACKING_BALL, true, half * sqrt(task->dimension));
+        return true;
+    }
+    if (last > 0 && maybe(drawn, 0.15, "cylinder")) {
+        add_round_wall(drawn, PACKING_CYLINDER, true, half * sqrt(last));
+        task->lower[last] = -half;
+        task->upper[last] = half;
+        return true;
+    }
+    problem_set_cube(task, -half, half, maybe(drawn, 0.4, "periodic"));
+    if (task->periodic[0] && maybe(drawn, 0.3, "slab")) {
+        task->periodic[last] = 0;
+    } else if (!task->periodic[0] && maybe(drawn, 0.3, "slope")) {
+        packing_wall *slope = problem_add_wall(task, PACKING_HALF_SPACE);
+        slope->direction[0] = 0.3;
+        slope->direction[last] = 1;
+        slope->point[last] = -half;
+        task->upper[last] = HUGE_VAL;
+    }
+    return !task->periodic[last];
+}
+
+static void draw_obstacle(trial *drawn)
+{
+    static const packing_shape shapes[] = {PACKING_BALL, PACKING_CYLINDER, PACKING_FACETS,
+                                           PACKING_DISTANCE};
+    static const char *const names[] = {"", "ball-obstacle", "rod", "facets", "own-obstacle"};
+    const int dimension = drawn->task.dimension;
+    const packing_shape shape =
+        dimension == 2 || dimension == 3 ? PICK(drawn, shapes) : PACKING_BALL;
+    note(drawn, names[shape]);
+    packing_wall *wall = add_round_wall(drawn, shape, false, drawn->side / 8);
+    wall->facet_count = 1 + dice_below(&drawn->random, 3);
+    wall->vertices = drawn->vertices;
+    for (size_t k = 0; k < COUNT_OF(drawn->vertices); ++k) {
+        drawn->vertices[k] = dice_uniform(&drawn->random, -0.2, 0.2) * drawn->side;
+    }
+    wall->distance = ball_distance;
+    wall->user = &drawn->ball;
+    drawn->solvable = false;
+}
+
+static void draw_ties(trial *drawn)
+{
+    problem *task = &drawn->task;
+    dice *random = &drawn->random;
+    const bool mobilities = maybe(drawn, 0.2, "mobilities");
+    const bool groups = maybe(drawn, 0.15, "groups");
+    for (size_t i = 0; i < task->count; ++i) {
+        task->mobilities[i] = mobilities ? pow(10, dice_uniform(random, -1, 1)) : 1;
+        task->weights[i] = mobilities ? dice_uniform(random, 0.2, 2) : 1;
+        task->groups[i] = groups ? (double)dice_below(random, 3) : 0;
+    }
+    if (groups) {
+        problem_exempt(task, 1, (int)dice_below(random, 3));
+    }
+    if (task->count > 0 && maybe(drawn, 0.12, "pins")) {
+        task->mobilities[0] = task->mobilities[dice_below(random, task->count)] = 0;
+        drawn->solvable = false;
+    }
+    if (task->count > 1 && maybe(drawn, 0.15, "links")) {
+        for (size_t i = 1; i < task->count; i += 1 + dice_below(random, 4)) {
+            problem_add_link(task, dice_below(random, i), i, dice_uniform(random, 1, 1.2),
+                             (unsigned)dice_below(random, 4));
+        }
+        drawn->solvable = false;
+    }
+}
+
+static void draw_objective(trial *drawn, bool has_floor, bool plain_scale)
+{
+    static const char *const names[] = {"quadratic", "nearest", "none", "field", "own-objective"};
+    problem *task = &drawn->task;
+    const bool periodic = task->periodic[0];
+    const bool fits[] = {!periodic, true, true, has_floor, !periodic && plain_scale};
+    do {
+        task->objective = (objective_kind)dice_below(&drawn->random, COUNT_OF(fits));
+    } while (!fits[task->objective]);
+    note(drawn, names[task->objective]);
+    task->field[task->dimension - 1] = -pow(10, dice_uniform(&drawn->random, -3, 3));
+    task->custom = quartic_well();
+    memcpy(task->targets, task->positions, problem_coordinates(task) * sizeof(double));
+    if (task->objective == OBJECTIVE_NEAREST && maybe(drawn, 0.3, "targets")) {
+        for (size_t k = 0; k < problem_coordinates(task); ++k) {
+            task->targets[k] += dice_gaussian(&drawn->random);
+        }
+    }
+}
+
+static void draw_scale(trial *drawn)
+{
+    drawn->scale = pow(10, dice_uniform(&drawn->random, -9, 9));
+    drawn->offset = maybe(drawn, 0.3, "far") ? 1e5 * drawn->scale : 0;
+    scene_transform(&drawn->task, drawn->scale, drawn->offset);
+    for (size_t k = 0; k < COUNT_OF(drawn->vertices); ++k) {
+        drawn->vertices[k] = drawn->vertices[k] * drawn->scale + drawn->offset;
+    }
+}
+
+void trial_draw_method(trial *drawn)
+{
+    static const char *const algorithms[] = {"daha", "daha", "nap", "nav", "aha"};
+    drawn->automatic = dice_chance(&drawn->random, 0.7);
+    const char *algorithm = drawn->automatic ? "auto" : PICK(drawn, algorithms);
+    note(drawn, algorithm);
+    set_word(drawn->solver, "algorithm", algorithm);
+    set_word(drawn->solver, "max_iterations", drawn->automatic ? "auto" : "3000");
+    set_word(drawn->solver, "constraint", maybe(drawn, 0.25, "smooth") ? "smooth" : "nonsmooth");
+    if (maybe(drawn, 0.08, "own-constraint")) {
+        const packing_constraint table = cubic_constraint();
+        assert_ok(drawn->solver, packing_set_constraint(drawn->solver, &table));
+    }
+}
+
+void trial_draw(trial *drawn, uint64_t seed)
+{
+    static const int dimensions[] = {1, 1, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 4, 4, 5, 6, 7, 8};
+    static const size_t counts[] = {4, 12, 12, 25, 25, 40, 40, MOST_SPHERES - 20};
+    *drawn = (trial){.seed = seed, .random = {seed}, .scale = 1};
+    problem *task = &drawn->task;
+    *task = problem_create(PICK(drawn, dimensions), MOST_SPHERES);
+    task->targets = filled(problem_coordinates(task), 0);
+    task->mobilities = filled(MOST_SPHERES, 1);
+    task->weights = filled(MOST_SPHERES, 1);
+    task->groups = filled(MOST_SPHERES, 0);
+    task->count = dice_below(&drawn->random, PICK(drawn, counts));
+    (void)snprintf(drawn->summary, sizeof drawn->summary, "%dD N=%zu", task->dimension,
+                   task->count);
+
+    /* A cubic grid of unit cells fits with room to spare, unless the problem is tight. */
+    drawn->solvable = !maybe(drawn, 0.1, "tight");
+    const double row = pow((double)task->count, 1.0 / task->dimension);
+    drawn->side = fmax(2.5, drawn->solvable ? 1.15 * ceil(row) : 0.85 * row);
+    draw_sizes(drawn);
+    draw_start(drawn);
+    const bool has_floor = draw_container(drawn);
+    if (dice_chance(&drawn->random, 0.2)) {
+        draw_obstacle(drawn);
+    }
+    draw_ties(drawn);
+    const bool scaled = maybe(drawn, 0.3, "scaled");
+    draw_objective(drawn, has_floor, !scaled);
+    if (scaled) {
+        draw_scale(drawn);
+    }
+    drawn->ball = task->walls[task->wall_count > 0 ? task->wall_count - 1 : 0];
+    task->tolerance = maybe(drawn, 0.15, "tolerance-1e-6") ? 1e-6 : 1e-3;
+    task->overlap_tolerance = maybe(drawn, 0.15, "overlap-1e-4") ? 1e-4 : 1e-9;
+    drawn->solver = problem_solver(task);
+    trial_draw_method(drawn);
+}
+
+void trial_free(trial *drawn)
+{
+    finish(&drawn->task, drawn->solver);
+}
+
+/* The certificate's denominator depends on the largest gradient met, so the checker watches too. */
+static int watch_gradient(void *user, const packing_solver *solver)
+{
+    problem *task = user;
+    double x[MOST_SPHERES * MAX_AXES];
+    assert_ok(solver, packing_get_positions(solver, task->count, x));
+    fenv_t flags;
+    feholdexcept(&flags);
+    task->largest_gradient = fmax(task->largest_gradient, check_gradient_norm(task, x));
+    fesetenv(&flags);
+    return 0;
+}
+
+static const char *fault_of(const trial *drawn, packing_status status, const double *x,
+                            bool by_time_step)
+{
+    const size_t size = problem_coordinates(&drawn->task);
+    for (size_t k = 0; k < size; ++k) {
+        if (!isfinite(x[k])) {
+            return "a position is not finite";
+        }
+    }
+    const bool stays = status == PACKING_INFEASIBLE || status == PACKING_DIVERGED;
+    if (by_time_step && stays && memcmp(x, drawn->task.positions, size * sizeof *x) != 0) {
+        return "a step that failed has moved spheres";
+    }
+    /* Deep overlap can call for a move that a small periodic box refuses, by name. */
+    if (by_time_step && status == PACKING_ERROR_STATE && drawn->task.periodic[0] &&
+        check_overlap(&drawn->task, drawn->task.positions) > 0.1) {
+        return strstr(packing_get_error_message(drawn->solver), "second image") ? NULL : "an error";
+    }
+    if (status < 0 || (status > 0 && packing_get_error_message(drawn->solver)[0] == '\0')) {
+        return "an error, or no message";
+    }
+    /* A time step lets nothing pass through anything, so it may not undo a start that is tangled.
+     */
+    const bool tangled = by_time_step && check_overlap(&drawn->task, drawn->task.positions) > 0.5;
+    const bool must_solve = (drawn->automatic && !tangled) || status == PACKING_INFEASIBLE;
+    return status != PACKING_OK && drawn->solvable && must_solve ? "it is solvable" : NULL;
+}
+
+void trial_solve(trial *drawn, bool by_time_step, tally *count)
+{
+    problem *task = &drawn->task;
+    packing_solver *solver = drawn->solver;
+    double wishes[MOST_SPHERES * MAX_AXES];
+    const double dt = pow(10, dice_uniform(&drawn->random, -2, 1));
+    for (size_t k = 0; k < problem_coordinates(task); ++k) {
+        wishes[k] = 0.1 * drawn->scale * dice_gaussian(&drawn->random) / dt;
+    }
+    watch_gradient(task, solver);
+    assert_ok(solver, packing_set_progress(solver, by_time_step ? NULL : watch_gradient, task));
+    feclearexcept(FE_ALL_EXCEPT);
+    const packing_status status =
+        by_time_step ? packing_advance(solver, dt, task->count, wishes) : packing_run(solver);
+    const bool would_trap = fetestexcept(FE_INVALID | FE_DIVBYZERO) != 0;
+
+    double *x = read_positions(solver);
+    const char *fault =
+        would_trap ? "a floating-point exception" : fault_of(drawn, status, x, by_time_step);
+    verdict found = {.certified = true};
+    if (status == PACKING_OK) {
+        found = by_time_step ? check_advance(task, solver, task->positions, dt, wishes)
+                             : check_run(task, solver);
+    }
+    fault = found.certified ? fault : found.text;
+    if (fault != NULL || (count->verbose && status != PACKING_OK)) {
+        print_message("seed %llu (%s) %s %s after %lld: [%s] %s\n", (unsigned long long)drawn->seed,
+                      drawn->summary, by_time_step ? "advance" : "run", packing_status_name(status),
+                      (long long)packing_get_iterations(solver), fault != NULL ? fault : "no fault",
+                      packing_get_error_message(solver));
+    }
+    count->solves += 1;
+    count->certified += status == PACKING_OK;
+    count->faults += fault != NULL;
+    memcpy(task->positions, x, problem_coordinates(task) * sizeof *x);
+    free(x);
+}
