@@ -1,0 +1,1 @@
+packing_add_test(fixture test_fixture.c)
