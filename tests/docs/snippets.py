@@ -40,7 +40,7 @@ def main() -> int:
     compiler = [sys.argv[3], *STRICT, f"-I{source / 'include'}"]
     link = [str(library), f"-Wl,-rpath,{library.parent}", "-lm"]
     passed = failed = 0
-    for page in [source / "README.md", *sorted(source.glob("docs/*.md"))]:
+    for page in sorted([*source.glob("*.md"), *source.glob("docs/*.md")]):
         text = page.read_text(encoding="utf-8")
         for block in BLOCK.finditer(text):
             line = text.count("\n", 0, block.start(2)) + 1
