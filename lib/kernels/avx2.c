@@ -54,5 +54,6 @@ INLINE size_t keep(choice chosen, const uint32_t *entries, uint32_t base, uint32
 
 #include "kernels/loops.inc"
 
-const pk_kernels pk_avx2_kernels = {"avx2", separate, project, spring, multiply, ascend, scan};
+const pk_kernels pk_avx2_kernels = {"avx2", separate, project, spring, multiply,
+                                    ascend, scan,     stride,  narrow};
 #endif

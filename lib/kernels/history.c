@@ -1,12 +1,15 @@
 #include "kernels/history.h"
 
-#include "kernels/parallel.h"
+#include "kernels/kernels.h"
 #include "support/memory.h"
 
 #include <cblas.h>
 #include <string.h>
 
 enum { ROWS = 2 * PK_DEPTH + 3, LINE = 64 / sizeof(float) };
+
+/* The loops over plain vectors are the same in every dimension. */
+enum { ANY_TUNED_DIMENSION = 3 };
 
 bool pk_history_reserve(pk_history *history, size_t length)
 {
@@ -48,29 +51,12 @@ static void add_row(int length, double weight, const float *row, float *sum)
     }
 }
 
-static bool clip(size_t length, float limit, const float *restrict from, float *restrict to)
+static void displace_scaled(size_t length, double unit, const float *step, const float *scaling,
+                            const double *restrict from, double *restrict to)
 {
-    int clipped = 0;
     for (size_t k = 0; k < length; k++) {
-        const float floored = from[k] > -limit ? from[k] : -limit;
-        to[k] = floored < limit ? floored : limit;
-        clipped |= to[k] != from[k];
-    }
-    return clipped != 0;
-}
-
-static void displace(size_t length, double unit, const float *step, const float *scaling,
-                     const double *restrict from, double *restrict to)
-{
-    if (scaling == NULL) {
-        for (size_t k = 0; k < length; k++) {
-            to[k] = from[k] + unit * (double)step[k];
-        }
-        return;
-    }
-    for (size_t k = 0; k < length; k++) {
-        /* Not even the sign of a zero may change in a pinned sphere. */
-        to[k] = scaling[k] == 0 ? from[k] : from[k] + unit * (double)(scaling[k] * step[k]);
+        /* Subtracting +0 keeps every bit of a pinned sphere, even the sign of a zero. */
+        to[k] = from[k] - (0 - unit * (double)(scaling[k] * step[k]));
     }
 }
 
@@ -78,6 +64,7 @@ static void move_task(const void *context, size_t begin, size_t end, pk_totals *
 {
     const pk_history *history = ((const moving *)context)->history;
     const pk_move *move = ((const moving *)context)->move;
+    const pk_kernels *kernels = pk_kernels_fastest(ANY_TUNED_DIMENSION);
     _Alignas(64) float sum[PK_TILE];
     for (size_t at = begin; at < end; at += PK_TILE) {
         const size_t length = pk_fewer(PK_TILE, end - at);
@@ -88,12 +75,15 @@ static void move_task(const void *context, size_t begin, size_t end, pk_totals *
             add_row((int)length, move->weights.step[k], history->step[k] + at, sum);
             add_row((int)length, move->weights.change[k], history->change[k] + at, sum);
         }
-        if (clip(length, (float)move->limit, sum, step)) {
+        if (kernels->stride(length, sum, (float)move->limit, move->length, move->from + at, step,
+                            move->to + at)) {
             totals->max[0] = 1;
         }
         totals->sum[0] += (double)cblas_sdot((int)length, step, 1, history->gradient + at, 1);
-        displace(length, move->length, step, history->scaled ? history->scaling + at : NULL,
-                 move->from + at, move->to + at);
+        if (history->scaled) {
+            displace_scaled(length, move->length, step, history->scaling + at, move->from + at,
+                            move->to + at);
+        }
     }
 }
 
@@ -124,15 +114,13 @@ static void absorb_task(const void *context, size_t begin, size_t end, pk_totals
 {
     const absorbing *with = context;
     const pk_history *history = with->history;
-    const double factor = with->factor;
+    const pk_kernels *kernels = pk_kernels_fastest(ANY_TUNED_DIMENSION);
     for (size_t at = begin; at < end; at += PK_TILE) {
         const size_t length = pk_fewer(PK_TILE, end - at);
         const double *gradient = with->gradient + at;
         float *restrict trial = history->trial + at;
-        for (size_t k = 0; k < length; k++) {
-            trial[k] = (float)(factor * gradient[k]);
-        }
-        for (size_t k = 0; history->scaled && k < length; k++) {
+        kernels->narrow(length, with->factor, gradient, trial);
+        for (size_t k = 0; k < (history->scaled ? length : 0); k++) {
             trial[k] *= history->scaling[at + k];
         }
         totals->sum[TRIAL_SQUARE] += dot(length, trial, trial);

@@ -102,6 +102,11 @@ typedef struct pk_kernels {
        `found` has room for all that the runs hold, and PK_WIDEST more. */
     size_t (*scan)(const pk_space *space, const pk_cloud *cloud, const double *point, double extent,
                    const pk_run *runs, size_t run_count, uint32_t *found);
+    /* step = wanted, clipped to the limit; to = from + unit * step. True if it clipped. */
+    bool (*stride)(size_t length, const float *wanted, float limit, double unit, const double *from,
+                   float *step, double *to);
+    /* to = factor * from */
+    void (*narrow)(size_t length, double factor, const double *from, float *to);
 } pk_kernels;
 
 /* The kernels that this machine can run in a dimension: the portable ones at 0, ever faster ones

@@ -26,6 +26,7 @@ INLINE lanes wrap(const pk_space *space, size_t axes, lanes *offset)
     return square;
 }
 
+/* Stores the offsets, and returns their squared lengths. */
 INLINE lanes measure(const pk_space *space, size_t axes, const double *positions,
                      const pk_span *span, size_t k, pk_pushes *pushes)
 {
@@ -36,7 +37,7 @@ INLINE lanes measure(const pk_space *space, size_t axes, const double *positions
     for (size_t axis = 0; axis < axes; axis++) {
         store(pushes->offset[axis] + k, offset[axis]);
     }
-    return root(square);
+    return square;
 }
 
 INLINE lanes component(size_t axes, const double *vectors, const pk_span *span, size_t k,
@@ -56,7 +57,7 @@ INLINE void separate_in(size_t axes, pk_space space, const double *positions, pk
                         pk_pushes *pushes)
 {
     for (size_t k = 0; k < span.count; k += LANES) {
-        store(pushes->distance + k, measure(&space, axes, positions, &span, k, pushes));
+        store(pushes->distance + k, root(measure(&space, axes, positions, &span, k, pushes)));
     }
 }
 
@@ -96,11 +97,14 @@ INLINE void spring_in(size_t axes, bool loaded, pk_space space, const double *po
     lanes gap = zero;
     lanes heaviest = zero;
     size_t active = 0;
+    /* Two short loops overlap their roots and divisions far better than one long one. */
+    for (size_t k = 0; k < span.count; k += LANES) {
+        store(pushes->distance + k, measure(&space, axes, positions, &span, k, pushes));
+    }
     for (size_t k = 0; k < span.count; k += LANES) {
         const choice real = first_lanes(span.count - k);
         const lanes reach = load(span.reach + k);
-        const lanes distance =
-            pick(real, measure(&space, axes, positions, &span, k, pushes), reach);
+        const lanes distance = pick(real, root(load(pushes->distance + k)), reach);
         const lanes held = loaded ? load(span.multiplier + k) : zero;
         const lanes push = held + all(law.stiffness) * (all(law.inflation) * reach - distance);
         const lanes force = pick(real, larger(push, zero), zero);
@@ -252,4 +256,28 @@ KERNEL size_t scan(const pk_space *space, const pk_cloud *cloud, const double *p
     FOR_DIMENSION(space->dimension,
                   count = scan_in(axes, space, cloud, point, extent, runs, run_count, found));
     return count;
+}
+
+/* The last two are left to the compiler, which vectorises them for the instruction set. */
+
+KERNEL bool stride(size_t length, const float *restrict wanted, float limit, double unit,
+                   const double *restrict from, float *restrict step, double *restrict to)
+{
+    int clipped = 0;
+    for (size_t k = 0; k < length; k++) {
+        const float floored = wanted[k] > -limit ? wanted[k] : -limit;
+        step[k] = floored < limit ? floored : limit;
+        clipped |= step[k] != wanted[k];
+    }
+    for (size_t k = 0; k < length; k++) {
+        to[k] = from[k] + unit * (double)step[k];
+    }
+    return clipped != 0;
+}
+
+KERNEL void narrow(size_t length, double factor, const double *restrict from, float *restrict to)
+{
+    for (size_t k = 0; k < length; k++) {
+        to[k] = (float)(factor * from[k]);
+    }
 }

@@ -54,7 +54,7 @@ static pk_cover cover_of(const pk_problem *problem, double dt)
 
 static packing_status restart_ascent(pk_problem *problem, pk_advance *advance)
 {
-    advance->nesterov = 1;
+    advance->run = 0;
     advance->ascent.momentum = 0;
     advance->best_error = PK_LARGEST;
     return pk_rows_prime(problem, advance->ascent.dt);
@@ -255,11 +255,11 @@ static void adapt(pk_advance *advance, const pk_totals *totals)
             pk_max(1.1 * totals->sum[PK_BEND_ALLOWED] / totals->sum[PK_BEND], 0.1);
     }
     if (too_long || totals->sum[PK_ASCENT] < 0) {
-        advance->nesterov = too_long ? 1 : 1 + 0 * (advance->nesterov - 1);
+        advance->run = 0;
     }
-    const double next = (1 + sqrt(1 + 4 * advance->nesterov * advance->nesterov)) / 2 + 0;
-    advance->ascent.momentum = (advance->nesterov - 1) / next;
-    advance->nesterov = next;
+    /* Nesterov's k / (k + 3) is too cautious for the few dozen iterations of a warm step. */
+    advance->ascent.momentum = advance->run / (advance->run + 1.7);
+    advance->run++;
 }
 
 static bool rows_hold(const pk_problem *problem, const pk_advance *advance, const pk_totals *totals)

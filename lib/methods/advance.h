@@ -7,7 +7,7 @@
 
 typedef struct pk_advance {
     pk_ascent ascent;
-    double nesterov;      /* the sequence behind the momentum */
+    double run;           /* iterations since the momentum started again */
     double gap_goal;      /* the widest loaded gap to end with */
     double rounding;      /* the least margin */
     double first_overlap; /* at the anchor */

@@ -96,6 +96,7 @@ static void archive_lagrangian(pk_archive *archive, pk_problem *problem, pk_lagr
     pk_archive_number(archive, &state->inner, INT_MAX);
     pk_archive_number(archive, &state->lags, INT_MAX);
     pk_archive_flag(archive, &state->springs_alone);
+    pk_archive_flag(archive, &state->settling);
 }
 
 static void archive_paper(pk_archive *archive, pk_paper *state)

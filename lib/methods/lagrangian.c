@@ -8,7 +8,7 @@
 #include "methods/objective.h"
 #include "methods/start.h"
 
-enum { LONGEST_INNER = 1000, FEW = 100 };
+enum { FEW = 100 };
 
 /* The strain is the relative overlap that springs alone would allow the most loaded contact. */
 static const double first_update_strain = 0.2;
@@ -23,10 +23,10 @@ static double cold_stiffness(const pk_problem *problem, bool ordered)
     const double pull = pk_ratio(problem->gradient_norm, sqrt((double)world->spheres.count));
     /* Pulls add up along a chain of contacts, which may cross the whole packing. */
     const double load = pk_min(pull / world->sizes.unit, own * breadth) * breadth;
-    /* A disordered cluster packs better for being crushed first; anything else is to keep its
-     * order. */
-    const bool crush = problem->settings.objective == PK_QUADRATIC && !ordered;
-    return pk_max(3 * own, (crush ? 0.5 : 6) * load);
+    /* A lattice must not slip, a heap is to keep its order, and a disordered cluster packs better
+       for being crushed first. */
+    const double crushing = problem->settings.objective == PK_QUADRATIC ? 0.5 : 6;
+    return pk_max(3 * own, (ordered ? 30 : crushing) * load);
 }
 
 static packing_status start(pk_problem *problem, pk_state *state, const pk_reading *reading)
@@ -45,17 +45,29 @@ static packing_status start(pk_problem *problem, pk_state *state, const pk_readi
     return PACKING_OK;
 }
 
-static bool inner_is_done(const pk_problem *problem, const pk_lagrangian *state)
+static bool ran_long(const pk_problem *problem, const pk_lagrangian *state)
+{
+    return state->inner >= (state->settling ? 5 : 1) * (800 + 10 * pk_problem_breadth(problem));
+}
+
+static bool inner_is_done(const pk_problem *problem, pk_lagrangian *state)
 {
     const pk_reading *reading = &state->descent.reading;
-    /* Once the contacts are within the tolerances, an update would only upset the balance. */
-    const bool contacts_hold = state->descent.spring.inflation > 1 &&
-                               reading->overlap <= 0.99 * problem->settings.overlap_tolerance &&
-                               reading->gap <= 0.99 * problem->settings.tolerance;
-    const double accuracy = state->springs_alone ? 0.02 : 0.1;
-    return !contacts_hold && pk_descent_settled(&state->descent) && state->inner >= 2 &&
-           (reading->imbalance <= accuracy * sqrt(reading->change_squares) ||
-            state->inner >= LONGEST_INNER);
+    const double tolerance = problem->settings.tolerance;
+    /* Once the contacts are near the tolerances, what is left is for the loose spheres to come to
+       rest. They bump about as they do, and an update would only upset the balance again. */
+    state->settling =
+        !state->springs_alone && reading->overlap < 0.02 * tolerance && reading->gap < tolerance;
+
+    /* An error that spans the whole packing leaves little imbalance on any one sphere. */
+    const double accuracy =
+        pk_min(state->springs_alone ? 0.02 : 0.1, 2 / pk_problem_breadth(problem));
+    const pk_reading balance = {.imbalance = reading->imbalance};
+    const bool converged =
+        reading->imbalance <= accuracy * sqrt(reading->change_squares) &&
+        (!state->settling || pk_strict_residual(problem, &balance) <= 0.7 * tolerance);
+    return pk_descent_settled(&state->descent) && state->inner >= 2 &&
+           (converged || ran_long(problem, state));
 }
 
 /* Aiming at the middle of the gaps that the certificate allows ends a large solve without a
@@ -90,15 +102,15 @@ static packing_status update_multipliers(pk_problem *problem, pk_lagrangian *sta
     const double error =
         sqrt(reading->change_squares) / spring->stiffness / problem->world.sizes.unit;
     const double violation = pk_max(reading->overlap, reading->gap);
-    const bool lagging = error > 0.7 * state->progress.error && state->inner < LONGEST_INNER;
+    const bool lagging = error > 0.7 * state->progress.error && !ran_long(problem, state);
     state->progress.error = error;
     const double inflation = 1 + margin_for(problem, reading);
     if (spring->inflation == 1 && inflation > 1 && violation < 10 * tolerance) {
         spring->inflation = inflation;
         state->progress.error = PK_LARGEST;
-    } else if (lagging && violation > tolerance) {
+    } else if (lagging && violation > 0.3 * tolerance) {
         PK_TRY(strain > least_strain ? stiffen(state, 1.5) : PACKING_OK);
-    } else if (lagging && ++state->lags % 8 == 0) {
+    } else if (lagging && state->settling && ++state->lags % 4 == 0) {
         /* The spheres may fit exactly, with no room for the margin. */
         spring->inflation = 1 + pk_max((spring->inflation - 1) / 2, DBL_EPSILON);
         /* Nearly isostatic contacts buckle under any but very stiff springs, round after round. */
@@ -117,6 +129,7 @@ static packing_status next_round(pk_problem *problem, pk_lagrangian *state)
     state->springs_alone &= strain > first_update_strain;
     PK_TRY(state->springs_alone ? stiffen(state, 2) : update_multipliers(problem, state, strain));
     state->inner = 0;
+    state->settling = false;
     return pk_descent_refresh(problem, descent);
 }
 

@@ -36,6 +36,7 @@ typedef struct pk_lagrangian {
     } progress;
     pk_watch watch;
     unsigned inner, lags;
+    bool settling;      /* the contacts have come near the tolerances */
     bool springs_alone; /* the multipliers are not yet in play */
 } pk_lagrangian;
 

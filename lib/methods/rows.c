@@ -110,10 +110,10 @@ static void estimate_yields(const pk_world *world, double *yields)
             yields[restraint->part] += close;
         }
     }
-    const double per_contact = 1 / (double)world->space.dimension;
+    const double per_contact = 0.7 / (double)world->space.dimension;
     for (size_t slot = 0; slot < world->awake; slot++) {
         yields[slot] =
-            pk_mobility(&world->spheres, slot) * pk_max(1, 0 + yields[slot] * per_contact);
+            pk_mobility(&world->spheres, slot) * pk_max(1, 0.6 + yields[slot] * per_contact);
     }
 }
 

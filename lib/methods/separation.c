@@ -3,6 +3,7 @@
    and it is halved. */
 #include "methods/separation.h"
 
+#include "geometry/cover.h"
 #include "geometry/order.h"
 #include "methods/certificate.h"
 #include "methods/patch.h"
@@ -71,13 +72,21 @@ static packing_status wake_all(pk_problem *problem, pk_separation *separation, p
 {
     problem->current = false;
     PK_TRY(pk_order_tidy(&problem->world));
+    /* Most likely this is the last look, which needs no skin. */
+    pk_cover cover = pk_cover_positions(&problem->world, 0);
+    const double skin = cover.skin;
+    cover.skin = 1e-3;
+    PK_TRY(pk_cover_relist(&problem->world, &cover));
     PK_TRY(pk_certificate_read(problem, 0, &report->reading));
     report->read = true;
     report->exact = true;
     separation->watch = pk_watch_start();
-    return report->reading.overlap > problem->settings.overlap_tolerance
-               ? pk_patch_focus(problem, separation->patches++)
-               : PACKING_OK;
+    if (report->reading.overlap <= problem->settings.overlap_tolerance) {
+        return PACKING_OK;
+    }
+    cover.skin = skin;
+    PK_TRY(pk_cover_relist(&problem->world, &cover));
+    return pk_patch_focus(problem, separation->patches++);
 }
 
 /* An exact balance may be a saddle, as in a row of spheres between two walls; and a few spheres
