@@ -16,7 +16,7 @@ static void anneal(pk_compression *compression, pk_walker *walker)
     compression->annealings++;
     compression->phase = PK_ANNEALED;
     pk_walker_calibrate(walker);
-    pk_walker_anneal(walker, (pk_cooling){22, 60, (int64_t)ceil(quest->effort * steps)});
+    pk_walker_anneal(walker, (pk_cooling){0.25, 26, 50, (int64_t)ceil(quest->effort * steps)});
 }
 
 static void quench(pk_walker *walker, int64_t most_steps)

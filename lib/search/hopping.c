@@ -79,7 +79,7 @@ static void leave_scramble(pk_hopping *hopping, pk_walker *walker)
         const double most = hopping->rounds == 1 ? MOST_FIRST_STEPS : MOST_STEPS;
         const double steps = pk_min(draw_between(walker, 200, 2000) * sqrt(count), most);
         hopping->phase = PK_DESCENDED;
-        pk_walker_anneal(walker, (pk_cooling){8, 30, (int64_t)steps});
+        pk_walker_anneal(walker, (pk_cooling){0.15, 8, 30, (int64_t)steps});
         walker->tolerance = loose_tolerance;
     } else {
         descend(hopping, walker, hopping->strain);

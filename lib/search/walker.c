@@ -7,8 +7,6 @@
 
 #include <string.h>
 
-static const double annealing_strain = 0.15;
-
 /* Apart from the streams that a solve draws. */
 static const uint64_t first_stream = (uint64_t)1 << 48;
 
@@ -102,7 +100,7 @@ void pk_walker_relax(pk_walker *walker, double strain, double tolerance, int64_t
 void pk_walker_anneal(pk_walker *walker, pk_cooling cooling)
 {
     set_activity(walker, PK_ANNEALING, cooling.steps);
-    walker->strain = annealing_strain;
+    walker->strain = cooling.strain;
     walker->cooling = cooling;
 }
 

@@ -24,7 +24,7 @@ typedef enum pk_activity {
 /* Temperatures are given as reduced pressures, P / (n k T). Hard spheres of any dimension and
    spread of sizes stop flowing at about 25. */
 typedef struct pk_cooling {
-    double from, to;
+    double strain, from, to;
     int64_t steps;
 } pk_cooling;
 
