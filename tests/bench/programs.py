@@ -66,7 +66,9 @@ class Programs:
         return {record["name"]: record for record in parse_records(text)}
 
     def solve(self, case: Case, threads: int = 1) -> Record:
-        return self.measure("solve", *case.words(), threads=threads)["solve"]
+        # Only so that the whole run ends; a solve that reaches it shows as failed.
+        patience = f"max_seconds={max(90, case.count // 20_000)}"
+        return self.measure("solve", *case.words(), patience, threads=threads)["solve"]
 
     def start(self, case: Case) -> tuple[float, list[list[str]]]:
         """The side of the cube, and each sphere's radius and centre as exact text."""
