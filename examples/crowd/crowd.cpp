@@ -134,7 +134,7 @@ try {
 
     std::mt19937 random(1);
     people crowd = fill_room(solver, count, random);
-    // A millimetre is close enough for people, and much cheaper than the default.
+    // A millimetre is close enough for people.
     require(packing_set_parameter(solver, "overlap_tolerance", 1e-3), solver);
     std::size_t steps = 0;
     for (; packing_get_sphere_count(solver) > 0 && double(steps) * dt < patience; ++steps) {

@@ -156,7 +156,7 @@ def paper(bench: Bench) -> Rows:
 def growth(bench: Bench) -> Rows:
     """The paper's problem: how the cost grows"""
     series = {
-        ("paper2d", "2D"): [(100, 5), (1000, 5), (10_000, 3), (100_000, 2)],
+        ("paper2d", "2D"): [(100, 5), (1000, 5), (10_000, 3), (100_000, 1)],
         ("paper3d", "3D"): [(100, 5), (1000, 3), (20_000, 2)],
         ("uneven2d", "2D, radii spread by 1%"): [(100, 5), (1000, 3), (10_000, 1)],
         ("uneven3d", "3D, radii spread by 1%"): [(100, 5), (1000, 3), (2000, 1)],
