@@ -136,20 +136,36 @@ packing_status pk_survey_loaded(const pk_world *world, const pk_sizes *sizes,
     return pk_ledger_visit(world, loaded_pair, &(surveying){world, 0, visit, context});
 }
 
+typedef struct hunt {
+    pk_touch *worst;
+    size_t patience; /* overlapping pairs still to look at in this round */
+} hunt;
+
 static packing_status keep_worst(void *context, const pk_touch *touch)
 {
-    pk_touch *worst = context;
-    if (touch->gap < worst->gap) {
-        *worst = *touch;
+    hunt *state = context;
+    if (touch->gap < state->worst->gap) {
+        *state->worst = *touch;
+    }
+    if (!touch->pair) {
+        return PACKING_OK;
     }
     /* Restraints come first, and no pair is worse than one with coincident centres. */
-    return touch->pair && worst->gap <= -1 ? PACKING_CANCELLED : PACKING_OK;
+    if (state->worst->gap <= -1) {
+        return PACKING_CANCELLED;
+    }
+    return --state->patience == 0 ? PACKING_LIMIT : PACKING_OK;
 }
 
+/* In a crowd nearly all pairs overlap, so the search starts again for those worse than the worst.
+ */
 packing_status pk_survey_worst(const pk_world *world, const pk_sizes *sizes, pk_touch *worst)
 {
+    packing_status status = PACKING_LIMIT;
     *worst = (pk_touch){0};
-    const packing_status status = pk_survey_near(world, sizes, 0, keep_worst, worst);
+    for (size_t patience = 8 * world->spheres.used + 1; status == PACKING_LIMIT; patience *= 2) {
+        status = pk_survey_near(world, sizes, worst->gap, keep_worst, &(hunt){worst, patience});
+    }
     return status == PACKING_CANCELLED ? PACKING_OK : status;
 }
 

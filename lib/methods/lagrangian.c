@@ -8,7 +8,7 @@
 #include "methods/objective.h"
 #include "methods/start.h"
 
-enum { FEW = 100 };
+enum { FEW = 100, MOST_SHAKES = 2 };
 
 /* The strain is the relative overlap that springs alone would allow the most loaded contact. */
 static const double first_update_strain = 0.2;
@@ -29,18 +29,23 @@ static double cold_stiffness(const pk_problem *problem, bool ordered)
     return pk_max(3 * own, (ordered ? 30 : crushing) * load);
 }
 
+static pk_lagrangian cold_state(double stiffness, unsigned shakes)
+{
+    return (pk_lagrangian){.descent = {.kind = PK_LAGRANGIAN, .spring = {stiffness, 1}},
+                           .progress = {.error = PK_LARGEST, .stiffness = stiffness},
+                           .watch = pk_watch_start(),
+                           .shakes = shakes,
+                           .springs_alone = true};
+}
+
 static packing_status start(pk_problem *problem, pk_state *state, const pk_reading *reading)
 {
     const double warm = reading == NULL ? 0 : reading->load / warm_strain;
     bool ordered = false;
     PK_TRY(pk_start_arrange(problem, reading, &ordered));
     PK_TRY(pk_objective_update(problem, problem->world.spheres.position));
-    const double stiffness = pk_max(cold_stiffness(problem, ordered), warm);
-    state->lagrangian =
-        (pk_lagrangian){.descent = {.kind = PK_LAGRANGIAN, .spring = {stiffness, 1}},
-                        .progress = {.error = PK_LARGEST, .stiffness = stiffness},
-                        .watch = pk_watch_start(),
-                        .springs_alone = warm == 0};
+    state->lagrangian = cold_state(pk_max(cold_stiffness(problem, ordered), warm), 0);
+    state->lagrangian.springs_alone = warm == 0;
     pk_penalty_adopt_forces(&problem->world);
     return PACKING_OK;
 }
@@ -133,6 +138,19 @@ static packing_status next_round(pk_problem *problem, pk_lagrangian *state)
     return pk_descent_refresh(problem, descent);
 }
 
+/* A straight row of spheres from wall to wall looks jammed, but buckles at a nudge. */
+static packing_status shake_loose(pk_problem *problem, pk_lagrangian *state)
+{
+    if (state->shakes == MOST_SHAKES) {
+        return PACKING_STALLED;
+    }
+    pk_start_shake(problem, pk_min(2 * sqrt(state->descent.reading.overlap), 1));
+    pk_world_clear_forces(&problem->world);
+    *state = cold_state(pk_min(cold_stiffness(problem, true), state->progress.stiffness),
+                        state->shakes + 1);
+    return PACKING_OK;
+}
+
 static packing_status step(pk_problem *problem, pk_state *all, pk_report *report)
 {
     pk_lagrangian *state = &all->lagrangian;
@@ -140,7 +158,10 @@ static packing_status step(pk_problem *problem, pk_state *all, pk_report *report
     if (!problem->current) {
         PK_TRY(pk_descent_start(problem, descent));
     } else if (inner_is_done(problem, state)) {
-        PK_TRY(next_round(problem, state));
+        const packing_status status = next_round(problem, state);
+        if (status != PACKING_OK) {
+            return status == PACKING_STALLED ? shake_loose(problem, state) : status;
+        }
     }
     PK_TRY(pk_descent_step(problem, descent));
     state->inner++;
