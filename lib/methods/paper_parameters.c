@@ -124,7 +124,9 @@ static void update_caution(const pk_problem *problem, pk_paper *paper)
 {
     const double period = 50 + 2 * (double)problem->world.spheres.count;
     const bool cycling =
-        paper->reading.overlap > 0.1 * pk_ratio(paper->reading.imbalance, pk_max(problem->gradient_norm, sqrt(paper->reading.force_squares)));
+        paper->reading.overlap >
+        0.1 * pk_ratio(paper->reading.imbalance,
+                       pk_max(problem->gradient_norm, sqrt(paper->reading.force_squares)));
     if (paper->watch.steps - paper->watch.steps_at_best > period) {
         paper->caution = pk_clamp(paper->caution + (cycling ? 1 : -0.3) / period, 1, 32);
     }

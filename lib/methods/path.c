@@ -143,8 +143,9 @@ packing_status pk_path_bend_rows(pk_problem *problem, double dt, double allowed,
             *changed |= pk_restraint_overlap(&met[k]) > allowed;
         }
         /* A turned row cuts through its wall or link, so it can be tight while that is slack. */
-        const double slack = is_curved(&met[k]) && !own && met[k].force != 0 ? -pk_restraint_overlap(&met[k]) : 0;
-        if (slack > 0.99 * problem->settings.tolerance ) {
+        const double slack =
+            is_curved(&met[k]) && !own && met[k].force != 0 ? -pk_restraint_overlap(&met[k]) : 0;
+        if (slack > 0.99 * problem->settings.tolerance) {
             *error = pk_max(*error, slack);
             *changed = true;
         }
