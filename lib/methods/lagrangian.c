@@ -126,13 +126,31 @@ static packing_status update_multipliers(pk_problem *problem, pk_lagrangian *sta
     return PACKING_OK;
 }
 
+/* Springs that stiffened against a wedge, or were made for a far start, can outlast their cause.
+   Spheres that are free again then bounce on them, and a whole round ends nowhere near balance. */
+static bool is_bouncing(const pk_problem *problem, const pk_lagrangian *state)
+{
+    const pk_world *world = &problem->world;
+    const double pull = pk_ratio(problem->gradient_norm, sqrt((double)world->spheres.count));
+    const double needed = pk_max(pull / world->sizes.unit * pk_problem_breadth(problem),
+                                 problem->settings.objective < PK_FIELD);
+    return ran_long(problem, state) && needed > 0 &&
+           state->descent.spring.stiffness > 100 * needed &&
+           state->descent.reading.imbalance > 0.5 * problem->gradient_norm;
+}
+
 static packing_status next_round(pk_problem *problem, pk_lagrangian *state)
 {
     pk_descent *descent = &state->descent;
     const pk_reading *reading = &descent->reading;
     const double strain = reading->load / descent->spring.stiffness;
     state->springs_alone &= strain > first_update_strain;
-    PK_TRY(state->springs_alone ? stiffen(state, 2) : update_multipliers(problem, state, strain));
+    if (is_bouncing(problem, state)) {
+        descent->spring.stiffness /= 10;
+    } else {
+        PK_TRY(state->springs_alone ? stiffen(state, 2)
+                                    : update_multipliers(problem, state, strain));
+    }
     state->inner = 0;
     state->settling = false;
     return pk_descent_refresh(problem, descent);

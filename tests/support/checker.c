@@ -85,9 +85,24 @@ static bool find_wall(const problem *task, uint64_t id, packing_wall *wall)
     return box_face(task, id, wall);
 }
 
+/* A pair's linearised distance through the image that was nearest before a time step. After a long
+   one, that need not be the nearest any more. */
+static double along_first_image(const problem *task, const double *before, const double *after,
+                                const packing_contact *contact)
+{
+    double vector[MAX_AXES];
+    separation(task, before, contact->first, contact->second, vector);
+    for (int axis = 0; axis < task->dimension; ++axis) {
+        const size_t a = contact->first * task->dimension + axis;
+        const size_t b = contact->second * task->dimension + axis;
+        vector[axis] += (after[a] - before[a]) - (after[b] - before[b]);
+    }
+    return dot(task->dimension, contact->normal, vector);
+}
+
 /* Turns a contact's two distances into relative gaps, and gives its true normal. Returns what is
    wrong with the contact, or NULL. */
-static const char *measure(const problem *task, const double *positions,
+static const char *measure(const problem *task, const double *before, const double *positions,
                            const packing_contact *contact, clearance *gap)
 {
     const int dimension = task->dimension;
@@ -95,6 +110,7 @@ static const char *measure(const problem *task, const double *positions,
     const size_t j = contact->second;
     double closed = task->radii[i]; /* the distance at which the gap is 0 */
     double scale = 0;
+    double followed = HUGE_VAL;
     if (contact->kind == PACKING_CONTACT_WALL) {
         packing_wall wall;
         if (!find_wall(task, contact->wall, &wall) ||
@@ -109,6 +125,7 @@ static const char *measure(const problem *task, const double *positions,
         }
         gap->distance = separation(task, positions, i, j, gap->normal);
         gap->linearised = dot(dimension, contact->normal, gap->normal);
+        followed = before != NULL ? along_first_image(task, before, positions, contact) : HUGE_VAL;
         for (int axis = 0; axis < dimension && gap->distance > 0; ++axis) {
             gap->normal[axis] /= gap->distance;
         }
@@ -127,6 +144,9 @@ static const char *measure(const problem *task, const double *positions,
     } else if (contact->kind != PACKING_CONTACT_WALL && !may_collide(task, i, j)) {
         return "joins spheres that do not collide";
     }
+    if (fabs(followed - closed) < fabs(gap->linearised - closed)) {
+        gap->linearised = followed;
+    }
     gap->distance = (gap->distance - closed) / scale;
     gap->linearised = (gap->linearised - closed) / scale;
     return NULL;
@@ -134,10 +154,11 @@ static const char *measure(const problem *task, const double *positions,
 
 /* Sums the contact forces on each sphere, and returns the widest gap that carries force. A run's
    forces act along the true normals, and those of a time step along the reported ones. */
-static double sum_forces(const problem *task, const answer *given, bool linearised, double *forces,
-                         verdict *result)
+static double sum_forces(const problem *task, const answer *given, const time_step *step,
+                         double *forces, verdict *result)
 {
     const int dimension = task->dimension;
+    const bool linearised = step != NULL;
     double widest = 0;
     for (size_t k = 0; k < given->contact_count; ++k) {
         const packing_contact *contact = &given->contacts[k];
@@ -145,8 +166,9 @@ static double sum_forces(const problem *task, const answer *given, bool linearis
         const bool sound = contact->first < task->count && isfinite(contact->force) &&
                            contact->force != 0 &&
                            fabs(dot(dimension, contact->normal, contact->normal) - 1) < 1e-9;
-        const char *fault = sound ? measure(task, given->positions, contact, &gap)
-                                  : "has no sphere, no force or no unit normal";
+        const char *fault =
+            sound ? measure(task, linearised ? step->before : NULL, given->positions, contact, &gap)
+                  : "has no sphere, no force or no unit normal";
         if (fault != NULL) {
             (void)snprintf(result->text, sizeof result->text, "the contact of %zu and %zu %s",
                            contact->first, contact->second, fault);
@@ -230,7 +252,7 @@ verdict check_answer(const problem *task, const answer *given, const time_step *
     verdict result = {.overlap = check_overlap(task, given->positions)};
     if (step != NULL || task->objective != OBJECTIVE_NONE) {
         double *forces = filled(problem_coordinates(task), 0);
-        const double widest = sum_forces(task, given, step != NULL, forces, &result);
+        const double widest = sum_forces(task, given, step, forces, &result);
         result.residual =
             fmax(widest, step != NULL ? misfit_of_step(task, given->positions, step, forces)
                                       : imbalance_of_run(task, given->positions, forces));
