@@ -9,3 +9,8 @@ if(TARGET packing_command)
     target_include_directories(test_search_commands PRIVATE ${PROJECT_SOURCE_DIR}/tests/cli)
     add_dependencies(test_search_commands packing_command)
 endif()
+
+set(faults ${PROJECT_SOURCE_DIR}/tests/faults)
+packing_add_test(search_faults INTERNAL test_faults.c cases.c ${faults}/heap.c)
+target_include_directories(test_search_faults PRIVATE ${faults})
+target_link_options(test_search_faults PRIVATE LINKER:--wrap=malloc,--wrap=free)
