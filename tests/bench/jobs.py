@@ -301,6 +301,16 @@ def colony(bench: Bench) -> Rows:
         yield Row(measure, result, len(records), valid=all(column(records, "certified")))
 
 
+def methods(bench: Bench) -> Rows:
+    """Time an evaluation by algorithm: the first 300 iterations of the `nearest` job"""
+    cases = bench.cases("nearest", 10_000, 2)
+    for algorithm in ["auto", "daha", "aha", "nap", "nav"]:
+        settings = [f"algorithm={algorithm}", "max_iterations=300"]
+        runs = [bench.programs.measure("solve", *c.words(), *settings)["solve"] for c in cases]
+        each = [run["seconds"] / run["evaluations"] for run in runs]
+        yield Row(f"`{algorithm}`, not run to the certificate", duration(each), len(runs))
+
+
 def kernels(bench: Bench) -> Rows:
     """Kernels on 12.6 million pairs: the median of three passes, against the portable one"""
     memory, *records = parse_records(output_of([bench.programs.folder / "bench_kernels"]))
@@ -338,6 +348,7 @@ JOBS: dict[str, Callable[[Bench], Rows]] = {
         crowd,
         crowd_large,
         colony,
+        methods,
         kernels,
     ]
 }
