@@ -239,10 +239,10 @@ static packing_status get_unstuck(pk_problem *problem, pk_advance *advance)
         return PACKING_STALLED;
     }
     /* Such rows are best met by long detours, which the true constraints do not call for. */
+    const double allowed = problem->world.sizes.unit * pk_max(advance->first_overlap, 1);
     const double longest =
         advance->ascent.dt * fastest(&problem->world, problem->world.spheres.motion);
-    find_ends(problem,
-              advance->ascent.dt * pk_min(1, pk_ratio(problem->world.sizes.unit, longest)));
+    find_ends(problem, advance->ascent.dt * pk_min(1, pk_ratio(allowed, longest)));
     return move_anchor(problem, advance);
 }
 

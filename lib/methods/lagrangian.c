@@ -113,6 +113,10 @@ static packing_status update_multipliers(pk_problem *problem, pk_lagrangian *sta
     if (spring->inflation == 1 && inflation > 1 && violation < 10 * tolerance) {
         spring->inflation = inflation;
         state->progress.error = PK_LARGEST;
+    } else if (reading->overlap < 2 * (spring->inflation - 1) &&
+               spring->stiffness > 30 * state->progress.stiffness) {
+        /* The spheres fit exactly, and have no room for the margin. */
+        spring->inflation = 1 + DBL_EPSILON;
     } else if (lagging && violation > 0.3 * tolerance) {
         PK_TRY(strain > least_strain ? stiffen(state, 1.5) : PACKING_OK);
     } else if (lagging && state->settling && ++state->lags % 4 == 0) {
