@@ -302,13 +302,13 @@ def colony(bench: Bench) -> Rows:
 
 
 def methods(bench: Bench) -> Rows:
-    """Time an evaluation by algorithm: the first 300 iterations of the `nearest` job"""
+    """Time an evaluation by algorithm: the first second of the `nearest` job, certified or not"""
     cases = bench.cases("nearest", 10_000, 2)
     for algorithm in ["auto", "daha", "aha", "nap", "nav"]:
-        settings = [f"algorithm={algorithm}", "max_iterations=300"]
+        settings = [f"algorithm={algorithm}", "max_seconds=1"]
         runs = [bench.programs.measure("solve", *c.words(), *settings)["solve"] for c in cases]
         each = [run["seconds"] / run["evaluations"] for run in runs]
-        yield Row(f"`{algorithm}`, not run to the certificate", duration(each), len(runs))
+        yield Row(f"`{algorithm}`", duration(each), len(runs))
 
 
 def kernels(bench: Bench) -> Rows:
