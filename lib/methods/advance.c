@@ -10,7 +10,7 @@
 
 /* Up to FEW spheres get POLISH_STEPS in which to reach the exact solution; it costs them nothing.
  */
-enum { FEW = 64, POLISH_STEPS = 300, MOST_ANCHORS = 40, COVER_INTERVAL = 32 };
+enum { FEW = 64, POLISH_STEPS = 300, WARM_STEPS = 250, MOST_ANCHORS = 40, COVER_INTERVAL = 32 };
 
 static packing_status take_wishes(pk_problem *problem, const double *wishes)
 {
@@ -130,6 +130,7 @@ packing_status pk_advance_begin(pk_problem *problem, pk_solve *solve, pk_advance
         pk_world_clear_forces(world);
     }
     solve->blown = false;
+    advance->warm = pk_world_has_forces(world);
     world->anchored = false;
     world->listed &= !world->planes_added;
     pk_dense_copy(pk_world_layout(world), spheres->position, spheres->anchor);
@@ -259,6 +260,11 @@ static void adapt(pk_advance *advance, const pk_totals *totals)
     }
     /* Nesterov's k / (k + 3) is too cautious for the few dozen iterations of a warm step. */
     advance->ascent.momentum = advance->run / (advance->run + 1.7);
+    /* With more, contacts that open and close keep ringing, which outlasts the rest of a good
+     * guess's error. */
+    if (advance->warm && advance->steps < WARM_STEPS) {
+        advance->ascent.momentum = pk_min(advance->ascent.momentum, 0.97);
+    }
     advance->run++;
 }
 

@@ -16,6 +16,7 @@ typedef struct pk_advance {
     double best_error;    /* of the velocities in `spheres.gradient` */
     double steps;
     pk_watch watch, bend_watch;
+    bool warm;        /* it began with forces */
     unsigned anchors; /* taken since the first */
 } pk_advance;
 

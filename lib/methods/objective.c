@@ -91,7 +91,8 @@ static packing_status call(const pk_problem *problem, const double *positions, d
         is_custom(problem) ? &problem->custom_objective : built_in[problem->settings.objective];
     void *user = is_custom(problem) ? table->user : &data;
     if (buffer != NULL) {
-        positions = in_index_order(spheres, positions, dimension, buffer);
+        in_index_order(spheres, positions, dimension, buffer);
+        positions = buffer;
     }
     if (buffer != NULL && !is_custom(problem)) {
         data.targets = in_index_order(spheres, data.targets, dimension, buffer + 2 * length);
