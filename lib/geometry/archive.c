@@ -341,7 +341,7 @@ void pk_archive_lists(pk_archive *archive, pk_world *world)
         spheres->reference != NULL && spheres->slack != NULL &&
             (conflict->gap == 0 || (conflict->first < awake && (!two || conflict->second < awake))),
         "a bad list");
-    for (size_t slot = 0; reading && slot < awake && archive->fault == NULL; slot++) {
+    for (size_t slot = 0; reading && spheres->slack != NULL && slot < awake; slot++) {
         pk_archive_check(archive, spheres->slack[slot] > 0, "a bad list");
     }
     if (reading && archive->fault == NULL) {

@@ -120,9 +120,11 @@ packing_status pk_survey_loaded(const pk_world *world, const pk_sizes *sizes,
         for (; at < world->restraints.count && count < BATCH; at++) {
             stored[count] = &world->restraints.items[at];
             batch[count] = *stored[count];
-            count += batch[count].force != 0 &&
-                     pk_restraint_refresh(world, sizes->unit / 2, &batch[count]) &&
-                     batch[count].force != 0;
+            if (batch[count].force != 0 &&
+                pk_restraint_refresh(world, sizes->unit / 2, &batch[count]) &&
+                batch[count].force != 0) {
+                count++;
+            }
         }
         PK_TRY(pk_restraints_measure(world, world->spheres.position, batch, count));
         for (size_t k = 0; k < count; k++) {
