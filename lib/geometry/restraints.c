@@ -245,9 +245,10 @@ pk_touch pk_restraint_touch(const pk_restraint *restraint, const pk_spheres *sph
 
 bool pk_restraints_append(pk_restraints *restraints, const pk_restraint *restraint)
 {
-    if (restraints->count + 1 >= PK_NONE ||
-        !pk_reserve(&restraints->items, &restraints->capacity, restraints->count,
-                    restraints->count + 1, sizeof *restraint)) {
+    const size_t count = restraints->count;
+    const size_t needed = count < restraints->capacity ? count + 1 : 3 * count + 1;
+    if (count + 1 >= PK_NONE ||
+        !pk_reserve(&restraints->items, &restraints->capacity, count, needed, sizeof *restraint)) {
         return false;
     }
     restraints->items[restraints->count++] = *restraint;
@@ -299,7 +300,11 @@ static packing_status relist(relisting *with)
     pk_restraints *old = &world->restraints;
     const pk_vicinity vicinity = {world->awake, world->spheres.reference, world->spheres.slack,
                                   world->sizes.unit / 2};
-    if (!pk_map_reserve(&old->place, old->count)) {
+    size_t loaded = 0;
+    for (size_t k = 0; k < old->count; k++) {
+        loaded += is_loaded(&old->items[k]);
+    }
+    if (!pk_map_reserve(&old->place, loaded > 0 ? old->count : 0)) {
         return PK_NO_MEMORY(world->error, "the contacts with walls");
     }
     pk_map_clear(&old->place);
