@@ -338,7 +338,8 @@ static double covered_share(const pk_problem *problem, double dt)
 {
     double share = 1;
     pk_cover cover = cover_of(problem, dt);
-    for (; share > 0x1p-20 && pk_cover_escapes(&problem->world, &cover) > 0; cover.stretch /= 2) {
+    while (share > 0x1p-20 && pk_cover_escapes(&problem->world, &cover) > 0) {
+        cover.stretch /= 2;
         share /= 2;
     }
     return share;

@@ -66,7 +66,7 @@ static void match(const pk_world *world, uint32_t *slots, const double *sites, u
 packing_status pk_lattice_fill(pk_problem *problem, uint32_t *slots)
 {
     const pk_world *world = &problem->world;
-    const size_t dimension = world->space.dimension;
+    const size_t dimension = world->space.dimension == 2 ? 2 : 3;
     const size_t count = world->spheres.count;
     pk_random random = pk_problem_random(problem);
     double offset[3] = {0};

@@ -77,7 +77,7 @@ static packing_status check_result(const pk_problem *problem, int code, size_t c
                                *results);
 }
 
-/* Writes the gradient or else, where that is NULL, the value. `buffer` is NULL or of buffer_length.
+/* Writes the value or else, where that is NULL, the gradient. `buffer` is NULL or of buffer_length.
  */
 static packing_status call(const pk_problem *problem, const double *positions, double *buffer,
                            double *gradient, double *value)
@@ -98,7 +98,7 @@ static packing_status call(const pk_problem *problem, const double *positions, d
         data.targets = in_index_order(spheres, data.targets, dimension, buffer + 2 * length);
         data.weights = in_index_order(spheres, data.weights, 1, buffer + 3 * length);
     }
-    if (gradient == NULL) {
+    if (value != NULL) {
         *value = NAN;
         return table->value == NULL ? PACKING_OK
                                     : check_result(problem,
@@ -149,8 +149,7 @@ static packing_status call_aside(const pk_problem *problem, double *gradient, do
 
 packing_status pk_objective_gradient(const pk_problem *problem, double *gradient)
 {
-    double unused = 0;
-    return call_aside(problem, gradient, &unused);
+    return call_aside(problem, gradient, NULL);
 }
 
 packing_status pk_objective_value(const pk_problem *problem, double *value)

@@ -191,8 +191,8 @@ static packing_status check_span(void *context, const pk_span *span, pk_pushes *
     const pk_world *world = *(const pk_world **)context;
     const pk_spheres *spheres = &world->spheres;
     for (size_t k = 0; k < span->count; k++) {
-        double offset[PK_AXES];
-        double move[PK_AXES];
+        double offset[PK_AXES] = {0};
+        double move[PK_AXES] = {0};
         for (size_t axis = 0; axis < spheres->dimension; axis++) {
             const size_t first = span->first[k] * spheres->dimension + axis;
             const size_t second = span->second[k] * spheres->dimension + axis;
