@@ -93,9 +93,10 @@ static void estimate_yields(const pk_world *world, double *yields)
         const pk_pair_block *block = &world->pairs.blocks[b];
         for (size_t at = 0; at < block->pairs.count; at += PK_CHUNK) {
             const pk_span span = pk_pairs_span(&world->pairs, block, at);
+            const double *gaps =
+                block->notes[at / PK_CHUNK * world->pairs.note_columns + PK_ROW_GAP];
             for (size_t k = 0; k < span.count; k++) {
-                const double close =
-                    is_close(span.force[k], span.notes[PK_ROW_GAP][k], span.reach[k]);
+                const double close = is_close(block->force[at + k], gaps[k], span.reach[k]);
                 yields[span.first[k]] += close;
                 yields[span.second[k]] += close;
             }

@@ -21,7 +21,7 @@ typedef struct spreading {
 static double jammed_fraction(size_t dimension)
 {
     static const double fractions[PK_AXES] = {1, 0.84, 0.64, 0.46, 0.31, 0.2, 0.12, 0.073};
-    return fractions[dimension - 1];
+    return fractions[pk_fewer(dimension - 1, PK_AXES - 1)];
 }
 
 /* In units of unit^dimension; never 0, so that points get some room too. */
