@@ -74,8 +74,8 @@ packing_status pk_survey_near(const pk_world *world, const pk_sizes *sizes, doub
         return PK_NO_MEMORY(world->error, "the neighbour search");
     }
     for (size_t slot = 0; slot < spheres->used; slot++) {
-        slack[slot] =
-            (widest + 1e-9) * (spheres->radius[slot] > 0 ? spheres->radius[slot] : sizes->unit / 2);
+        slack[slot] = spheres->radius[slot] > 0 ? (widest + 1e-9) * spheres->radius[slot]
+                                                : (pk_max(widest, 0) + 1e-9) * sizes->unit / 2;
     }
     pk_grid grid = {0};
     pk_found found = {0};
