@@ -94,7 +94,10 @@ static packing_status stiffen(pk_lagrangian *state, double factor)
         state->progress.overlap = overlap;
         state->progress.stiffness = *stiffness;
     }
-    state->progress.overlap = pk_max(state->progress.overlap, overlap);
+    /* The worst overlap of a jam wavers by a factor of two, which must not pass for progress. */
+    if (overlap > 4 * state->progress.overlap) {
+        state->progress.overlap = overlap;
+    }
     *stiffness *= factor;
     return *stiffness > 1e4 * state->progress.stiffness ? PACKING_STALLED : PACKING_OK;
 }
