@@ -7,15 +7,17 @@
 #include <sys/mman.h>
 #endif
 
-enum { LINE = 64, PAGE = 4096, HUGE_PAGE = 2 << 20 };
+enum { LINE = 64, PAGE = 4096, MIDDLING = 64 << 10, LARGE = 4 << 20 };
 
-/* Page faults and TLB misses are a large part of a short solve on millions of spheres. */
-static void ask_for_huge_pages(char *block, size_t bytes)
+/* Page faults are a fifth of a short solve. A large block gets huge pages, and a middling one its
+   pages in a single call. */
+static void prepare_pages(char *block, size_t bytes)
 {
-#if defined(MADV_HUGEPAGE)
-    if (bytes >= 2 * (size_t)HUGE_PAGE) {
+#if defined(MADV_HUGEPAGE) && defined(MADV_POPULATE_WRITE)
+    if (bytes >= MIDDLING) {
         const size_t skip = PAGE - (uintptr_t)block % PAGE;
-        (void)madvise(block + skip, (bytes - skip) / PAGE * PAGE, MADV_HUGEPAGE);
+        (void)madvise(block + skip, (bytes - skip) / PAGE * PAGE,
+                      bytes >= LARGE ? MADV_HUGEPAGE : MADV_POPULATE_WRITE);
     }
 #else
     (void)block;
@@ -37,7 +39,7 @@ void *pk_allocate(size_t count, size_t size)
     }
     const size_t skip = LINE - (uintptr_t)raw % LINE;
     char *block = raw + skip;
-    ask_for_huge_pages(block, bytes);
+    prepare_pages(block, bytes);
     block[-1] = (char)skip;
     memset(block + bytes, 0, PK_OVERREAD);
     return block;
