@@ -149,6 +149,10 @@ packing_status pk_paper_choose(pk_problem *problem, pk_paper *paper)
         .load = paper->load,
         .crowd = pk_max(paper->degree * pk_max(2 / (double)world->space.dimension, 1), 2) + 1,
         .squared = paper->unit_slope * paper->unit_slope};
+    if (at.load > 1e30 * at.own) {
+        return PK_FAIL(world->error, PACKING_DIVERGED,
+                       "the forces grew without bound: choose the algorithm auto");
+    }
     const double limit = use->max_iterations;
     *use = *given;
     use->max_iterations = limit;
