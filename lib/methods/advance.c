@@ -210,12 +210,17 @@ static packing_status try_to_end(pk_problem *problem, pk_solve *solve, pk_advanc
     }
     double overlap = 0;
     find_ends(problem, dt);
-    if (problem->world.space.periodic) {
-        PK_TRY(pk_path_check_images(problem,
-                                    dt * fastest(&problem->world, problem->world.spheres.motion)));
+    const pk_world *world = &problem->world;
+    const packing_status images =
+        world->space.periodic
+            ? pk_path_check_images(problem, dt * fastest(world, world->spheres.motion),
+                                   advance->anchors > 0)
+            : PACKING_OK;
+    if (images < 0) {
+        return images;
     }
     PK_TRY(pk_overlap_at(problem, problem->world.spheres.spare, &overlap));
-    if (overlap <= problem->settings.overlap_tolerance) {
+    if (images == PACKING_OK && overlap <= problem->settings.overlap_tolerance) {
         arrive(problem, solve, (pk_certificate){overlap, advance->gap});
         return PACKING_OK;
     }

@@ -186,9 +186,25 @@ static bool meets_image(const pk_space *space, const double *offset, const doubl
     return false;
 }
 
+static bool changes_image(const pk_space *space, const double *offset, const double *move)
+{
+    bool changes = false;
+    for (size_t axis = 0; axis < space->dimension; axis++) {
+        const double plain = offset[axis] + move[axis];
+        changes |= pk_nearest_image(space, axis, plain) != plain;
+    }
+    return changes;
+}
+
+typedef struct image_check {
+    const pk_world *world;
+    bool anchor_moved;
+} image_check;
+
 static packing_status check_span(void *context, const pk_span *span, pk_pushes *measured)
 {
-    const pk_world *world = *(const pk_world **)context;
+    const image_check *check = context;
+    const pk_world *world = check->world;
     const pk_spheres *spheres = &world->spheres;
     for (size_t k = 0; k < span->count; k++) {
         double offset[PK_AXES] = {0};
@@ -200,7 +216,11 @@ static packing_status check_span(void *context, const pk_span *span, pk_pushes *
             move[axis] = (spheres->spare[first] - spheres->anchor[first]) -
                          (spheres->spare[second] - spheres->anchor[second]);
         }
-        if (meets_image(&world->space, offset, move, span->reach[k])) {
+        if (check->anchor_moved && span->force[k] > 0 &&
+            changes_image(&world->space, offset, move)) {
+            return PACKING_RUNNING;
+        }
+        if (!check->anchor_moved && meets_image(&world->space, offset, move, span->reach[k])) {
             return PK_FAIL(world->error, PACKING_ERROR_STATE,
                            "the step is too long for the periodic box: spheres %" PRIu32
                            " and %" PRIu32 " would meet through a second image; use a smaller dt",
@@ -210,13 +230,15 @@ static packing_status check_span(void *context, const pk_span *span, pk_pushes *
     return PACKING_OK;
 }
 
-packing_status pk_path_check_images(const pk_problem *problem, double longest_move)
+packing_status pk_path_check_images(const pk_problem *problem, double longest_move,
+                                    bool anchor_moved)
 {
     const pk_world *world = &problem->world;
     const double range = 2 * longest_move + world->sizes.largest + world->sizes.second_largest;
     for (size_t axis = 0; axis < world->space.dimension; axis++) {
         if (world->space.period[axis] > 0 && range > world->space.period[axis] / 2) {
-            return pk_sweep_in_order(world, world->spheres.anchor, check_span, &world);
+            return pk_sweep_in_order(world, world->spheres.anchor, check_span,
+                                     &(image_check){world, anchor_moved});
         }
     }
     return PACKING_OK;

@@ -11,7 +11,10 @@
 packing_status pk_path_bend_rows(pk_problem *problem, double dt, double allowed, bool always,
                                  double *error, bool *changed);
 
-/* PACKING_ERROR_STATE if two spheres would meet through a periodic image other than the nearest. */
-packing_status pk_path_check_images(const pk_problem *problem, double longest_move);
+/* PACKING_ERROR_STATE if two spheres would meet through a periodic image other than the nearest.
+   Once the anchor has left the start, a force must instead act through the image that is nearest at
+   the end, or nobody could verify it: PACKING_RUNNING if one does not. */
+packing_status pk_path_check_images(const pk_problem *problem, double longest_move,
+                                    bool anchor_moved);
 
 #endif

@@ -20,19 +20,34 @@ static void conclude(const tally *count)
     assert_true(plan.verbose || 3 * count->certified >= 2 * count->solves);
 }
 
+static void try_seed(uint64_t seed, tally *count)
+{
+    trial drawn;
+    trial_draw(&drawn, seed);
+    const bool by_time_steps = dice_chance(&drawn.random, 0.25);
+    for (int solve = 0; solve < (by_time_steps ? 3 : 1); ++solve) {
+        trial_solve(&drawn, by_time_steps, count);
+    }
+    trial_free(&drawn);
+}
+
 TEST(random_problems)
 {
     tally count = {.verbose = plan.verbose};
     for (uint64_t k = 0; k < plan.cases; ++k) {
-        trial drawn;
-        trial_draw(&drawn, plan.first_seed + k);
-        const bool by_time_steps = dice_chance(&drawn.random, 0.25);
-        for (int solve = 0; solve < (by_time_steps ? 3 : 1); ++solve) {
-            trial_solve(&drawn, by_time_steps, &count);
-        }
-        trial_free(&drawn);
+        try_seed(plan.first_seed + k, &count);
     }
     conclude(&count);
+}
+
+/* These start deep in overlap in a tiny periodic box, and pairs change images within a step. */
+TEST(forces_act_through_an_image_that_can_be_verified)
+{
+    tally count = {0};
+    try_seed(89359, &count);
+    try_seed(92541, &count);
+    try_seed(96369, &count);
+    assert_int_equal(count.faults, 0);
 }
 
 static void add_sphere(trial *drawn)
@@ -208,6 +223,7 @@ int main(int argc, char **argv)
     }
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_problems),
+        cmocka_unit_test(forces_act_through_an_image_that_can_be_verified),
         cmocka_unit_test(random_edits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
