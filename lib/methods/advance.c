@@ -60,6 +60,16 @@ static packing_status restart_ascent(pk_problem *problem, pk_advance *advance)
     return pk_rows_prime(problem, advance->ascent.dt);
 }
 
+static packing_status start_cold(pk_problem *problem, pk_advance *advance)
+{
+    pk_world_clear_forces(&problem->world);
+    PK_TRY(pk_pairs_load_zeros(&problem->world));
+    advance->warm = false;
+    advance->ascent.pace = 1;
+    advance->watch = pk_watch_start();
+    return restart_ascent(problem, advance);
+}
+
 static packing_status linearise(pk_problem *problem, pk_advance *advance)
 {
     const pk_restraints *restraints = &problem->world.restraints;
@@ -145,8 +155,12 @@ packing_status pk_advance_begin(pk_problem *problem, pk_solve *solve, pk_advance
         PK_TRY(pk_start_part_coincident(problem, spheres->spare) ? move_anchor(problem, advance)
                                                                  : PACKING_OK);
     }
-    set_goals(problem, advance, pk_max(movement, advance->first_overlap));
-    return PACKING_OK;
+    const double scale = pk_max(movement, advance->first_overlap);
+    set_goals(problem, advance, scale);
+    /* The forces that just removed a deep overlap would throw the spheres far apart. */
+    const bool misled =
+        advance->warm && dt * fastest(world, spheres->motion) > 50 * scale * world->sizes.unit;
+    return misled ? start_cold(problem, advance) : PACKING_OK;
 }
 
 static void find_ends(const pk_problem *problem, double dt)
@@ -231,7 +245,8 @@ static packing_status try_to_end(pk_problem *problem, pk_solve *solve, pk_advanc
     return PACKING_RUNNING;
 }
 
-/* Either the margin leaves no room, or the rows of an overlapping start contradict each other. */
+/* Either the first guess left a stress that drains too slowly, or the margin leaves no room, or the
+ * rows of an overlapping start contradict each other. */
 static packing_status get_unstuck(pk_problem *problem, pk_advance *advance)
 {
     const double margin = advance->ascent.margin;
@@ -239,6 +254,9 @@ static packing_status get_unstuck(pk_problem *problem, pk_advance *advance)
         advance->ascent.margin = margin > 1e-6 ? margin / 32 : advance->rounding;
         advance->watch = pk_watch_start();
         return restart_ascent(problem, advance);
+    }
+    if (advance->warm && advance->anchors == 0 && advance->gap > advance->gap_goal) {
+        return start_cold(problem, advance);
     }
     if (advance->first_overlap <= problem->settings.overlap_tolerance ||
         advance->anchors == MOST_ANCHORS) {

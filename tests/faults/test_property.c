@@ -50,6 +50,16 @@ TEST(forces_act_through_an_image_that_can_be_verified)
     assert_int_equal(count.faults, 0);
 }
 
+/* The first step of each brings spheres from far outside their box, with forces to match. */
+TEST(the_forces_of_a_deep_overlap_do_not_mislead_the_next_step)
+{
+    tally count = {0};
+    try_seed(55800, &count);
+    try_seed(77803, &count);
+    assert_int_equal(count.certified, count.solves);
+    assert_int_equal(count.faults, 0);
+}
+
 static void add_sphere(trial *drawn)
 {
     problem *task = &drawn->task;
@@ -224,6 +234,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_problems),
         cmocka_unit_test(forces_act_through_an_image_that_can_be_verified),
+        cmocka_unit_test(the_forces_of_a_deep_overlap_do_not_mislead_the_next_step),
         cmocka_unit_test(random_edits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
