@@ -95,7 +95,6 @@ static void archive_lagrangian(pk_archive *archive, pk_problem *problem, pk_lagr
     REALS(archive, state->watch);
     pk_archive_number(archive, &state->inner, INT_MAX);
     pk_archive_number(archive, &state->lags, INT_MAX);
-    pk_archive_number(archive, &state->shakes, INT_MAX);
     pk_archive_flag(archive, &state->springs_alone);
     pk_archive_flag(archive, &state->settling);
 }

@@ -7,7 +7,7 @@
 
 /* Raise this with any change to what pk_archive_solve or pk_archive_lists store. A checkpoint with
    another number still opens, without that part. */
-enum { PK_HISTORY_LAYOUT = 7 };
+enum { PK_HISTORY_LAYOUT = 8 };
 
 void pk_archive_solve(pk_archive *archive, pk_problem *problem, pk_solve *solve);
 

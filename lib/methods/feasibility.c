@@ -113,13 +113,19 @@ static packing_status give_back_memory(pk_problem *problem)
     return pk_world_release_lists(&problem->world);
 }
 
-packing_status pk_problem_open(pk_problem *problem)
+packing_status pk_problem_check_modules(const pk_problem *problem)
 {
-    pk_world *world = &problem->world;
-    PK_TRY(pk_constraint_check(problem));
+    const pk_world *world = &problem->world;
     for (size_t k = 0; k < world->walls.count; k++) {
         PK_TRY(pk_wall_check_use(&world->walls.items[k], &world->space, world->error));
     }
+    return pk_constraint_check(problem);
+}
+
+packing_status pk_problem_open(pk_problem *problem)
+{
+    pk_world *world = &problem->world;
+    PK_TRY(pk_problem_check_modules(problem));
     if (!pk_spheres_reserve(&world->spheres, world->spheres.used)) {
         return PK_NO_MEMORY(world->error, "the spheres");
     }

@@ -4,6 +4,9 @@
 
 #include "methods/problem.h"
 
+/* PACKING_ERROR_STATE if the constraint or a wall cannot be used as things are. */
+packing_status pk_problem_check_modules(const pk_problem *problem);
+
 /* Takes in the edits since the last solve, and checks the settings as a whole. Gives an error, or
    PACKING_INFEASIBLE where sizes alone rule out a solution. */
 packing_status pk_problem_open(pk_problem *problem);

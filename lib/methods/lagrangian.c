@@ -8,12 +8,21 @@
 #include "methods/objective.h"
 #include "methods/start.h"
 
-enum { FEW = 100, MOST_SHAKES = 2 };
+enum { FEW = 100 };
 
 /* The strain is the relative overlap that springs alone would allow the most loaded contact. */
-static const double first_update_strain = 0.2;
+static const double first_update_strain = 0.3;
 static const double warm_strain = 0.03;
 static const double least_strain = 1e-3;
+
+static bool has_obstacles(const pk_world *world)
+{
+    bool found = world->sizes.pinned;
+    for (size_t k = 0; k < world->walls.count; k++) {
+        found |= !pk_wall_is_container(&world->walls.items[k]);
+    }
+    return found;
+}
 
 static double cold_stiffness(const pk_problem *problem, bool ordered)
 {
@@ -23,19 +32,11 @@ static double cold_stiffness(const pk_problem *problem, bool ordered)
     const double pull = pk_ratio(problem->gradient_norm, sqrt((double)world->spheres.count));
     /* Pulls add up along a chain of contacts, which may cross the whole packing. */
     const double load = pk_min(pull / world->sizes.unit, own * breadth) * breadth;
-    /* A lattice must not slip, a heap is to keep its order, and a disordered cluster packs better
-       for being crushed first. */
+    /* A lattice must not slip, nor a sphere be squeezed past an obstacle. A heap is to keep its
+       order, and a disordered cluster packs better for being crushed first. */
+    const bool firm = ordered || has_obstacles(world);
     const double crushing = problem->settings.objective == PK_QUADRATIC ? 0.5 : 6;
-    return pk_max(3 * own, (ordered ? 30 : crushing) * load);
-}
-
-static pk_lagrangian cold_state(double stiffness, unsigned shakes)
-{
-    return (pk_lagrangian){.descent = {.kind = PK_LAGRANGIAN, .spring = {stiffness, 1}},
-                           .progress = {.error = PK_LARGEST, .stiffness = stiffness},
-                           .watch = pk_watch_start(),
-                           .shakes = shakes,
-                           .springs_alone = true};
+    return pk_max(3 * own, (firm ? 30 : crushing) * load);
 }
 
 static packing_status start(pk_problem *problem, pk_state *state, const pk_reading *reading)
@@ -44,8 +45,12 @@ static packing_status start(pk_problem *problem, pk_state *state, const pk_readi
     bool ordered = false;
     PK_TRY(pk_start_arrange(problem, reading, &ordered));
     PK_TRY(pk_objective_update(problem, problem->world.spheres.position));
-    state->lagrangian = cold_state(pk_max(cold_stiffness(problem, ordered), warm), 0);
-    state->lagrangian.springs_alone = warm == 0;
+    const double stiffness = pk_max(cold_stiffness(problem, ordered), warm);
+    state->lagrangian =
+        (pk_lagrangian){.descent = {.kind = PK_LAGRANGIAN, .spring = {stiffness, 1}},
+                        .progress = {.error = PK_LARGEST, .stiffness = stiffness},
+                        .watch = pk_watch_start(),
+                        .springs_alone = warm == 0};
     pk_penalty_adopt_forces(&problem->world);
     return PACKING_OK;
 }
@@ -120,14 +125,13 @@ static packing_status update_multipliers(pk_problem *problem, pk_lagrangian *sta
                spring->stiffness > 30 * state->progress.stiffness) {
         /* The spheres fit exactly, and have no room for the margin. */
         spring->inflation = 1 + DBL_EPSILON;
-    } else if (lagging && violation > 0.3 * tolerance) {
-        PK_TRY(strain > least_strain ? stiffen(state, 1.5) : PACKING_OK);
-    } else if (lagging && state->settling && ++state->lags % 4 == 0) {
-        /* The spheres may fit exactly, with no room for the margin. */
-        spring->inflation = 1 + pk_max((spring->inflation - 1) / 2, DBL_EPSILON);
+    } else if (lagging) {
+        const bool persists = ++state->lags % 4 == 0;
+
         /* Nearly isostatic contacts buckle under any but very stiff springs, round after round. */
-        const double insistence = pk_max((double)state->lags / 32, 1);
-        PK_TRY(strain * insistence > least_strain ? stiffen(state, 2) : PACKING_OK);
+        const double insistence = pk_max(pk_power((double)state->lags / 48, 2), 1);
+        const bool due = persists || violation > 0.3 * tolerance;
+        PK_TRY(due && strain * insistence > least_strain ? stiffen(state, 1.5) : PACKING_OK);
     }
     pk_penalty_adopt_forces(&problem->world);
     return PACKING_OK;
@@ -163,19 +167,6 @@ static packing_status next_round(pk_problem *problem, pk_lagrangian *state)
     return pk_descent_refresh(problem, descent);
 }
 
-/* A straight row of spheres from wall to wall looks jammed, but buckles at a nudge. */
-static packing_status shake_loose(pk_problem *problem, pk_lagrangian *state)
-{
-    if (state->shakes == MOST_SHAKES) {
-        return PACKING_STALLED;
-    }
-    pk_start_shake(problem, pk_min(2 * sqrt(state->descent.reading.overlap), 1));
-    pk_world_clear_forces(&problem->world);
-    *state = cold_state(pk_min(cold_stiffness(problem, true), state->progress.stiffness),
-                        state->shakes + 1);
-    return PACKING_OK;
-}
-
 static packing_status step(pk_problem *problem, pk_state *all, pk_report *report)
 {
     pk_lagrangian *state = &all->lagrangian;
@@ -183,10 +174,7 @@ static packing_status step(pk_problem *problem, pk_state *all, pk_report *report
     if (!problem->current) {
         PK_TRY(pk_descent_start(problem, descent));
     } else if (inner_is_done(problem, state)) {
-        const packing_status status = next_round(problem, state);
-        if (status != PACKING_OK) {
-            return status == PACKING_STALLED ? shake_loose(problem, state) : status;
-        }
+        PK_TRY(next_round(problem, state));
     }
     PK_TRY(pk_descent_step(problem, descent));
     state->inner++;

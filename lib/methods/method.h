@@ -35,7 +35,7 @@ typedef struct pk_lagrangian {
         double overlap, stiffness; /* when the overlap last fell markedly */
     } progress;
     pk_watch watch;
-    unsigned inner, lags, shakes;
+    unsigned inner, lags;
     bool settling;      /* the contacts have come near the tolerances */
     bool springs_alone; /* the multipliers are not yet in play */
 } pk_lagrangian;

@@ -3,7 +3,7 @@
 #include "geometry/order.h"
 #include "geometry/pairs.h"
 #include "geometry/survey.h"
-#include "methods/constraint.h"
+
 #include "methods/feasibility.h"
 #include "methods/objective.h"
 #include "methods/paper.h"
@@ -198,13 +198,15 @@ static packing_status stop_uncertain(pk_problem *problem, pk_solve *solve, packi
 }
 
 /* While its springs are soft, `auto` can press a few spheres into a row that is too long for their
-   container, and that no stiffer spring undoes. So a small problem is shaken and begun again. */
+   container, and that no stiffer spring undoes. So the spheres are shaken and it begins again:
+   once, or a few times where that is cheap. */
 static bool try_again(pk_problem *problem, pk_solve *solve)
 {
     enum { MOST_RETRIES = 3, SMALL = 1000 };
     const unsigned retries = solve->retries + 1;
-    if (method_of(&problem->settings) != &pk_lagrangian_method || retries > MOST_RETRIES ||
-        problem->world.spheres.count > SMALL || problem->settings.tolerance == 0) {
+    if (method_of(&problem->settings) != &pk_lagrangian_method ||
+        retries > (problem->world.spheres.count > SMALL ? 1 : MOST_RETRIES) ||
+        problem->settings.tolerance == 0) {
         return false;
     }
     pk_world_clear_forces(&problem->world);
@@ -243,7 +245,7 @@ static packing_status iterate(pk_problem *problem, pk_solve *solve)
 {
     pk_world *world = &problem->world;
     PK_TRY(pk_objective_check(problem));
-    PK_TRY(pk_constraint_check(problem));
+    PK_TRY(pk_problem_check_modules(problem));
     if (!solve->opened) {
         const packing_status status = open_solve(problem, solve);
         if (status != PACKING_RUNNING) {

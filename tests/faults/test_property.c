@@ -60,6 +60,17 @@ TEST(the_forces_of_a_deep_overlap_do_not_mislead_the_next_step)
     assert_int_equal(count.faults, 0);
 }
 
+/* Their contacts buckle round after round until the springs are much stiffer than usual. */
+TEST(small_isostatic_clusters_do_not_cycle)
+{
+    tally count = {0};
+    try_seed(36063, &count);
+    try_seed(55076, &count);
+    try_seed(80311, &count);
+    assert_int_equal(count.certified, count.solves);
+    assert_int_equal(count.faults, 0);
+}
+
 static void add_sphere(trial *drawn)
 {
     problem *task = &drawn->task;
@@ -235,6 +246,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(random_problems),
         cmocka_unit_test(forces_act_through_an_image_that_can_be_verified),
         cmocka_unit_test(the_forces_of_a_deep_overlap_do_not_mislead_the_next_step),
+        cmocka_unit_test(small_isostatic_clusters_do_not_cycle),
         cmocka_unit_test(random_edits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
