@@ -1,7 +1,6 @@
 #include "methods/advance.h"
 
 #include "geometry/cover.h"
-
 #include "methods/feasibility.h"
 #include "methods/objective.h"
 #include "methods/path.h"

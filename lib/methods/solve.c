@@ -3,7 +3,6 @@
 #include "geometry/order.h"
 #include "geometry/pairs.h"
 #include "geometry/survey.h"
-
 #include "methods/feasibility.h"
 #include "methods/objective.h"
 #include "methods/paper.h"
@@ -72,9 +71,8 @@ static packing_status open_solve(pk_problem *problem, pk_solve *solve)
     pk_world *world = &problem->world;
     const bool pulled = problem->settings.objective != PK_NO_OBJECTIVE;
     PK_TRY(pk_problem_open(problem));
-    PK_TRY(pk_problem_require(
-        problem,
-        (pk_column_name[]){PK_IMBALANCE, pulled ? PK_GRADIENT : PK_IMBALANCE, PK_COLUMN_COUNT}));
+    const pk_column_name columns[] = {PK_GRADIENT, PK_IMBALANCE, PK_COLUMN_COUNT};
+    PK_TRY(pk_problem_require(problem, pulled ? columns : columns + 1));
     if (!solve->started && (solve->blown || !pulled)) {
         pk_world_clear_forces(world);
     }
@@ -298,8 +296,7 @@ packing_status pk_solve_resume(pk_problem *problem, pk_solve *solve)
         return PACKING_OK;
     }
     PK_TRY(pk_objective_check(problem));
-    /* A method that is not current evaluates anew in any case, and a finishing pass ends with that.
-     */
+    /* In any other state the method is about to evaluate anew. */
     if (problem->current && !solve->finishing) {
         const double before = problem->gradient_norm;
         const double projected = pk_dense_add(pk_world_layout(&problem->world), spheres->gradient,
