@@ -41,7 +41,7 @@ pk_totals pk_parallel(int threads, size_t count, size_t grain, pk_task task, con
     pk_totals results[MOST_PARTS];
     if (threads > 1 && parts >= FEWEST_SHARED) {
 #ifdef _OPENMP
-#pragma omp parallel for schedule(static) num_threads(threads)
+#pragma omp parallel for schedule(guided) num_threads(threads)
 #endif
         for (size_t part = 0; part < parts; part++) {
             results[part] = run_part(part, parts, count, grain, task, context);
