@@ -62,7 +62,10 @@ class Programs:
         """Runs libpacking, and returns the records by name. Exit 1 means not certified."""
         command = [*words, *self.settings] + ([f"threads={threads}"] if threads != 1 else [])
         note("  bench " + " ".join(map(str, command)))
-        text = output_of([self.folder / "bench", *command], good_exits=(0, 1))
+        # OpenBLAS's idle threads spin for a while after loading, on the core that ours would use.
+        text = output_of(
+            [self.folder / "bench", *command], environment=ONE_THREAD, good_exits=(0, 1)
+        )
         return {record["name"]: record for record in parse_records(text)}
 
     def solve(self, case: Case, threads: int = 1) -> Record:
