@@ -13,7 +13,7 @@ else()
 endif()
 
 # Compiled once, for the library and for the tests of its internals.
-file(GLOB sources CONFIGURE_DEPENDS */*.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(packing_objects OBJECT ${sources})
 set_target_properties(packing_objects PROPERTIES POSITION_INDEPENDENT_CODE ON
                       C_VISIBILITY_PRESET hidden)
