@@ -1,6 +1,6 @@
 #include "io/formats.h"
 
-#include "io/encoding.h"
+#include "io/text/encoding.h"
 #include "support/memory.h"
 #include "support/number.h"
 

@@ -1,6 +1,6 @@
 #include "io/notes.h"
 
-#include "io/text.h"
+#include "io/text/text.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -2,8 +2,8 @@
 #ifndef PK_IO_READER_H
 #define PK_IO_READER_H
 
+#include "io/columns/names.h"
 #include "io/content.h"
-#include "io/names.h"
 #include "io/notes.h"
 #include "io/options.h"
 

@@ -1,6 +1,6 @@
 #include "io/writer.h"
 
-#include "io/escape.h"
+#include "io/text/escape.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "io/table_walk.h"
+#include "io/table/scan.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* A walk over the rows of a table, past the comments and titles between them. */
-#ifndef PK_IO_TABLE_WALK_H
-#define PK_IO_TABLE_WALK_H
+#ifndef PK_IO_TABLE_SCAN_H
+#define PK_IO_TABLE_SCAN_H
 
-#include "io/table_survey.h"
+#include "io/table/layout.h"
 
 typedef struct pk_skipped {
     size_t count;

@@ -1,5 +1,5 @@
-#include "io/escape.h"
 #include "io/formats.h"
+#include "io/text/escape.h"
 
 static int count_axes(const pk_content *content)
 {

@@ -1,4 +1,4 @@
-#include "io/encoding.h"
+#include "io/text/encoding.h"
 
 #include "support/memory.h"
 

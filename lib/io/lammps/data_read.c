@@ -1,8 +1,8 @@
 /* A LAMMPS or LIGGGHTS data file: a title, a header of counts and bounds, then named sections. */
-#include "io/escape.h"
-#include "io/fields.h"
+#include "io/columns/fields.h"
+#include "io/columns/rows.h"
 #include "io/formats.h"
-#include "io/rows.h"
+#include "io/text/escape.h"
 #include "support/memory.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* What kind of table a text is: its separator, its header, and where its rows start. */
-#ifndef PK_IO_TABLE_SURVEY_H
-#define PK_IO_TABLE_SURVEY_H
+#ifndef PK_IO_TABLE_LAYOUT_H
+#define PK_IO_TABLE_LAYOUT_H
 
 #include "io/reader.h"
 

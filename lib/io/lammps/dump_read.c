@@ -1,7 +1,7 @@
 /* A LAMMPS or LIGGGHTS text dump: frames of "ITEM:" lines, each with its values below it. */
-#include "io/fields.h"
+#include "io/columns/fields.h"
+#include "io/columns/rows.h"
 #include "io/formats.h"
-#include "io/rows.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
-#include "io/table_guess.h"
+#include "io/table/infer.h"
 
-#include "io/fields.h"
-#include "io/table_walk.h"
+#include "io/columns/fields.h"
+#include "io/table/scan.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef PK_IO_NAMES_H
 #define PK_IO_NAMES_H
 
-#include "io/text.h"
+#include "io/text/text.h"
 
 #include <packing/solver.h>
 

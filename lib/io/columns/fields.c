@@ -1,6 +1,6 @@
-#include "io/fields.h"
+#include "io/columns/fields.h"
 
-#include "io/escape.h"
+#include "io/text/escape.h"
 #include "support/memory.h"
 #include "support/number.h"
 

@@ -1,8 +1,8 @@
 /* Names for the columns of a table that has none. */
-#ifndef PK_IO_TABLE_GUESS_H
-#define PK_IO_TABLE_GUESS_H
+#ifndef PK_IO_TABLE_INFER_H
+#define PK_IO_TABLE_INFER_H
 
-#include "io/table_survey.h"
+#include "io/table/layout.h"
 
 /* Names the reader's `width` fields from the values in all rows, and notes what it assumed. Where
    two readings are plausible it refuses, and shows both. */

@@ -1,8 +1,8 @@
 /* XYZ, plain or extended: for each frame a count, a line of key=value pairs, and the rows. */
-#include "io/fields.h"
+#include "io/columns/fields.h"
+#include "io/columns/rows.h"
 #include "io/formats.h"
-#include "io/rows.h"
-#include "io/table_survey.h"
+#include "io/table/layout.h"
 
 #include <math.h>
 #include <stdio.h>

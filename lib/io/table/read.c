@@ -1,8 +1,8 @@
-#include "io/fields.h"
+#include "io/columns/fields.h"
+#include "io/columns/rows.h"
 #include "io/formats.h"
-#include "io/rows.h"
-#include "io/table_guess.h"
-#include "io/table_walk.h"
+#include "io/table/infer.h"
+#include "io/table/scan.h"
 
 #include <stdio.h>
 #include <string.h>

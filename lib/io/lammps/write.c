@@ -1,7 +1,7 @@
 /* LAMMPS data files of atom style sphere, and dumps. */
-#include "io/escape.h"
 #include "io/formats.h"
 #include "io/numbering.h"
+#include "io/text/escape.h"
 #include "support/memory.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
-#include "io/escape.h"
+#include "io/text/escape.h"
 
-#include "io/text.h"
+#include "io/text/text.h"
 #include "support/number.h"
 
 #include <math.h>

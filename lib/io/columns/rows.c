@@ -1,6 +1,6 @@
-#include "io/rows.h"
+#include "io/columns/rows.h"
 
-#include "io/escape.h"
+#include "io/text/escape.h"
 #include "support/number.h"
 
 #include <math.h>

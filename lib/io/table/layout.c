@@ -1,4 +1,4 @@
-#include "io/table_survey.h"
+#include "io/table/layout.h"
 
 #include <string.h>
 

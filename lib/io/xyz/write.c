@@ -1,5 +1,5 @@
-#include "io/escape.h"
 #include "io/formats.h"
+#include "io/text/escape.h"
 
 #include <math.h>
 #include <stdio.h>
