@@ -194,7 +194,7 @@ packing_status packing_data_set_column(packing_data *data, const char *name, siz
         return PK_FAIL(&data->error, PACKING_ERROR_ARGUMENT,
                        "'%s' cannot name a column: it is empty, too long, or the name of a "
                        "coordinate or a size",
-                       pk_excerpt(pk_text_of(name)).text);
+                       pk_excerpt_of(name).text);
     }
     PK_TRY(check_values(data, "values", count, 1, values, -PK_MAX_LENGTH));
     pk_column fresh = {.count = 0};
@@ -311,11 +311,11 @@ packing_status packing_data_check_output(packing_data *data, const char *path, c
 packing_status packing_data_write(packing_data *data, const char *path, const char *format)
 {
     PK_TRY(data == NULL || path == NULL ? refuse_null(data, "the path") : require_spheres(data));
-    const pk_format *chosen = NULL;
     pk_writer writer = {.content = &data->content, .error = &data->error};
-    PK_TRY(pk_format_for_output(path, format, data->content.dimension, &chosen, &data->error));
+    PK_TRY(
+        pk_format_for_output(path, format, data->content.dimension, &writer.format, &data->error));
     PK_TRY(pk_output_open(&writer.output, path, &data->error));
-    PK_TRY(pk_output_finish(writer.output, chosen->write(&writer), &data->error));
+    PK_TRY(pk_output_finish(writer.output, writer.format->write(&writer), &data->error));
     data->notes = writer.notes;
     return PACKING_OK;
 }

@@ -97,13 +97,12 @@ static bool grow(void *array, size_t *capacity, size_t kept, size_t needed, size
 
 char *pk_column_put(pk_column *column, size_t row, pk_text cell)
 {
-    const bool gap = row > column->count;
     if (!grow(&column->starts, &column->capacity, column->count, row + 1, sizeof(size_t)) ||
         !grow(&column->text, &column->text_capacity, column->size, column->size + cell.length + 2,
               1)) {
         return NULL;
     }
-    if (gap) {
+    if (row > column->count) {
         while (column->count < row) {
             column->starts[column->count++] = column->size;
         }

@@ -1,27 +1,27 @@
 #include "io/formats.h"
 
-#include "io/text/encoding.h"
 #include "support/memory.h"
 #include "support/number.h"
 
 #include <string.h>
 
 static const pk_format FORMATS[] = {
-    {"csv|table", "a table", PACKING_MAX_DIMENSION, pk_read_table, pk_write_csv},
-    {"tsv|tab", "a table", PACKING_MAX_DIMENSION, pk_read_table, pk_write_tsv},
-    {"txt|dat", "a table", PACKING_MAX_DIMENSION, pk_read_table, pk_write_txt},
-    {"xyz|extxyz", "extended XYZ", 3, pk_read_xyz, pk_write_xyz},
+    {"csv|table", "a table", PACKING_MAX_DIMENSION, pk_read_table, pk_write_table, ","},
+    {"tsv|tab", "a table", PACKING_MAX_DIMENSION, pk_read_table, pk_write_table, "\t"},
+    {"txt|dat", "a table", PACKING_MAX_DIMENSION, pk_read_table, pk_write_table, " "},
+    {"xyz|extxyz", "extended XYZ", 3, pk_read_xyz, pk_write_xyz, NULL},
     {"data|lmp|lammps|lammps-data", "a LAMMPS data file", 3, pk_read_lammps_data,
-     pk_write_lammps_data},
-    {"dump|lammpstrj|lammps-dump", "a LAMMPS dump", 3, pk_read_lammps_dump, pk_write_lammps_dump},
-    {"xyzd", ".xyzd", 3, pk_read_xyzd, pk_write_xyzd},
-    {"vtk", "VTK", 3, NULL, pk_write_vtk},
+     pk_write_lammps_data, NULL},
+    {"dump|lammpstrj|lammps-dump", "a LAMMPS dump", 3, pk_read_lammps_dump, pk_write_lammps_dump,
+     NULL},
+    {"xyzd", ".xyzd", 3, pk_read_xyzd, pk_write_xyzd, NULL},
+    {"vtk", "VTK", 3, NULL, pk_write_vtk, NULL},
 };
 
 const pk_format *pk_format_named(const char *name)
 {
     for (size_t i = 0; i < sizeof FORMATS / sizeof *FORMATS; ++i) {
-        if (pk_text_is(pk_text_of(name), FORMATS[i].names)) {
+        if (pk_string_is(name, FORMATS[i].names)) {
             return &FORMATS[i];
         }
     }
@@ -45,7 +45,7 @@ packing_status pk_format_for_output(const char *path, const char *name, int dime
         return PK_FAIL(error, PACKING_ERROR_ARGUMENT,
                        "%.700s: unknown format '%s'; spheres are written as csv, tsv, txt, xyz, "
                        "data, dump, xyzd or vtk",
-                       path, pk_excerpt(pk_text_of(name)).text);
+                       path, pk_excerpt_of(name).text);
     }
     if (dimension > (*format)->max_dimension) {
         return PK_FAIL(error, PACKING_ERROR_ARGUMENT,
@@ -86,7 +86,7 @@ static packing_status read_any(pk_reader *reader)
     }
     if (format == NULL && reader->options->encoding == PK_ANY_ENCODING) {
         const char *extension = extension_of(reader->name);
-        const bool named = extension != NULL && pk_text_is(pk_text_of(extension), "xyzd");
+        const bool named = extension != NULL && pk_string_is(extension, "xyzd");
         const bool binary = memchr(reader->text, 0, (size_t)(reader->end - reader->text)) != NULL;
         if (pk_is_xyzd(reader)) {
             return pk_read_xyzd(reader);

@@ -11,6 +11,7 @@ typedef struct pk_format {
     int max_dimension;
     packing_status (*read)(pk_reader *reader); /* NULL if it is only written */
     packing_status (*write)(pk_writer *writer);
+    const char *separator; /* between the cells of a table that is written */
 } pk_format;
 
 /* NULL if there is none. */
@@ -26,9 +27,7 @@ packing_status pk_read_content(const char *name, const void *bytes, size_t size,
                                pk_error *error);
 
 packing_status pk_read_table(pk_reader *reader);
-packing_status pk_write_csv(pk_writer *writer);
-packing_status pk_write_tsv(pk_writer *writer);
-packing_status pk_write_txt(pk_writer *writer);
+packing_status pk_write_table(pk_writer *writer);
 
 bool pk_is_xyz(pk_reader *reader);
 packing_status pk_read_xyz(pk_reader *reader);

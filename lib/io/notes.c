@@ -25,7 +25,7 @@ void pk_list_add(pk_list *list, const char *name)
 {
     const size_t used = strlen(list->text);
     const size_t room = sizeof list->text - used;
-    const pk_short_text shown = pk_excerpt(pk_text_of(name));
+    const pk_short_text shown = pk_excerpt_of(name);
     if (room > sizeof shown.text + sizeof ",...") {
         (void)snprintf(list->text + used, room, "%s%s", used > 0 ? "," : "", shown.text);
     } else if (strcmp(list->text + used - 4, ",...") != 0) {

@@ -1,4 +1,5 @@
-#include "io/numbering.h"
+/* Ids and types as the positive whole numbers that LAMMPS and VTK need. */
+#include "io/writer.h"
 
 #include "support/memory.h"
 

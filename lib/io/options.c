@@ -1,22 +1,16 @@
 #include "io/options.h"
 
-#include "io/content.h"
 #include "io/formats.h"
-#include "support/number.h"
 
 #include <math.h>
 #include <string.h>
 
-/* Each setter takes NULL for the default, and changes nothing if it returns false. */
+/* Each setter takes NULL for the default. One that returns false may leave `options` changed. */
 
 static bool set_format(pk_options *options, const char *value)
 {
-    const pk_format *format = value == NULL ? NULL : pk_format_named(value);
-    if (value != NULL && (format == NULL || format->read == NULL)) {
-        return false;
-    }
-    options->format = format;
-    return true;
+    options->format = value == NULL ? NULL : pk_format_named(value);
+    return value == NULL || (options->format != NULL && options->format->read != NULL);
 }
 
 static bool set_columns(pk_options *options, const char *value)
@@ -26,6 +20,7 @@ static bool set_columns(pk_options *options, const char *value)
         (length == 0 || length >= sizeof options->columns || strchr(value, '\n') != NULL)) {
         return false;
     }
+    options->has_columns = value != NULL;
     memcpy(options->columns, value == NULL ? "" : value, length + 1);
     return true;
 }
@@ -38,13 +33,9 @@ static bool parse_within(const char *value, double lowest, double highest, doubl
 
 static bool set_radius(pk_options *options, const char *value)
 {
-    double radius = 0;
-    if (!parse_within(value, 0, PK_MAX_LENGTH, &radius)) {
-        return false;
-    }
     options->has_radius = value != NULL;
-    options->radius = radius;
-    return true;
+    options->radius = 0;
+    return parse_within(value, 0, PK_MAX_LENGTH, &options->radius);
 }
 
 static bool set_dimension(pk_options *options, const char *value)
@@ -68,35 +59,29 @@ static bool set_frame(pk_options *options, const char *value)
     return true;
 }
 
-/* The place of a value among choices, which a NULL ends: from 1, 0 for NULL, -1 if it is none. */
+/* The place of a value, from 1, among choices that a NULL ends; 0 if it is NULL or absent. */
 static int choose(const char *value, const char *const *choices)
 {
     for (int i = 0; value != NULL && choices[i] != NULL; ++i) {
-        if (pk_text_is(pk_text_of(value), choices[i])) {
+        if (pk_string_is(value, choices[i])) {
             return i + 1;
         }
     }
-    return value == NULL ? 0 : -1;
+    return 0;
 }
 
 static bool set_separator(pk_options *options, const char *value)
 {
     static const char *const names[] = {"comma|,", "semicolon|;", "tab|\t", "bar", "space| ", NULL};
-    const int choice = choose(value, names);
-    if (choice >= 0) {
-        options->separator = "\0,;\t| "[choice];
-    }
-    return choice >= 0;
+    options->separator = "\0,;\t| "[choose(value, names)];
+    return value == NULL || options->separator != 0;
 }
 
 static bool set_decimal(pk_options *options, const char *value)
 {
     static const char *const names[] = {"point|.", "comma|,", NULL};
-    const int choice = choose(value, names);
-    if (choice >= 0) {
-        options->decimal = "\0.,"[choice];
-    }
-    return choice >= 0;
+    options->decimal = "\0.,"[choose(value, names)];
+    return value == NULL || options->decimal != 0;
 }
 
 static bool set_encoding(pk_options *options, const char *value)
@@ -105,11 +90,8 @@ static bool set_encoding(pk_options *options, const char *value)
                                         "utf-16be",   "utf-32le",
                                         "utf-32be",   "windows-1252|cp1252|latin-1|latin1",
                                         NULL};
-    const int choice = choose(value, names);
-    if (choice >= 0) {
-        options->encoding = (pk_encoding)choice;
-    }
-    return choice >= 0;
+    options->encoding = (pk_encoding)choose(value, names);
+    return value == NULL || options->encoding != PK_ANY_ENCODING;
 }
 
 packing_status pk_options_set(pk_options *options, const char *name, const char *value,
@@ -129,17 +111,19 @@ packing_status pk_options_set(pk_options *options, const char *name, const char 
         {"decimal", set_decimal, "point or comma"},
         {"encoding", set_encoding, "utf-8, utf-16le, utf-16be, utf-32le, utf-32be or windows-1252"},
     };
+    pk_options changed = *options;
     pk_list names = {{0}};
     for (size_t i = 0; i < sizeof known / sizeof *known; ++i) {
         if (strcmp(name, known[i].name) != 0) {
             pk_list_add(&names, known[i].name);
-        } else if (known[i].set(options, value)) {
+        } else if (known[i].set(&changed, value)) {
+            *options = changed;
             return PACKING_OK;
         } else {
             return PK_FAIL(error, PACKING_ERROR_ARGUMENT, "--%s takes %s, not '%s'", name,
-                           known[i].takes, pk_excerpt(pk_text_of(value)).text);
+                           known[i].takes, pk_excerpt_of(value).text);
         }
     }
     return PK_FAIL(error, PACKING_ERROR_ARGUMENT, "'%s' is no option for files; those are %s",
-                   pk_excerpt(pk_text_of(name)).text, names.text);
+                   pk_excerpt_of(name).text, names.text);
 }

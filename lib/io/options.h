@@ -19,6 +19,7 @@ typedef enum pk_encoding {
 
 typedef struct pk_options {
     const struct pk_format *format;
+    bool has_columns;
     char columns[4096];
     bool has_radius;
     double radius;

@@ -52,6 +52,12 @@ const pk_cells *pk_reader_words(pk_reader *reader, pk_text line)
     return &reader->row;
 }
 
+const pk_cells *pk_reader_split(pk_reader *reader, pk_text text, char separator)
+{
+    (void)pk_split(text.start, pk_text_end(text), separator, &reader->scratch);
+    return &reader->scratch;
+}
+
 packing_status pk_reader_count(const pk_reader *reader, pk_text word, size_t *count)
 {
     uint64_t claimed = 0;

@@ -6,13 +6,14 @@
 #include "io/content.h"
 #include "io/notes.h"
 #include "io/options.h"
+#include "io/text/escape.h"
 
 /* A column of the file. */
 typedef struct pk_field {
     char name[PK_NAME_SIZE];
-    pk_role role;
-    bool scaled;   /* in units of the box */
-    size_t column; /* its kept column, if it is not a length */
+    pk_meaning meaning; /* of its name */
+    pk_role role;       /* PK_ROLE_NONE if another column won the role */
+    size_t column;      /* its kept column, if it is not a length */
 } pk_field;
 
 /* What the lengths have shown of one decimal mark. */
@@ -20,8 +21,6 @@ typedef struct pk_mark {
     pk_text first; /* the first number that has it; of length 0 until then */
     bool certain;  /* some number has it where no thousands can end */
 } pk_mark;
-
-typedef enum pk_syntax { PK_TABLE_SYNTAX, PK_WORD_SYNTAX, PK_DUMP_SYNTAX } pk_syntax;
 
 typedef struct pk_reader {
     const char *name;
@@ -54,6 +53,10 @@ void pk_reader_explain(const pk_reader *reader, const char *at, const char *form
 #define PK_REFUSE(reader, at, ...) \
     (pk_reader_explain(reader, at, __VA_ARGS__), PACKING_ERROR_FORMAT)
 
+/* Replaces the reader's bytes with valid UTF-8 that has no byte-order mark and no NUL, and whose
+   lines end in a newline and are within the limit. Text that is so already is not copied. */
+packing_status pk_decode(pk_reader *reader);
+
 size_t pk_reader_line(const pk_reader *reader, const char *at);
 
 /* Takes the next line that is not blank; it is empty at the end of the text. */
@@ -61,6 +64,9 @@ pk_text pk_reader_next(const pk_reader *reader, const char **at);
 
 /* Splits one line at blanks, into `reader->row`. */
 const pk_cells *pk_reader_words(pk_reader *reader, pk_text line);
+
+/* Splits the first record of a text, into `reader->scratch`. */
+const pk_cells *pk_reader_split(pk_reader *reader, pk_text text, char separator);
 
 /* The count in a header. One that the rest of the file cannot hold is refused. */
 packing_status pk_reader_count(const pk_reader *reader, pk_text word, size_t *count);

@@ -1,7 +1,5 @@
 #include "io/writer.h"
 
-#include "io/text/escape.h"
-
 #include <math.h>
 #include <string.h>
 

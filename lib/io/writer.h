@@ -4,10 +4,11 @@
 
 #include "io/content.h"
 #include "io/notes.h"
-#include "support/file.h"
+#include "io/text/escape.h"
 #include "support/number.h"
 
 typedef struct pk_writer {
+    const struct pk_format *format;
     const pk_content *content;
     pk_output *output;
     pk_notes notes;
@@ -45,5 +46,20 @@ pk_kind pk_column_kind(const pk_column *column, size_t count);
 
 /* Notes the kept columns in a list as not written, if there are any. */
 void pk_note_left_out(pk_writer *writer, const char *format, const pk_list *names);
+
+/* numbering.c */
+
+typedef struct pk_numbering {
+    const pk_column *column; /* NULL if the content has none */
+    uint32_t *numbers;       /* one a sphere; the caller frees it */
+    uint32_t highest;
+    bool changed; /* the column's own cells would not do */
+} pk_numbering;
+
+/* The ids if they are distinct positive numbers, or else 1, 2, 3 and so on. False for no memory. */
+bool pk_number_ids(const pk_content *content, pk_numbering *ids);
+
+/* The types if they are small positive numbers, or else their ranks in sorted order. */
+bool pk_number_types(const pk_content *content, pk_numbering *types);
 
 #endif

@@ -1,6 +1,5 @@
-#include "io/columns/fields.h"
+#include "io/columns/columns.h"
 
-#include "io/text/escape.h"
 #include "support/memory.h"
 #include "support/number.h"
 
@@ -24,12 +23,9 @@ packing_status pk_fields_add(pk_reader *reader, const char *at, pk_text name)
         return PK_NO_MEMORY(reader->error, "the columns");
     }
     pk_field *field = &reader->fields[reader->field_count++];
+    *field = (pk_field){.role = PK_ROLE_NONE};
     set_name(field, name);
-    if (reader->syntax == PK_TABLE_SYNTAX) {
-        pk_restore_cell(field->name, name.quoted);
-    } else {
-        pk_restore_word(field->name);
-    }
+    pk_unescape(field->name, reader->syntax, name.quoted);
     return PACKING_OK;
 }
 
@@ -41,15 +37,9 @@ packing_status pk_fields_pad(pk_reader *reader, const char *at, size_t width)
     return PACKING_OK;
 }
 
-static const pk_cells *split_list(pk_reader *reader, const char *names)
-{
-    (void)pk_split(names, names + strlen(names), ',', &reader->scratch);
-    return &reader->scratch;
-}
-
 packing_status pk_fields_add_list(pk_reader *reader, const char *at, const char *names)
 {
-    const pk_cells *list = split_list(reader, names);
+    const pk_cells *list = pk_reader_split(reader, pk_text_of(names), ',');
     for (size_t i = 0; i < list->count; ++i) {
         PK_TRY(pk_fields_add(reader, at, list->cell[i]));
     }
@@ -63,7 +53,7 @@ static pk_meaning meaning_of(const pk_field *field)
 
 static packing_status take_users_names(pk_reader *reader, const char *at)
 {
-    const pk_cells *list = split_list(reader, reader->options->columns);
+    const pk_cells *list = pk_reader_split(reader, pk_text_of(reader->options->columns), ',');
     if (list->count > reader->field_count || list->overflow) {
         return PK_REFUSE(reader, at, "--columns has %zu names, but the file has %zu columns",
                          list->count, reader->field_count);
@@ -86,7 +76,7 @@ static packing_status take_users_names(pk_reader *reader, const char *at)
 static bool has_field(const pk_reader *reader, const char *names)
 {
     for (size_t i = 0; i < reader->field_count; ++i) {
-        if (pk_text_is(pk_text_of(reader->fields[i].name), names)) {
+        if (pk_string_is(reader->fields[i].name, names)) {
             return true;
         }
     }
@@ -98,8 +88,8 @@ static pk_meaning meaning_here(const pk_reader *reader, const pk_field *field)
 {
     pk_meaning meaning = meaning_of(field);
     const bool is_axis = meaning.role < PK_ROLE_RADIUS;
-    const bool is_red = pk_text_is(pk_text_of(field->name), "r") && has_field(reader, "g") &&
-                        has_field(reader, "b") && reader->options->columns[0] == '\0';
+    const bool is_red = pk_string_is(field->name, "r") && has_field(reader, "g") &&
+                        has_field(reader, "b") && !reader->options->has_columns;
     if (is_red || (is_axis && meaning.rank == PK_RANK_SCALED && reader->syntax != PK_DUMP_SYNTAX) ||
         (is_axis && meaning.role > PK_ROLE_Z && reader->syntax != PK_TABLE_SYNTAX)) {
         meaning.role = PK_ROLE_NONE;
@@ -108,61 +98,60 @@ static pk_meaning meaning_here(const pk_reader *reader, const pk_field *field)
 }
 
 /* Gives a role to the best of the columns that could have it. The radius stands for both sizes. */
-static packing_status assign(pk_reader *reader, const char *at, const pk_meaning *meanings,
-                             pk_role role, pk_field **chosen)
+static packing_status assign(pk_reader *reader, const char *at, pk_role role, pk_field **chosen)
 {
-    const pk_meaning *best = NULL;
+    pk_field *best = NULL;
     const pk_field *tie = NULL;
     const pk_field *other = NULL;
-    *chosen = NULL;
     for (size_t i = 0; i < reader->field_count; ++i) {
-        const pk_meaning *meaning = &meanings[i];
-        if ((meaning->role == PK_ROLE_DIAMETER ? PK_ROLE_RADIUS : meaning->role) != role) {
+        pk_field *field = &reader->fields[i];
+        const pk_meaning meaning = field->meaning;
+        if ((meaning.role == PK_ROLE_DIAMETER ? PK_ROLE_RADIUS : meaning.role) != role) {
             continue;
         }
-        const bool level = best != NULL && meaning->rank == best->rank;
-        if (best == NULL || meaning->rank > best->rank || (level && meaning->role < best->role)) {
-            other = *chosen;
-            best = meaning;
-            *chosen = &reader->fields[i];
+        const bool level = best != NULL && meaning.rank == best->meaning.rank;
+        if (best == NULL || meaning.rank > best->meaning.rank ||
+            (level && meaning.role < best->meaning.role)) {
+            other = best;
+            best = field;
             tie = NULL;
         } else {
-            other = &reader->fields[i];
-            tie = level && meaning->role == best->role ? other : tie;
+            other = field;
+            tie = level && meaning.role == best->meaning.role ? field : tie;
         }
     }
+    *chosen = best;
     if (best == NULL) {
         return PACKING_OK;
     }
     if (pk_role_is_length(role) && other != NULL) {
-        const pk_short_text name = pk_excerpt(pk_text_of((*chosen)->name));
+        const pk_short_text name = pk_excerpt_of(best->name);
         if (tie != NULL) {
             return PK_REFUSE(reader, at,
                              "columns %td ('%s') and %td ('%s') name the same thing; --columns "
                              "settles it, with _ for the one to leave aside",
-                             *chosen - reader->fields + 1, name.text, tie - reader->fields + 1,
-                             pk_excerpt(pk_text_of(tie->name)).text);
+                             best - reader->fields + 1, name.text, tie - reader->fields + 1,
+                             pk_excerpt_of(tie->name).text);
         }
         pk_note(&reader->notes, "used the column '%s', and kept '%s' as it is", name.text,
-                pk_excerpt(pk_text_of(other->name)).text);
+                pk_excerpt_of(other->name).text);
     }
-    (*chosen)->role = best->role;
-    (*chosen)->scaled = best->rank == PK_RANK_SCALED;
+    best->role = best->meaning.role;
     return PACKING_OK;
 }
 
-static packing_status check_units(const pk_reader *reader, const char *at,
-                                  const pk_meaning *meanings)
+static packing_status check_units(const pk_reader *reader, const char *at)
 {
     pk_text common = {"", 0, false};
     for (size_t i = 0; i < reader->field_count; ++i) {
         const pk_role role = reader->fields[i].role;
-        if (!pk_role_is_length(role) || meanings[i].unit.length == 0 ||
+        pk_text unit = reader->fields[i].meaning.unit;
+        if (!pk_role_is_length(role) || unit.length == 0 ||
             (role >= PK_ROLE_RADIUS && reader->options->has_radius)) {
             continue;
         }
-        const char *known = pk_length_unit(meanings[i].unit);
-        const pk_text unit = known == NULL ? meanings[i].unit : pk_text_of(known);
+        const char *known = pk_length_unit(unit);
+        unit = known == NULL ? unit : pk_text_of(known);
         if (common.length > 0 && !pk_text_equal(common, unit)) {
             return PK_REFUSE(reader, at,
                              "the lengths are in different units, '%s' and '%s'; convert them to "
@@ -180,7 +169,7 @@ static packing_status check_for_third_axis(const pk_reader *reader, const char *
 {
     const pk_field *next = y + 1;
     if (next == reader->fields + reader->field_count || next->role != PK_ROLE_NONE ||
-        reader->options->dimension != 0 || reader->options->columns[0] != '\0') {
+        reader->options->dimension != 0 || reader->options->has_columns) {
         return PACKING_OK;
     }
     const pk_text name = pk_text_of(next->name);
@@ -204,24 +193,24 @@ static pk_list list_names(const pk_reader *reader)
     return names;
 }
 
-static packing_status assign_axes(pk_reader *reader, const char *at, const pk_meaning *meanings,
-                                  pk_field **axes, int *dimension)
+static packing_status assign_axes(pk_reader *reader, const char *at, pk_field **axes,
+                                  int *dimension)
 {
-    int named = 0;
     for (*dimension = 0; *dimension < PACKING_MAX_DIMENSION; ++*dimension) {
-        PK_TRY(assign(reader, at, meanings, (pk_role)*dimension, &axes[*dimension]));
+        PK_TRY(assign(reader, at, (pk_role)*dimension, &axes[*dimension]));
         if (axes[*dimension] == NULL) {
             break;
         }
     }
+    bool has_z = false;
     bool others = false;
     for (size_t i = 0; i < reader->field_count; ++i) {
-        named = meanings[i].role == PK_ROLE_Z ? 3 : named;
-        others = others || meanings[i].role == PK_ROLE_NONE;
+        has_z = has_z || reader->fields[i].meaning.role == PK_ROLE_Z;
+        others = others || reader->fields[i].meaning.role == PK_ROLE_NONE;
     }
-    const bool meant = reader->options->dimension == 1 || reader->options->columns[0] != '\0';
+    const bool meant = reader->options->dimension == 1 || reader->options->has_columns;
     const bool on_a_line = reader->syntax == PK_TABLE_SYNTAX && (meant || !others);
-    if (*dimension < named || *dimension < (on_a_line ? 1 : 2)) {
+    if ((has_z && *dimension < 3) || *dimension < (on_a_line ? 1 : 2)) {
         return PK_REFUSE(reader, at,
                          "no column is named %s among %s; name the columns with --columns",
                          pk_axis_name(*dimension), list_names(reader).text);
@@ -229,20 +218,17 @@ static packing_status assign_axes(pk_reader *reader, const char *at, const pk_me
     return PACKING_OK;
 }
 
-static packing_status assign_roles(pk_reader *reader, const char *at, pk_meaning *meanings,
-                                   int *dimension)
+static packing_status assign_roles(pk_reader *reader, const char *at, int *dimension)
 {
     for (size_t i = 0; i < reader->field_count; ++i) {
-        meanings[i] = meaning_here(reader, &reader->fields[i]);
-        reader->fields[i].role = PK_ROLE_NONE;
-        reader->fields[i].scaled = false;
+        reader->fields[i].meaning = meaning_here(reader, &reader->fields[i]);
     }
     pk_field *axes[PACKING_MAX_DIMENSION] = {NULL};
     pk_field *chosen = NULL;
-    PK_TRY(assign_axes(reader, at, meanings, axes, dimension));
-    PK_TRY(assign(reader, at, meanings, PK_ROLE_ID, &chosen));
-    PK_TRY(assign(reader, at, meanings, PK_ROLE_TYPE, &chosen));
-    PK_TRY(assign(reader, at, meanings, PK_ROLE_RADIUS, &chosen));
+    PK_TRY(assign_axes(reader, at, axes, dimension));
+    PK_TRY(assign(reader, at, PK_ROLE_ID, &chosen));
+    PK_TRY(assign(reader, at, PK_ROLE_TYPE, &chosen));
+    PK_TRY(assign(reader, at, PK_ROLE_RADIUS, &chosen));
     if (chosen == NULL && !reader->options->has_radius) {
         return PK_REFUSE(reader, at,
                          "none of the columns %s is a radius or a diameter; give --radius, or "
@@ -251,13 +237,12 @@ static packing_status assign_roles(pk_reader *reader, const char *at, pk_meaning
     }
     if (chosen != NULL && reader->options->has_radius) {
         pk_note(&reader->notes, "--radius %s replaces the column '%s'",
-                pk_format_number(reader->options->radius).text,
-                pk_excerpt(pk_text_of(chosen->name)).text);
+                pk_format_number(reader->options->radius).text, pk_excerpt_of(chosen->name).text);
     }
     if (*dimension == 2) {
         PK_TRY(check_for_third_axis(reader, at, axes[1]));
     }
-    return check_units(reader, at, meanings);
+    return check_units(reader, at);
 }
 
 /* A kept column needs a name of its own, which no reader of our output takes for a length. */
@@ -285,17 +270,11 @@ static bool add_column(pk_reader *reader, pk_field *field)
 
 packing_status pk_fields_settle(pk_reader *reader, const char *at, size_t capacity)
 {
-    if (reader->options->columns[0] != '\0') {
+    if (reader->options->has_columns) {
         PK_TRY(take_users_names(reader, at));
     }
-    pk_meaning *meanings = pk_allocate(reader->field_count, sizeof *meanings);
-    if (meanings == NULL) {
-        return PK_NO_MEMORY(reader->error, "the columns");
-    }
     int dimension = 0;
-    const packing_status status = assign_roles(reader, at, meanings, &dimension);
-    pk_free(meanings);
-    PK_TRY(status);
+    PK_TRY(assign_roles(reader, at, &dimension));
     for (size_t i = 0; i < reader->field_count; ++i) {
         if (!pk_role_is_length(reader->fields[i].role) && !add_column(reader, &reader->fields[i])) {
             return PK_NO_MEMORY(reader->error, "the columns");

@@ -72,34 +72,32 @@ static pk_meaning axis_meaning(pk_text word)
 {
     static const char places[] =
         "pos|position|positions|coord|coords|coordinate|coordinates|center|"
-        "centre|centroid|loc|location|point|points";
+        "centre|centroid|loc|location|point|points|c";
     for (int axis = 0; axis < PACKING_MAX_DIMENSION; ++axis) {
         if (pk_text_is(word, pk_axis_name(axis))) {
             return (pk_meaning){.role = (pk_role)axis, .rank = PK_RANK_OWN};
         }
     }
-    if (word.length >= 2) {
-        const pk_text head = {word.start, word.length - 1, false};
-        const pk_text tail = {word.start + 1, word.length - 1, false};
-        const int first = word.start[0] - 'x';
-        const int last = word.start[word.length - 1] - 'x';
-        if (last >= 0 && last < 3 && (pk_text_is(head, places) || pk_text_is(head, "c"))) {
-            return (pk_meaning){.role = (pk_role)last, .rank = PK_RANK_GOOD};
-        }
-        if (first >= 0 && first < 3) {
-            if (pk_text_is(tail, places) || pk_text_is(tail, "c")) {
-                return (pk_meaning){.role = (pk_role)first, .rank = PK_RANK_GOOD};
-            }
-            if (pk_text_is(tail, "u|s|su")) {
-                return (pk_meaning){.role = (pk_role)first,
-                                    .rank = tail.start[0] == 'u' ? PK_RANK_WEAK : PK_RANK_SCALED};
-            }
-        }
-        /* ParaView's Points:0 */
-        const int index = word.start[word.length - 1] - '0';
-        if (index >= 0 && index < 3 && pk_text_is(head, "points")) {
-            return (pk_meaning){.role = (pk_role)index, .rank = PK_RANK_GOOD};
-        }
+    if (word.length < 2) {
+        return (pk_meaning){.role = PK_ROLE_NONE};
+    }
+    const pk_text head = {word.start, word.length - 1, false};
+    const pk_text tail = pk_text_from(word, 1);
+    const int first = word.start[0] - 'x';
+    const int last = word.start[head.length] - 'x';
+    const int index = word.start[head.length] - '0';
+    if (last >= 0 && last < 3 && pk_text_is(head, places)) {
+        return (pk_meaning){.role = (pk_role)last, .rank = PK_RANK_GOOD};
+    }
+    if (first >= 0 && first < 3 && pk_text_is(tail, places)) {
+        return (pk_meaning){.role = (pk_role)first, .rank = PK_RANK_GOOD};
+    }
+    if (first >= 0 && first < 3 && pk_text_is(tail, "u|s|su")) { /* LAMMPS: unwrapped, scaled */
+        return (pk_meaning){.role = (pk_role)first,
+                            .rank = tail.start[0] == 'u' ? PK_RANK_WEAK : PK_RANK_SCALED};
+    }
+    if (index >= 0 && index < 3 && pk_text_is(head, "points")) { /* ParaView's Points:0 */
+        return (pk_meaning){.role = (pk_role)index, .rank = PK_RANK_GOOD};
     }
     return (pk_meaning){.role = PK_ROLE_NONE};
 }
@@ -123,7 +121,7 @@ pk_meaning pk_meaning_of(pk_text name)
     };
     name = pk_trim(name);
     if (pk_text_starts(name, "#")) { /* a spreadsheet took the comment sign into the first name */
-        name = pk_trim(pk_text_between(name.start + 1, pk_text_end(name)));
+        name = pk_trim(pk_text_from(name, 1));
     }
     char letters[48];
     if (name.length == 0 || name.length > sizeof letters) {

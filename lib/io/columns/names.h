@@ -20,7 +20,7 @@ typedef enum pk_role {
 
 /* Of two names for one thing the higher rank counts: x before pos_x before xu before xs. */
 typedef enum pk_rank {
-    PK_RANK_SCALED,
+    PK_RANK_SCALED, /* in units of the box */
     PK_RANK_WEAK,
     PK_RANK_FAIR,
     PK_RANK_GOOD,

@@ -1,6 +1,5 @@
-#include "io/columns/rows.h"
+#include "io/columns/columns.h"
 
-#include "io/text/escape.h"
 #include "support/number.h"
 
 #include <math.h>
@@ -15,8 +14,7 @@ static packing_status refuse_cell(const pk_reader *reader, size_t index, pk_text
                                   const char *cause)
 {
     return PK_REFUSE(reader, cell.start, "column %zu (%s): '%s' %s", index + 1,
-                     pk_excerpt(pk_text_of(reader->fields[index].name)).text, pk_excerpt(cell).text,
-                     cause);
+                     pk_excerpt_of(reader->fields[index].name).text, pk_excerpt(cell).text, cause);
 }
 
 static packing_status refuse_number(const pk_reader *reader, size_t index, pk_text cell)
@@ -24,7 +22,7 @@ static packing_status refuse_number(const pk_reader *reader, size_t index, pk_te
     double value = 0;
     if (cell.length == 0) {
         return PK_REFUSE(reader, cell.start, "column %zu (%s) is empty", index + 1,
-                         pk_excerpt(pk_text_of(reader->fields[index].name)).text);
+                         pk_excerpt_of(reader->fields[index].name).text);
     }
     if (pk_text_number(cell, '.', &value)) {
         return refuse_cell(reader, index, cell, "is a number only with --decimal point");
@@ -69,7 +67,7 @@ static packing_status take_length(pk_reader *reader, size_t index, pk_text cell,
         return refuse_number(reader, index, cell);
     }
     const pk_field *field = &reader->fields[index];
-    if (field->scaled) {
+    if (field->meaning.rank == PK_RANK_SCALED) {
         const pk_box *box = &reader->content.box;
         if (isinf(box->lower[field->role])) {
             return refuse_cell(reader, index, cell, "is scaled, but the file has no box");
@@ -98,11 +96,7 @@ static packing_status keep_cell(pk_reader *reader, const pk_field *field, pk_tex
     if (copy == NULL) {
         return PK_NO_MEMORY(reader->error, "the kept columns");
     }
-    if (reader->syntax == PK_TABLE_SYNTAX) {
-        pk_restore_cell(copy, cell.quoted);
-    } else {
-        pk_restore_word(copy);
-    }
+    pk_unescape(copy, reader->syntax, cell.quoted);
     return PACKING_OK;
 }
 
@@ -110,9 +104,7 @@ static packing_status keep_cell(pk_reader *reader, const pk_field *field, pk_tex
 static size_t fraction_length(pk_text cell)
 {
     size_t whole = cell.length > 0 && cell.start[0] == '-';
-    while (whole < cell.length && pk_is_digit(cell.start[whole])) {
-        ++whole;
-    }
+    whole += pk_text_span(pk_text_from(cell, whole), PK_DIGITS);
     const bool marked =
         whole < cell.length && (cell.start[whole] == '.' || cell.start[whole] == ',');
     return marked ? cell.length - whole : 0;
@@ -164,7 +156,7 @@ packing_status pk_rows_take(pk_reader *reader, const pk_cells *row)
             PK_TRY(i < row->count ? keep_cell(reader, field, row->cell[i]) : PACKING_OK);
         } else if (i >= row->count) {
             return PK_REFUSE(reader, row->end, "the row ends before column %zu (%s)", i + 1,
-                             pk_excerpt(pk_text_of(field->name)).text);
+                             pk_excerpt_of(field->name).text);
         } else if (field->role < PK_ROLE_RADIUS) {
             PK_TRY(take_length(reader, i, row->cell[i], &position[field->role]));
         } else if (!reader->options->has_radius) {

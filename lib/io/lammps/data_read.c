@@ -1,8 +1,6 @@
 /* A LAMMPS or LIGGGHTS data file: a title, a header of counts and bounds, then named sections. */
-#include "io/columns/fields.h"
-#include "io/columns/rows.h"
+#include "io/columns/columns.h"
 #include "io/formats.h"
-#include "io/text/escape.h"
 #include "support/memory.h"
 
 #include <stdlib.h>
@@ -10,13 +8,16 @@
 
 enum { DETECTION_LINES = 200, MAX_LABEL = 4096 /* each sphere gets a copy */ };
 
+typedef struct section {
+    pk_text title; /* its first line; of length 0 if the file has no such section */
+    const char *rows;
+} section;
+
 typedef struct data_file {
     size_t count;
     bool molecular; /* it has masses by type or bonds, which sphere style has not */
-    pk_text atoms;  /* the line that opens each section; of length 0 if there is none */
-    pk_text velocities;
-    const char *atom_rows;
-    const char *velocity_rows;
+    section atoms;
+    section velocities;
     pk_column labels; /* the types' names, from our own comments */
     pk_list skipped;
 } data_file;
@@ -40,8 +41,7 @@ static pk_text next_statement(const pk_reader *reader, const char **at)
 /* "# type 2 stands for M0%20macrophage" */
 static packing_status read_label(pk_reader *reader, pk_text comment, pk_column *labels)
 {
-    const pk_cells *words =
-        pk_reader_words(reader, pk_text_between(comment.start + 1, pk_text_end(comment)));
+    const pk_cells *words = pk_reader_words(reader, pk_text_from(comment, 1));
     uint64_t number = 0;
     if (words->count == 5 && pk_text_is(words->cell[0], "type") &&
         pk_text_count(words->cell[1], &number) && number == labels->count + 1 &&
@@ -51,7 +51,7 @@ static packing_status read_label(pk_reader *reader, pk_text comment, pk_column *
         if (label == NULL) {
             return PK_NO_MEMORY(reader->error, "the types");
         }
-        pk_restore_word(label);
+        pk_unescape(label, PK_WORD_SYNTAX, false);
     }
     return PACKING_OK;
 }
@@ -113,7 +113,7 @@ static packing_status read_outline(pk_reader *reader, data_file *file)
         }
         const bool is_atoms = pk_text_is(name, "atoms");
         const bool per_sphere = is_atoms || pk_text_is(name, "velocities");
-        pk_text *section = is_atoms ? &file->atoms : &file->velocities;
+        section *target = is_atoms ? &file->atoms : &file->velocities;
         if (per_sphere ? rows != file->count : rows == 0) {
             return PK_REFUSE(reader, line.length == 0 ? reader->end : line.start,
                              "the section '%s' ends after %zu rows, and the header has %zu atoms%s",
@@ -121,18 +121,17 @@ static packing_status read_outline(pk_reader *reader, data_file *file)
                              line.length == 0 && rows < file->count ? ": the file is cut short"
                                                                     : "");
         }
-        if (per_sphere && section->length > 0) {
+        if (per_sphere && target->title.length > 0) {
             return PK_REFUSE(reader, name.start, "a second section '%s'", pk_excerpt(name).text);
         }
         if (per_sphere) {
-            *section = opening;
-            *(is_atoms ? &file->atom_rows : &file->velocity_rows) = first_row;
+            *target = (section){opening, first_row};
         } else {
             file->molecular = file->molecular || pk_text_is(name, "masses");
             pk_list_add(&file->skipped, pk_excerpt(name).text);
         }
     }
-    return file->atoms.length > 0
+    return file->atoms.title.length > 0
                ? PACKING_OK
                : PK_REFUSE(reader, reader->end, "the file has no Atoms section: is it cut short?");
 }
@@ -151,13 +150,14 @@ static packing_status name_atom_columns(pk_reader *reader, const data_file *file
         {"bond|angle|molecular", 6, "id,mol,type,x,y,z"},
         {"full", 7, "id,mol,type,q,x,y,z"},
     };
-    const char *at = file->atom_rows;
+    const char *at = file->atoms.rows;
     const pk_text first = next_statement(reader, &at);
     const size_t width = pk_reader_words(reader, first)->count;
-    const char *mark = memchr(file->atoms.start, '#', file->atoms.length);
+    const pk_text title = file->atoms.title;
+    const char *mark = memchr(title.start, '#', title.length);
+    const char *end = pk_text_end(title);
     const pk_cells *hint =
-        pk_reader_words(reader, pk_text_between(mark == NULL ? pk_text_end(file->atoms) : mark + 1,
-                                                pk_text_end(file->atoms)));
+        pk_reader_words(reader, pk_text_between(mark == NULL ? end : mark + 1, end));
     /* With no style given, 7 columns may also be style full, whose charge is no density. */
     pk_text style = pk_text_of(width == 5 || width == 8 ? "atomic"
                                : file->molecular        ? ""
@@ -173,7 +173,7 @@ static packing_status name_atom_columns(pk_reader *reader, const data_file *file
                                             : pk_fields_add_list(reader, first.start, "ix,iy,iz");
         }
     }
-    if (reader->options->columns[0] == '\0') {
+    if (!reader->options->has_columns) {
         return PK_REFUSE(reader, first.start,
                          "the file does not show that these %zu values are of a known atom style; "
                          "name them with --columns, which for style sphere is --columns "
@@ -187,9 +187,8 @@ static packing_status name_atom_columns(pk_reader *reader, const data_file *file
 static packing_status check_densities(pk_reader *reader, const data_file *file)
 {
     const pk_column *density = pk_content_find(&reader->content, "density");
-    const char *at = file->atom_rows;
-    for (size_t i = 0; density != NULL && reader->options->columns[0] == '\0' && i < file->count;
-         ++i) {
+    const char *at = file->atoms.rows;
+    for (size_t i = 0; density != NULL && !reader->options->has_columns && i < file->count; ++i) {
         const pk_text line = next_statement(reader, &at);
         const pk_text cell = pk_text_of(pk_column_cell(density, i));
         double value = 0;
@@ -218,7 +217,7 @@ static int compare_ids(const void *first, const void *second)
 static packing_status index_velocities(pk_reader *reader, const data_file *file, keyed_line *lines,
                                        size_t *width)
 {
-    const char *at = file->velocity_rows;
+    const char *at = file->velocities.rows;
     for (size_t i = 0; i < file->count; ++i) {
         lines[i].line = next_statement(reader, &at);
         const pk_cells *words = pk_reader_words(reader, lines[i].line);
@@ -258,7 +257,7 @@ static packing_status join_velocities(pk_reader *reader, const data_file *file, 
                                       ? bsearch(&key, lines, file->count, sizeof key, compare_ids)
                                       : NULL;
         if (found == NULL) {
-            return PK_REFUSE(reader, file->velocities.start, "no velocity has the id '%s'",
+            return PK_REFUSE(reader, file->velocities.title.start, "no velocity has the id '%s'",
                              pk_excerpt(id).text);
         }
         const pk_cells *words = pk_reader_words(reader, found->line);
@@ -311,12 +310,12 @@ static packing_status read_file(pk_reader *reader, data_file *file)
     if (file->count == 0) {
         return PACKING_OK;
     }
-    const char *at = file->atom_rows;
+    const char *at = file->atoms.rows;
     PK_TRY(name_atom_columns(reader, file));
-    PK_TRY(pk_fields_settle(reader, file->atoms.start, file->count));
+    PK_TRY(pk_fields_settle(reader, file->atoms.title.start, file->count));
     PK_TRY(pk_rows_take_block(reader, &at, file->count));
     PK_TRY(check_densities(reader, file));
-    PK_TRY(file->velocities.length == 0 ? PACKING_OK : read_velocities(reader, file));
+    PK_TRY(file->velocities.title.length == 0 ? PACKING_OK : read_velocities(reader, file));
     PK_TRY(apply_labels(reader, &file->labels));
     if (file->skipped.text[0] != '\0') {
         pk_note(&reader->notes, "these sections are not kept: %s", file->skipped.text);

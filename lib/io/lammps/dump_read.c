@@ -1,6 +1,5 @@
 /* A LAMMPS or LIGGGHTS text dump: frames of "ITEM:" lines, each with its values below it. */
-#include "io/columns/fields.h"
-#include "io/columns/rows.h"
+#include "io/columns/columns.h"
 #include "io/formats.h"
 
 #include <string.h>
@@ -28,7 +27,7 @@ static packing_status read_head(pk_reader *reader, const char **at, frame_head *
         pk_text value;
         PK_TRY(take_value_line(reader, at, &item));
         if (pk_text_starts(item, "ITEM: ATOMS")) {
-            head->names = pk_text_between(item.start + strlen("ITEM: ATOMS"), pk_text_end(item));
+            head->names = pk_text_from(item, strlen("ITEM: ATOMS"));
             return head->count != SIZE_MAX
                        ? PACKING_OK
                        : PK_REFUSE(reader, item.start, "the frame has no ITEM: NUMBER OF ATOMS");

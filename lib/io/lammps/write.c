@@ -1,7 +1,5 @@
 /* LAMMPS data files of atom style sphere, and dumps. */
 #include "io/formats.h"
-#include "io/numbering.h"
-#include "io/text/escape.h"
 #include "support/memory.h"
 
 #include <string.h>
@@ -95,7 +93,7 @@ static void find_places(pk_writer *writer, const pk_column **places)
     for (size_t k = 0; k < content->column_count; ++k) {
         const pk_column *column = &content->columns[k];
         int place = 0;
-        while (place < PLACES && !pk_text_is(pk_text_of(column->name), names[place])) {
+        while (place < PLACES && !pk_string_is(column->name, names[place])) {
             ++place;
         }
         const pk_kind widest = place >= IMAGE && place < VELOCITY ? PK_INTEGERS : PK_REALS;
@@ -103,7 +101,7 @@ static void find_places(pk_writer *writer, const pk_column **places)
             pk_column_kind(column, content->count) <= widest &&
             (place != DENSITY || is_positive(column, content->count))) {
             places[place] = column;
-        } else if (!pk_text_is(pk_text_of(column->name), "id|type")) {
+        } else if (!pk_string_is(column->name, "id|type")) {
             pk_list_add(&left_out, column->name);
         }
     }

@@ -1,7 +1,6 @@
-#include "io/table/infer.h"
+#include "io/table/table.h"
 
-#include "io/columns/fields.h"
-#include "io/table/scan.h"
+#include "io/columns/columns.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -14,7 +13,7 @@ enum {
 };
 
 typedef struct column_facts {
-    size_t values;
+    size_t values; /* such as NaN */
     size_t words;
     size_t numbers;
     double least;
@@ -56,7 +55,6 @@ static void observe(column_facts *column, pk_text cell, char decimal)
         return;
     }
     const bool first = column->numbers++ == 0;
-    ++column->values;
     column->least = first || value < column->least ? value : column->least;
     column->most = first || value > column->most ? value : column->most;
     column->fractional = column->fractional || value != floor(value);
@@ -262,8 +260,8 @@ static const char *find_doubt(const pk_reader *reader, const pk_table *table)
 /* pandas writes 0,1,2,3 above columns that have no names. */
 static bool numbers_its_columns(pk_reader *reader, const pk_table *table)
 {
-    const pk_cells *row = &reader->scratch;
-    (void)pk_split(table->body, reader->end, table->separator, &reader->scratch);
+    const pk_cells *row =
+        pk_reader_split(reader, pk_text_between(table->body, reader->end), table->separator);
     const size_t skip = row->count > 0 && row->cell[0].length == 0;
     for (size_t i = skip; i < row->count; ++i) {
         uint64_t number = 0;

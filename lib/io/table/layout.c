@@ -1,4 +1,4 @@
-#include "io/table/layout.h"
+#include "io/table/table.h"
 
 #include <string.h>
 
@@ -29,10 +29,7 @@ size_t pk_comment_length(pk_text line)
     while (word.length < line.length && strchr(SEPARATORS, line.start[word.length]) == NULL) {
         ++word.length;
     }
-    size_t length = 0;
-    while (length < line.length && line.start[length] == line.start[0]) {
-        ++length;
-    }
+    const size_t length = pk_text_span(line, line.start[0] == '#' ? "#" : "%");
     /* A spreadsheet shows a run of # for a number too wide for its cell. */
     const bool too_wide =
         length >= 3 && length < line.length && line.start[length] != ' ' && length == word.length;
@@ -41,10 +38,7 @@ size_t pk_comment_length(pk_text line)
 
 bool pk_is_decoration(pk_text line)
 {
-    size_t strokes = 0;
-    while (strokes < line.length && strchr("-=_*~+|: \t", line.start[strokes]) != NULL) {
-        ++strokes;
-    }
+    const size_t strokes = pk_text_span(line, "-=_*~+|: \t");
     const bool ruled =
         strokes == line.length && strokes >= 3 &&
         (pk_text_find(line, "--") != NULL || memchr(line.start, '-', strokes) == NULL);
@@ -57,8 +51,7 @@ bool pk_is_labelled(pk_text line)
     while (letters < line.length && pk_is_letter(line.start[letters])) {
         ++letters;
     }
-    return letters > 0 &&
-           pk_text_starts(pk_text_between(line.start + letters, pk_text_end(line)), ": ");
+    return letters > 0 && pk_text_starts(pk_text_from(line, letters), ": ");
 }
 
 const char *pk_split_names(pk_reader *reader, const char *at, char separator)
@@ -112,8 +105,8 @@ static size_t count_known_names(pk_reader *reader, const char *at, char separato
     size_t numbers = 0;
     bool has[PK_ROLE_NONE + 1] = {false};
     for (size_t i = 0; i < count; ++i) {
-        const pk_role role = pk_meaning_of(names->cell[i]).role;
         const pk_text name = names->cell[i];
+        const pk_role role = pk_meaning_of(name).role;
         const size_t sign = name.length > 1 && name.start[0] == '-';
         known += role != PK_ROLE_NONE;
         numbers += name.length > 0 && pk_is_digit(name.start[sign]);
@@ -278,8 +271,7 @@ packing_status pk_table_survey(pk_reader *reader, pk_table *table)
             table->first_row = start;
             break;
         }
-        const char *names =
-            sign > 0 ? pk_trim(pk_text_between(line.start + sign, pk_text_end(line))).start : start;
+        const char *names = sign > 0 ? pk_trim(pk_text_from(line, sign)).start : start;
         const char separator = pk_header_separator(reader, names);
         if (separator != 0) {
             *table = (pk_table){0, names, separator, sign > 0, NULL, NULL};

@@ -1,8 +1,6 @@
-#include "io/columns/fields.h"
-#include "io/columns/rows.h"
+#include "io/columns/columns.h"
 #include "io/formats.h"
-#include "io/table/infer.h"
-#include "io/table/scan.h"
+#include "io/table/table.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -24,9 +22,7 @@ static bool names_line_up(const pk_cells *names)
 /* Joins the row of units to the names of lengths, as if the header had them in brackets. */
 static void attach_units(pk_reader *reader, const pk_walk *walk)
 {
-    const pk_cells *units = &reader->scratch;
-    (void)pk_split(walk->units.start, pk_text_end(walk->units), walk->table->separator,
-                   &reader->scratch);
+    const pk_cells *units = pk_reader_split(reader, walk->units, walk->table->separator);
     for (size_t i = 0; i < units->count && i < reader->field_count; ++i) {
         char *name = reader->fields[i].name;
         const pk_meaning meaning = pk_meaning_of(pk_text_of(name));
@@ -43,7 +39,7 @@ static packing_status name_from_header(pk_reader *reader, const pk_walk *walk)
     const pk_table *table = walk->table;
     const pk_cells *row = &reader->row;
     const pk_cells *names = &reader->scratch;
-    const bool overruled = reader->options->columns[0] != '\0';
+    const bool overruled = reader->options->has_columns;
     (void)pk_split_names(reader, table->header, table->header_separator);
     size_t filled = row->count;
     while (filled > 0 && row->cell[filled - 1].length == 0) {
@@ -87,8 +83,8 @@ static packing_status name_fields(pk_reader *reader, const pk_table *table)
     if (table->header != NULL) {
         return name_from_header(reader, &walk);
     }
-    return reader->options->columns[0] != '\0' ? pk_fields_pad(reader, table->body, walk.width)
-                                               : pk_table_guess(reader, table, walk.width);
+    return reader->options->has_columns ? pk_fields_pad(reader, table->body, walk.width)
+                                        : pk_table_guess(reader, table, walk.width);
 }
 
 packing_status pk_read_table(pk_reader *reader)

@@ -1,4 +1,4 @@
-#include "io/table/scan.h"
+#include "io/table/table.h"
 
 #include <string.h>
 
@@ -24,12 +24,8 @@ static pk_text first_filled(const pk_cells *row)
 }
 
 /* Refuses a second header that differs from the first, as the rows below it would be misread. */
-static packing_status check_for_header(pk_reader *reader, pk_walk *walk, pk_text names, bool *found)
+static packing_status skip_repeated_header(pk_reader *reader, pk_walk *walk, pk_text names)
 {
-    *found = pk_header_separator(reader, names.start) != 0;
-    if (!*found) {
-        return PACKING_OK;
-    }
     const char *header = walk->table->header;
     if (header == NULL || !pk_text_equal(names, pk_take_line(&header, reader->end))) {
         return PK_REFUSE(reader, names.start,
@@ -43,17 +39,16 @@ static packing_status check_for_header(pk_reader *reader, pk_walk *walk, pk_text
 
 static packing_status pass_comment(pk_reader *reader, pk_walk *walk, pk_text line)
 {
-    const pk_text rest =
-        pk_trim(pk_text_between(line.start + pk_comment_length(line), pk_text_end(line)));
-    (void)pk_split(rest.start, pk_text_end(rest), walk->table->separator, &reader->scratch);
-    const pk_tally tally = pk_tally_cells(&reader->scratch);
+    const pk_text rest = pk_trim(pk_text_from(line, pk_comment_length(line)));
+    const pk_tally tally = pk_tally_cells(pk_reader_split(reader, rest, walk->table->separator));
     if (tally.values >= 2 && 2 * tally.values > tally.filled) {
         pass_over(&walk->hidden_rows, line);
     }
-    bool found = false;
     const bool may_rename =
         walk->table->header_is_comment && walk->rows > 0 && reader->scratch.count == walk->width;
-    return may_rename ? check_for_header(reader, walk, rest, &found) : PACKING_OK;
+    return may_rename && pk_header_separator(reader, rest.start) != 0
+               ? skip_repeated_header(reader, walk, rest)
+               : PACKING_OK;
 }
 
 static bool is_units_row(const pk_cells *row)
@@ -74,8 +69,7 @@ static bool is_title(pk_reader *reader, const pk_walk *walk, pk_text line)
     const pk_cells *row = &reader->row;
     const pk_tally tally = pk_tally_cells(row);
     const pk_text first = first_filled(row);
-    (void)pk_split(line.start, pk_text_end(line), ' ', &reader->scratch);
-    const pk_tally words = pk_tally_cells(&reader->scratch);
+    const pk_tally words = pk_tally_cells(pk_reader_split(reader, line, ' '));
     const bool lettered = pk_is_letter(first.start[0]) || (unsigned char)first.start[0] >= 0xC3;
     const bool worded = !pk_text_is_value(first) && pk_trim(first).length > 0 &&
                         (lettered || (words.filled > 1 && words.filled >= 2 * words.values &&
@@ -119,10 +113,8 @@ static packing_status classify(pk_reader *reader, pk_walk *walk, pk_text line, b
         *is_row = true;
         return PACKING_OK;
     }
-    bool repeated = false;
-    PK_TRY(check_for_header(reader, walk, line, &repeated));
-    if (repeated) {
-        return PACKING_OK;
+    if (pk_header_separator(reader, line.start) != 0) {
+        return skip_repeated_header(reader, walk, line);
     }
     if (walk->rows == 0 && walk->units.length == 0 && is_units_row(row)) {
         walk->units = pk_text_between(row->start, row->end);
@@ -237,8 +229,7 @@ packing_status pk_walk_next(pk_reader *reader, pk_walk *walk)
 static packing_status check_title(pk_reader *reader, const pk_walk *walk, pk_text line,
                                   bool is_last)
 {
-    (void)pk_split(line.start, pk_text_end(line), walk->table->separator, &reader->scratch);
-    const pk_cells *cells = &reader->scratch;
+    const pk_cells *cells = pk_reader_split(reader, line, walk->table->separator);
     const pk_tally tally = pk_tally_cells(cells);
     const bool named = walk->table->header != NULL;
     const bool spaced = walk->table->separator == ' ';
@@ -265,7 +256,7 @@ static packing_status check_title(pk_reader *reader, const pk_walk *walk, pk_tex
         names_some = names_some || pk_meaning_of(cells->cell[i]).role != PK_ROLE_NONE;
     }
     if (!named && is_last && tally.filled + 1 >= walk->value_width && tally.filled > 1 &&
-        cells->count + 1 >= walk->width && names_some && reader->options->columns[0] == '\0') {
+        cells->count + 1 >= walk->width && names_some && !reader->options->has_columns) {
         return PK_REFUSE(reader, line.start,
                          "no columns are named x and y in '%s'; name them with --columns, such as "
                          "--columns id,x,y,z,r",
@@ -278,7 +269,7 @@ packing_status pk_walk_check_above(pk_reader *reader, pk_walk *walk)
 {
     const pk_table *table = walk->table;
     const char *stop = table->header != NULL ? table->header : table->body;
-    pk_text held = {NULL, 0, false};
+    pk_text held = pk_text_of("");
     for (const char *at = reader->text; at < stop;) {
         const pk_text line = pk_take_line(&at, reader->end);
         if (at > stop || pk_is_decoration(line) || pk_comment_length(line) > 0) {
@@ -286,8 +277,7 @@ packing_status pk_walk_check_above(pk_reader *reader, pk_walk *walk)
         }
         PK_TRY(held.length == 0 ? PACKING_OK : check_title(reader, walk, held, false));
         pass_over(&walk->titles, line);
-        held = line;
-        held.length = pk_is_labelled(line) ? 0 : held.length;
+        held = pk_is_labelled(line) ? pk_text_of("") : line;
     }
     return held.length == 0 ? PACKING_OK : check_title(reader, walk, held, true);
 }

@@ -1,5 +1,4 @@
 #include "io/formats.h"
-#include "io/text/escape.h"
 
 static int count_axes(const pk_content *content)
 {
@@ -25,8 +24,9 @@ static void put_header(pk_writer *writer, const pk_column *id, const char *separ
     pk_put(writer, "\n");
 }
 
-static packing_status write_table(pk_writer *writer, const char *separator)
+packing_status pk_write_table(pk_writer *writer)
 {
+    const char *separator = writer->format->separator;
     const pk_content *content = writer->content;
     const pk_column *id = pk_content_find(content, "id");
     put_header(writer, id, separator);
@@ -50,19 +50,4 @@ static packing_status write_table(pk_writer *writer, const char *separator)
         pk_put(writer, "\n");
     }
     return PACKING_OK;
-}
-
-packing_status pk_write_csv(pk_writer *writer)
-{
-    return write_table(writer, ",");
-}
-
-packing_status pk_write_tsv(pk_writer *writer)
-{
-    return write_table(writer, "\t");
-}
-
-packing_status pk_write_txt(pk_writer *writer)
-{
-    return write_table(writer, " ");
 }

@@ -1,10 +1,11 @@
-#include "io/text/encoding.h"
+/* From the bytes of a file to text. */
+#include "io/reader.h"
 
 #include "support/memory.h"
 
 #include <string.h>
 
-enum { REPLACEMENT = 0xFFFD, END_OF_FILE_MARK = 0x1A };
+enum { REPLACEMENT = 0xFFFD, END_OF_FILE_MARK = 0x1A, MAX_LINE = 1 << 20 };
 
 typedef struct decoder {
     const unsigned char *at;
@@ -191,9 +192,9 @@ static packing_status check_lines(pk_reader *reader)
                              "a NUL byte: the file is damaged or is not text; if it is whole, "
                              "--encoding or --format says what it is");
         }
-        if (at - start > PK_MAX_LINE) {
+        if (at - start > MAX_LINE) {
             return PK_REFUSE(reader, start, "the line is longer than the limit of %d bytes",
-                             PK_MAX_LINE);
+                             MAX_LINE);
         }
     }
     return PACKING_OK;

@@ -34,7 +34,7 @@ void pk_put_cell(pk_output *output, const char *text, char separator)
     pk_output_write(output, "\"", quoted);
 }
 
-void pk_restore_cell(char *text, bool quoted)
+static void unescape_cell(char *text, bool quoted)
 {
     const char *from = text + (text[0] == '\'' && is_formula(text));
     if (!quoted && from == text) {
@@ -96,8 +96,12 @@ void pk_put_word(pk_output *output, const char *text, const char *reserved)
     pk_output_write(output, plain, (size_t)(text - plain));
 }
 
-void pk_restore_word(char *text)
+void pk_unescape(char *text, pk_syntax syntax, bool quoted)
 {
+    if (syntax == PK_TABLE_SYNTAX) {
+        unescape_cell(text, quoted);
+        return;
+    }
     for (const char *from = text; *from != '\0';) {
         const int code = escaped_code(from);
         if (code != 0) {

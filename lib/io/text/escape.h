@@ -1,4 +1,4 @@
-/* How text from the input stays text in an output, and comes back as it was. */
+/* Escapes that let any text survive a write and a read. */
 #ifndef PK_IO_ESCAPE_H
 #define PK_IO_ESCAPE_H
 
@@ -9,11 +9,14 @@
 /* A table's cell: in quotes where needed, and behind an apostrophe if a spreadsheet would take it
    for a formula. */
 void pk_put_cell(pk_output *output, const char *text, char separator);
-void pk_restore_cell(char *text, bool quoted);
 
 /* One word of a format that has no quotes. Blanks, and any letter in `reserved`, are written as in
    a URL ("%20"), and the empty text as "%00". */
 void pk_put_word(pk_output *output, const char *text, const char *reserved);
-void pk_restore_word(char *text);
+
+typedef enum pk_syntax { PK_TABLE_SYNTAX, PK_WORD_SYNTAX, PK_DUMP_SYNTAX } pk_syntax;
+
+/* Undoes, in place, pk_put_cell for a table and pk_put_word for the other syntaxes. */
+void pk_unescape(char *text, pk_syntax syntax, bool quoted);
 
 #endif

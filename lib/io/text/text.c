@@ -78,6 +78,11 @@ bool pk_text_is(pk_text text, const char *words)
     }
 }
 
+bool pk_string_is(const char *string, const char *words)
+{
+    return pk_text_is(pk_text_of(string), words);
+}
+
 bool pk_text_starts(pk_text text, const char *prefix)
 {
     for (size_t i = 0; prefix[i] != '\0'; ++i) {
@@ -96,6 +101,15 @@ const char *pk_text_find(pk_text text, const char *word)
         }
     }
     return NULL;
+}
+
+size_t pk_text_span(pk_text text, const char *set)
+{
+    size_t length = 0;
+    while (length < text.length && strchr(set, text.start[length]) != NULL) {
+        ++length;
+    }
+    return length;
 }
 
 static const char *line_end(const char *at, const char *end)
@@ -190,7 +204,7 @@ static bool split_simply(const char *at, const char *stop, char separator, pk_ce
             ++at;
         }
         const char *start = at;
-        while (at<stop && * at != separator && * at> '#' && *at < 0x7F) {
+        while (at != stop && *at != separator && *at > '#' && *at < 0x7F) {
             ++at;
         }
         if (at == start || (at < stop && *at != separator)) {
@@ -244,13 +258,10 @@ const char *pk_split(const char *at, const char *end, char separator, pk_cells *
 static bool groups_thousands(pk_text text, size_t at)
 {
     size_t before = 0;
-    size_t after = 0;
     while (before < at && pk_is_digit(text.start[at - before - 1])) {
         ++before;
     }
-    while (at + after + 1 < text.length && pk_is_digit(text.start[at + after + 1])) {
-        ++after;
-    }
+    const size_t after = pk_text_span(pk_text_from(text, at + 1), PK_DIGITS);
     const bool leads = before == at || (text.start[at - before - 1] != text.start[at]);
     return after == 3 && before >= 1 && before <= 3 && !(leads && text.start[at - before] == '0');
 }
@@ -258,12 +269,9 @@ static bool groups_thousands(pk_text text, size_t at)
 /* The length of the apostrophe or no-break space at `at`, if it groups thousands; else 0. */
 static size_t grouping_length(pk_text text, size_t at)
 {
-    const pk_text rest = pk_text_between(text.start + at, pk_text_end(text));
+    const pk_text rest = pk_text_from(text, at);
     const size_t length = rest.start[0] == '\'' ? 1 : blank_length(rest, false);
-    size_t digits = 0;
-    while (length + digits < rest.length && pk_is_digit(rest.start[length + digits])) {
-        ++digits;
-    }
+    const size_t digits = pk_text_span(pk_text_from(rest, length), PK_DIGITS);
     const bool is_mark = length > 1 || rest.start[0] == '\'';
     return is_mark && digits == 3 && at > 0 && pk_is_digit(text.start[at - 1]) ? length : 0;
 }
@@ -365,4 +373,9 @@ pk_short_text pk_excerpt(pk_text text)
         memcpy(out.text + shown.length, "...", sizeof "...");
     }
     return out;
+}
+
+pk_short_text pk_excerpt_of(const char *string)
+{
+    return pk_excerpt(pk_text_of(string));
 }

@@ -49,6 +49,11 @@ static inline pk_text pk_text_between(const char *start, const char *end)
     return (pk_text){start, (size_t)(end - start), false};
 }
 
+static inline pk_text pk_text_from(pk_text text, size_t offset)
+{
+    return pk_text_between(text.start + offset, pk_text_end(text));
+}
+
 pk_text pk_text_of(const char *string);
 
 static inline bool pk_is_visible_ascii(char letter)
@@ -66,11 +71,16 @@ static inline pk_text pk_trim(pk_text text)
     return bare ? text : pk_trim_blanks(text);
 }
 
-/* These four ignore the case of ASCII letters. `words` is a list such as "one|two". */
+/* These ignore the case of ASCII letters. `words` is a list such as "one|two". */
 bool pk_text_equal(pk_text first, pk_text second);
 bool pk_text_is(pk_text text, const char *words);
+bool pk_string_is(const char *string, const char *words);
 bool pk_text_starts(pk_text text, const char *prefix);
 const char *pk_text_find(pk_text text, const char *word);
+
+/* As strspn. */
+size_t pk_text_span(pk_text text, const char *set);
+#define PK_DIGITS "0123456789"
 
 /* Takes the line at `*at`, trimmed. It is empty at the end of the text. */
 pk_text pk_take_line(const char **at, const char *end);
@@ -98,5 +108,6 @@ typedef struct pk_short_text {
 } pk_short_text;
 
 pk_short_text pk_excerpt(pk_text text);
+pk_short_text pk_excerpt_of(const char *string);
 
 #endif

@@ -1,7 +1,5 @@
 /* Legacy VTK, as an unstructured grid: a vertex for each sphere and a line for each contact. */
 #include "io/formats.h"
-#include "io/numbering.h"
-#include "io/text/escape.h"
 #include "support/memory.h"
 
 #include <math.h>

@@ -1,8 +1,7 @@
 /* XYZ, plain or extended: for each frame a count, a line of key=value pairs, and the rows. */
-#include "io/columns/fields.h"
-#include "io/columns/rows.h"
+#include "io/columns/columns.h"
 #include "io/formats.h"
-#include "io/table/layout.h"
+#include "io/table/table.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -40,10 +39,7 @@ static pk_text find_value(pk_text line, const char *key)
         while (name > at && name[-1] != ' ' && name[-1] != '\t') {
             --name;
         }
-        const char *start = sign + 1;
-        while (start < end && (*start == ' ' || *start == '\t')) {
-            ++start;
-        }
+        const char *start = sign + 1 + pk_text_span(pk_text_between(sign + 1, end), " \t");
         at = value_end(start, end);
         if (pk_text_is(pk_text_between(name, name_end), key)) {
             return pk_text_between(start, at);
@@ -52,31 +48,26 @@ static pk_text find_value(pk_text line, const char *key)
     return (pk_text){NULL, 0, false};
 }
 
-/* Splits a value at any of the `marks`, into `reader->scratch`. */
-static const pk_cells *split_value(pk_reader *reader, pk_text value, const char *marks)
+/* Splits an array into `reader->scratch`. Items past PK_MAX_COLUMNS are dropped. */
+static const pk_cells *split_value(pk_reader *reader, pk_text value)
 {
     pk_cells *items = &reader->scratch;
     items->count = 0;
-    items->overflow = false;
-    for (size_t i = 0; i < value.length; ++i) {
+    for (size_t i = 0; i < value.length && items->count < PK_MAX_COLUMNS; ++i) {
         const size_t first = i;
-        while (i < value.length && strchr(marks, value.start[i]) == NULL) {
+        while (i < value.length && strchr(" \t,\"'[]{}", value.start[i]) == NULL) {
             ++i;
         }
-        if (i > first && items->count == PK_MAX_COLUMNS) {
-            items->overflow = true;
-        } else if (i > first) {
+        if (i > first) {
             items->cell[items->count++] = pk_text_between(value.start + first, value.start + i);
         }
     }
     return items;
 }
 
-static const char ARRAY_MARKS[] = " \t,\"'[]{}";
-
 static packing_status read_numbers(pk_reader *reader, pk_text value, double *numbers, size_t *count)
 {
-    const pk_cells *items = split_value(reader, value, ARRAY_MARKS);
+    const pk_cells *items = split_value(reader, value);
     *count = items->count;
     for (size_t i = 0; i < items->count && i < 9; ++i) {
         PK_TRY(pk_reader_number(reader, items->cell[i], &numbers[i]));
@@ -86,7 +77,7 @@ static packing_status read_numbers(pk_reader *reader, pk_text value, double *num
 
 static packing_status read_periodicity(pk_reader *reader, pk_text value, bool *periodic)
 {
-    const pk_cells *items = split_value(reader, value, ARRAY_MARKS);
+    const pk_cells *items = split_value(reader, value);
     for (size_t axis = 0; axis < 3; ++axis) {
         const size_t i = items->count == 1 ? 0 : axis;
         periodic[axis] = i < items->count && pk_text_is(items->cell[i], "t|true|1");
@@ -191,7 +182,7 @@ static packing_status name_plain_columns(pk_reader *reader, const char *rows)
 {
     const pk_text line = pk_reader_next(reader, &rows);
     const size_t width = pk_reader_words(reader, line)->count;
-    if (reader->options->columns[0] == '\0') {
+    if (!reader->options->has_columns) {
         PK_TRY(pk_fields_add_list(
             reader, line.start,
             width == 3 && pk_text_is_value(reader->row.cell[0]) ? "x,y,z" : "species,x,y,z"));

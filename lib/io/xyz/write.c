@@ -1,5 +1,4 @@
 #include "io/formats.h"
-#include "io/text/escape.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -86,7 +85,7 @@ static void put_properties(pk_writer *writer, const pk_column *species)
             continue;
         }
         const bool taken =
-            pk_text_is(pk_text_of(name), "species|symbols|numbers|pos|position|positions|radius|z");
+            pk_string_is(name, "species|symbols|numbers|pos|position|positions|radius|z");
         pk_put(writer, taken ? ":kept_" : ":");
         pk_put_word(writer->output, name, ":='\\[]{},");
         pk_put(writer, kind_letter(content, k, width));

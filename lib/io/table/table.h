@@ -1,0 +1,81 @@
+/* The steps of reading a table: find its layout, scan its rows, infer missing names. */
+#ifndef PK_IO_TABLE_H
+#define PK_IO_TABLE_H
+
+#include "io/reader.h"
+
+/* layout.c */
+
+typedef struct pk_table {
+    char separator;
+    const char *header; /* the first name, past any comment sign; NULL if there are no names */
+    char header_separator;
+    bool header_is_comment;
+    const char *first_row; /* the first line that is plainly a row, or NULL */
+    const char *body;      /* past the header, or else the first row */
+} pk_table;
+
+packing_status pk_table_survey(pk_reader *reader, pk_table *table);
+
+/* The cells of a record, by kind. */
+typedef struct pk_tally {
+    size_t filled;
+    size_t values; /* as in pk_text_is_value */
+} pk_tally;
+
+pk_tally pk_tally_cells(const pk_cells *cells);
+
+/* The length of the comment sign that a trimmed line starts with, or 0. */
+size_t pk_comment_length(pk_text line);
+
+/* Whether a trimmed line is blank, a rule such as "---", or a code fence. */
+bool pk_is_decoration(pk_text line);
+
+/* Whether a trimmed line starts as "Box: 10 x 10" does. */
+bool pk_is_labelled(pk_text line);
+
+/* Splits a header into `reader->scratch`, and returns the start of the next record. */
+const char *pk_split_names(pk_reader *reader, const char *at, char separator);
+
+/* The separator under which the record at `at` names coordinates, or 0. */
+char pk_header_separator(pk_reader *reader, const char *at);
+
+/* scan.c */
+
+typedef struct pk_skipped {
+    size_t count;
+    pk_text first;
+} pk_skipped;
+
+typedef struct pk_walk {
+    const pk_table *table;
+    const char *at;
+    size_t rows;
+    size_t width;       /* of the first row */
+    size_t value_width; /* up to its last value */
+    bool label_first;   /* its first cell is text */
+    pk_text units;      /* the row of units below the header, if there is one */
+    pk_skipped titles;
+    pk_skipped hidden_rows; /* comments that look like rows */
+    pk_skipped headers;
+} pk_walk;
+
+pk_walk pk_walk_start(const pk_table *table);
+
+/* Puts the next row into `reader->row`, and gives PACKING_RUNNING; PACKING_OK after the last. A
+   line that is neither a row nor plainly something else is refused. */
+packing_status pk_walk_next(pk_reader *reader, pk_walk *walk);
+
+/* Checks that nothing above the table's body is a row, and counts the titles there. */
+packing_status pk_walk_check_above(pk_reader *reader, pk_walk *walk);
+
+/* Tells the user of each kind of line that was passed over. */
+void pk_walk_report(pk_reader *reader, const pk_walk *walk);
+
+/* infer.c */
+
+/* Names the reader's `width` fields from the values in all rows, and notes what it assumed. Where
+   two readings are plausible it refuses, and shows both. */
+packing_status pk_table_guess(pk_reader *reader, const pk_table *table, size_t width);
+
+#endif
