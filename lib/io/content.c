@@ -89,7 +89,7 @@ bool pk_content_flatten(pk_content *content)
     return true;
 }
 
-/* Doubles the room: a column is written once, and its size is not known beforehand. */
+/* Grows by half, as the size of a column is not known beforehand. */
 static bool grow(void *array, size_t *capacity, size_t kept, size_t needed, size_t size)
 {
     return needed <= *capacity || pk_reserve(array, capacity, kept, needed + kept / 2, size);

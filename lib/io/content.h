@@ -6,7 +6,8 @@
 
 #include <packing/solver.h>
 
-enum { PK_MAX_SPHERES = INT32_MAX, PK_NAME_SIZE = 256 };
+/* A name is cut to PK_STEM_SIZE before it gets a suffix such as "[2]". */
+enum { PK_MAX_SPHERES = INT32_MAX, PK_NAME_SIZE = 256, PK_STEM_SIZE = 200 };
 
 /* Lengths and the bounds of a box stay below these, so that sums of a few are finite. */
 #define PK_MAX_LENGTH 1e300
@@ -62,7 +63,7 @@ void pk_content_free(pk_content *content);
    of memory. */
 bool pk_content_allocate(pk_content *content, int dimension, size_t capacity);
 
-/* An empty column at the end, or NULL. Pointers to the others no longer hold. */
+/* An empty column at the end, or NULL. It invalidates pointers to the others. */
 pk_column *pk_content_add_column(pk_content *content, const char *name);
 void pk_content_remove_column(pk_content *content, const pk_column *column);
 pk_column *pk_content_find(const pk_content *content, const char *name);

@@ -55,8 +55,8 @@ packing_status pk_format_for_output(const char *path, const char *name, int dime
     return PACKING_OK;
 }
 
-/* Files that people mistake for one that we read. */
-static packing_status refuse_foreign(const pk_reader *reader)
+/* Recognises common unsupported files by their first bytes, for a better message. */
+static packing_status refuse_unsupported(const pk_reader *reader)
 {
     static const char *const kinds[][2] = {
         {"\x1F\x8B\x08", "compressed with gzip; unpack it first"},
@@ -91,7 +91,7 @@ static packing_status read_any(pk_reader *reader)
         if (pk_is_xyzd(reader)) {
             return pk_read_xyzd(reader);
         }
-        PK_TRY(refuse_foreign(reader));
+        PK_TRY(refuse_unsupported(reader));
         format = named && binary ? pk_format_named("xyzd") : NULL;
     }
     if (format != NULL && format->read == pk_read_xyzd) {
@@ -110,7 +110,7 @@ static packing_status read_any(pk_reader *reader)
     return pk_is_xyz(reader) ? pk_read_xyz(reader) : pk_read_table(reader);
 }
 
-static packing_status settle_dimension(pk_reader *reader)
+static packing_status resolve_dimension(pk_reader *reader)
 {
     pk_content *content = &reader->content;
     const int asked = reader->options->dimension;
@@ -148,7 +148,7 @@ packing_status pk_read_content(const char *name, const void *bytes, size_t size,
     reader->content = pk_no_content();
     packing_status status = read_any(reader);
     if (status == PACKING_OK) {
-        status = settle_dimension(reader);
+        status = resolve_dimension(reader);
     }
     if (status == PACKING_OK) {
         *content = reader->content;

@@ -1,4 +1,4 @@
-/* The formats, and the way from bytes to content and back. */
+/* The table of file formats, with their readers and writers. */
 #ifndef PK_IO_FORMATS_H
 #define PK_IO_FORMATS_H
 

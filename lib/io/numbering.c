@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* LAMMPS keeps tables of the square of the highest type. */
-enum { MAX_OWN_TYPE = 10000 };
+enum { MAX_TYPE = 10000 };
 
 typedef struct entry {
     const char *cell;
@@ -44,7 +44,7 @@ static bool rank_cells(pk_numbering *numbering, size_t count)
     return true;
 }
 
-static bool take_own_numbers(pk_numbering *numbering, size_t count, uint32_t limit)
+static bool parse_numbers(pk_numbering *numbering, size_t count, uint32_t limit)
 {
     numbering->highest = 1;
     for (size_t i = 0; i < count; ++i) {
@@ -72,7 +72,7 @@ bool pk_number_ids(const pk_content *content, pk_numbering *ids)
         return false;
     }
     if (ids->column != NULL && ids->highest == content->count &&
-        take_own_numbers(ids, content->count, INT32_MAX - 1)) {
+        parse_numbers(ids, content->count, INT32_MAX - 1)) {
         return true;
     }
     ids->changed = ids->column != NULL;
@@ -94,6 +94,6 @@ bool pk_number_types(const pk_content *content, pk_numbering *types)
         }
         return true;
     }
-    types->changed = !take_own_numbers(types, content->count, MAX_OWN_TYPE);
+    types->changed = !parse_numbers(types, content->count, MAX_TYPE);
     return !types->changed || rank_cells(types, content->count);
 }

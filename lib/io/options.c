@@ -5,6 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+static const double MAX_FRAME = 1e15; /* below 2^53, so it is exact */
+
 /* Each setter takes NULL for the default. One that returns false may leave `options` changed. */
 
 static bool set_format(pk_options *options, const char *value)
@@ -52,7 +54,8 @@ static bool set_dimension(pk_options *options, const char *value)
 static bool set_frame(pk_options *options, const char *value)
 {
     double frame = -1;
-    if (!parse_within(value, -1e15, 1e15, &frame) || frame != floor(frame) || frame == 0) {
+    if (!parse_within(value, -MAX_FRAME, MAX_FRAME, &frame) || frame != floor(frame) ||
+        frame == 0) {
         return false;
     }
     options->frame = (int64_t)frame;

@@ -1,4 +1,4 @@
-/* What the user says about a file. All zero means: go by the content. */
+/* The options of a read. Zero stands for detection from the content. */
 #ifndef PK_IO_OPTIONS_H
 #define PK_IO_OPTIONS_H
 

@@ -17,7 +17,7 @@ size_t pk_reader_line(const pk_reader *reader, const char *at)
     return line;
 }
 
-void pk_reader_explain(const pk_reader *reader, const char *at, const char *format, ...)
+void pk_reader_error(const pk_reader *reader, const char *at, const char *format, ...)
 {
     char cause[720];
     va_list arguments;
@@ -128,7 +128,7 @@ packing_status pk_reader_skip_rows(const pk_reader *reader, const char **at, siz
 }
 
 /* Passes up to `limit` frames, and counts them. */
-static packing_status pass_frames(pk_reader *reader, pk_frame_skipper skip, int64_t limit,
+static packing_status skip_frames(pk_reader *reader, pk_frame_skipper skip, int64_t limit,
                                   const char **last, int64_t *count)
 {
     const char *at = reader->text;
@@ -156,7 +156,7 @@ packing_status pk_reader_find_frame(pk_reader *reader, pk_frame_skipper skip, co
 {
     const int64_t asked = reader->options->frame == 0 ? -1 : reader->options->frame;
     int64_t count = 0;
-    PK_TRY(pass_frames(reader, skip, asked > 0 ? asked : INT64_MAX, frame, &count));
+    PK_TRY(skip_frames(reader, skip, asked > 0 ? asked : INT64_MAX, frame, &count));
     if (count < asked || count < -asked) {
         return PK_REFUSE(reader, NULL, "--frame %lld is out of range: the file has %lld",
                          (long long)asked, (long long)count);
@@ -165,5 +165,5 @@ packing_status pk_reader_find_frame(pk_reader *reader, pk_frame_skipper skip, co
         pk_note(&reader->notes, "read the last of %lld frames; --frame chooses another",
                 (long long)count);
     }
-    return asked < -1 ? pass_frames(reader, skip, count + asked + 1, frame, &count) : PACKING_OK;
+    return asked < -1 ? skip_frames(reader, skip, count + asked + 1, frame, &count) : PACKING_OK;
 }

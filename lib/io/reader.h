@@ -16,10 +16,10 @@ typedef struct pk_field {
     size_t column;      /* its kept column, if it is not a length */
 } pk_field;
 
-/* What the lengths have shown of one decimal mark. */
+/* Evidence that a point, or a comma, is the decimal mark. */
 typedef struct pk_mark {
     pk_text first; /* the first number that has it; of length 0 until then */
-    bool certain;  /* some number has it where no thousands can end */
+    bool certain;  /* some number has it where it cannot group thousands */
 } pk_mark;
 
 typedef struct pk_reader {
@@ -47,11 +47,9 @@ typedef struct pk_reader {
 } pk_reader;
 
 /* Leaves "file:line:column: cause" for a place in the text; with `at` NULL, "file: cause". */
-void pk_reader_explain(const pk_reader *reader, const char *at, const char *format, ...)
-    PK_PRINTF(3);
+void pk_reader_error(const pk_reader *reader, const char *at, const char *format, ...) PK_PRINTF(3);
 
-#define PK_REFUSE(reader, at, ...) \
-    (pk_reader_explain(reader, at, __VA_ARGS__), PACKING_ERROR_FORMAT)
+#define PK_REFUSE(reader, at, ...) (pk_reader_error(reader, at, __VA_ARGS__), PACKING_ERROR_FORMAT)
 
 /* Replaces the reader's bytes with valid UTF-8 that has no byte-order mark and no NUL, and whose
    lines end in a newline and are within the limit. Text that is so already is not copied. */

@@ -35,15 +35,16 @@ void pk_put_xyz(pk_writer *writer, const char *before, size_t sphere)
     }
 }
 
-void pk_put_words(pk_writer *writer, size_t sphere, const pk_column *except, const pk_column *nor)
+void pk_put_words(pk_writer *writer, size_t sphere, const pk_column *skip,
+                  const pk_column *skip_too)
 {
     const pk_content *content = writer->content;
     for (size_t k = 0; k < content->column_count; ++k) {
         const pk_column *column = &content->columns[k];
-        pk_number_text room;
-        if (column != except && column != nor) {
+        pk_number_text buffer;
+        if (column != skip && column != skip_too) {
             pk_put(writer, " ");
-            pk_put_word(writer->output, pk_written_cell(content, column, sphere, &room), "");
+            pk_put_word(writer->output, pk_written_cell(content, column, sphere, &buffer), "");
         }
     }
     pk_put(writer, "\n");
@@ -66,7 +67,7 @@ double pk_written_coordinate(const pk_content *content, size_t sphere, int axis)
 }
 
 const char *pk_written_cell(const pk_content *content, const pk_column *column, size_t sphere,
-                            pk_number_text *room)
+                            pk_number_text *buffer)
 {
     const char *cell = pk_column_cell(column, sphere);
     const int axis = column->name[0] == 'i' ? column->name[1] - 'x' : -1;
@@ -81,10 +82,13 @@ const char *pk_written_cell(const pk_content *content, const pk_column *column, 
     if (moved == 0) {
         return cell;
     }
-    *room = pk_format_number(image +
-                             round(moved / (content->box.upper[axis] - content->box.lower[axis])));
-    return room->text;
+    *buffer = pk_format_number(
+        image + round(moved / (content->box.upper[axis] - content->box.lower[axis])));
+    return buffer->text;
 }
+
+/* The least margins of a box: round spheres of radius 0, and a few ulps to survive rounding. */
+static const double POINT_MARGIN = 0.5, RELATIVE_MARGIN = 1e-15;
 
 pk_box pk_written_box(const pk_content *content)
 {
@@ -99,7 +103,8 @@ pk_box pk_written_box(const pk_content *content)
             most = fmax(most, value);
             margin = fmax(margin, content->radii[i]);
         }
-        margin = fmax(margin > 0 ? margin : 0.5, 1e-15 * fmax(fabs(least), fabs(most)));
+        margin = fmax(margin > 0 ? margin : POINT_MARGIN,
+                      RELATIVE_MARGIN * fmax(fabs(least), fabs(most)));
         if (isinf(box.lower[axis]) || least < box.lower[axis]) {
             box.lower[axis] = least - margin;
         }

@@ -25,15 +25,15 @@ void pk_put_count(pk_writer *writer, const char *before, uint64_t count);
 void pk_put_xyz(pk_writer *writer, const char *before, size_t sphere);
 
 /* Ends a sphere's line with its kept cells as words, but for two columns, which may be NULL. */
-void pk_put_words(pk_writer *writer, size_t sphere, const pk_column *except, const pk_column *nor);
+void pk_put_words(pk_writer *writer, size_t sphere, const pk_column *skip,
+                  const pk_column *skip_too);
 
-/* A coordinate as it is written: wrapped into the box, and also on an axis that the spheres lack.
- */
+/* A coordinate as it is written: wrapped into the box, and constant on a missing axis. */
 double pk_written_coordinate(const pk_content *content, size_t sphere, int axis);
 
-/* A kept cell as it is written: an image flag counts the wrapping too. It may lie in `room`. */
+/* A kept cell as it is written: image flags include the wrapping. It may lie in `buffer`. */
 const char *pk_written_cell(const pk_content *content, const pk_column *column, size_t sphere,
-                            pk_number_text *room);
+                            pk_number_text *buffer);
 
 /* Finite bounds on three axes that hold every centre: the box's where they do. */
 pk_box pk_written_box(const pk_content *content);
@@ -51,9 +51,9 @@ void pk_note_left_out(pk_writer *writer, const char *format, const pk_list *name
 
 typedef struct pk_numbering {
     const pk_column *column; /* NULL if the content has none */
-    uint32_t *numbers;       /* one a sphere; the caller frees it */
+    uint32_t *numbers;       /* one per sphere; the caller frees it */
     uint32_t highest;
-    bool changed; /* the column's own cells would not do */
+    bool changed; /* the column's cells were unusable, and were renumbered */
 } pk_numbering;
 
 /* The ids if they are distinct positive numbers, or else 1, 2, 3 and so on. False for no memory. */

@@ -17,7 +17,7 @@ packing_status pk_fields_pad(pk_reader *reader, const char *at, size_t width);
 
 /* Puts the user's names in place of the file's, gives each column its role, and makes room for
    `capacity` spheres. `at` is the place for a message. */
-packing_status pk_fields_settle(pk_reader *reader, const char *at, size_t capacity);
+packing_status pk_fields_resolve(pk_reader *reader, const char *at, size_t capacity);
 
 /* rows.c */
 
@@ -28,7 +28,7 @@ packing_status pk_rows_take(pk_reader *reader, const pk_cells *row);
 packing_status pk_rows_take_block(pk_reader *reader, const char **at, size_t count);
 
 /* After the last row: makes sure of the decimal mark, and writes it as a point in the kept cells.
-   `doubt_point` says that a point may group thousands, as it does where semicolons separate. */
-packing_status pk_rows_finish(pk_reader *reader, bool doubt_point);
+   `point_may_group` says that a point may group thousands, as it does where semicolons separate. */
+packing_status pk_rows_finish(pk_reader *reader, bool point_may_group);
 
 #endif

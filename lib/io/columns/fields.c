@@ -51,7 +51,7 @@ static pk_meaning meaning_of(const pk_field *field)
     return pk_meaning_of(pk_text_of(field->name));
 }
 
-static packing_status take_users_names(pk_reader *reader, const char *at)
+static packing_status apply_user_names(pk_reader *reader, const char *at)
 {
     const pk_cells *list = pk_reader_split(reader, pk_text_of(reader->options->columns), ',');
     if (list->count > reader->field_count || list->overflow) {
@@ -83,7 +83,7 @@ static bool has_field(const pk_reader *reader, const char *names)
     return false;
 }
 
-/* What a name means in this file. */
+/* In context: r beside g and b is red, only dumps have xs, and only tables have x4 and up. */
 static pk_meaning meaning_here(const pk_reader *reader, const pk_field *field)
 {
     pk_meaning meaning = meaning_of(field);
@@ -97,7 +97,7 @@ static pk_meaning meaning_here(const pk_reader *reader, const pk_field *field)
     return meaning;
 }
 
-/* Gives a role to the best of the columns that could have it. The radius stands for both sizes. */
+/* Gives a role to the column of highest rank. PK_ROLE_RADIUS also matches diameters. */
 static packing_status assign(pk_reader *reader, const char *at, pk_role role, pk_field **chosen)
 {
     pk_field *best = NULL;
@@ -109,15 +109,15 @@ static packing_status assign(pk_reader *reader, const char *at, pk_role role, pk
         if ((meaning.role == PK_ROLE_DIAMETER ? PK_ROLE_RADIUS : meaning.role) != role) {
             continue;
         }
-        const bool level = best != NULL && meaning.rank == best->meaning.rank;
+        const bool equal = best != NULL && meaning.rank == best->meaning.rank;
         if (best == NULL || meaning.rank > best->meaning.rank ||
-            (level && meaning.role < best->meaning.role)) {
+            (equal && meaning.role < best->meaning.role)) {
             other = best;
             best = field;
             tie = NULL;
         } else {
             other = field;
-            tie = level && meaning.role == best->meaning.role ? field : tie;
+            tie = equal && meaning.role == best->meaning.role ? field : tie;
         }
     }
     *chosen = best;
@@ -163,7 +163,7 @@ static packing_status check_units(const pk_reader *reader, const char *at)
     return PACKING_OK;
 }
 
-/* With no z, a column that sounds like one must not be passed over. */
+/* Refuses 2D data if the column after y has a name that may mean z. */
 static packing_status check_for_third_axis(const pk_reader *reader, const char *at,
                                            const pk_field *y)
 {
@@ -208,9 +208,9 @@ static packing_status assign_axes(pk_reader *reader, const char *at, pk_field **
         has_z = has_z || reader->fields[i].meaning.role == PK_ROLE_Z;
         others = others || reader->fields[i].meaning.role == PK_ROLE_NONE;
     }
-    const bool meant = reader->options->dimension == 1 || reader->options->has_columns;
-    const bool on_a_line = reader->syntax == PK_TABLE_SYNTAX && (meant || !others);
-    if ((has_z && *dimension < 3) || *dimension < (on_a_line ? 1 : 2)) {
+    const bool explicit_1d = reader->options->dimension == 1 || reader->options->has_columns;
+    const bool allow_1d = reader->syntax == PK_TABLE_SYNTAX && (explicit_1d || !others);
+    if ((has_z && *dimension < 3) || *dimension < (allow_1d ? 1 : 2)) {
         return PK_REFUSE(reader, at,
                          "no column is named %s among %s; name the columns with --columns",
                          pk_axis_name(*dimension), list_names(reader).text);
@@ -245,7 +245,7 @@ static packing_status assign_roles(pk_reader *reader, const char *at, int *dimen
     return check_units(reader, at);
 }
 
-/* A kept column needs a name of its own, which no reader of our output takes for a length. */
+/* A kept column gets a unique name, which will not be read back as a length. */
 static bool add_column(pk_reader *reader, pk_field *field)
 {
     pk_content *content = &reader->content;
@@ -256,11 +256,11 @@ static bool add_column(pk_reader *reader, pk_field *field)
         (void)snprintf(name, sizeof name, "%s", field->role == PK_ROLE_ID ? "id" : "type");
     } else if (field->name[0] == '\0') {
         (void)snprintf(name, sizeof name, "column_%zu", number);
-    } else if ((meaning.role != PK_ROLE_NONE && meaning.rank == PK_RANK_OWN) ||
+    } else if ((meaning.role != PK_ROLE_NONE && meaning.rank == PK_RANK_EXACT) ||
                pk_content_find(content, field->name) != NULL) {
         (void)snprintf(name, sizeof name, "%.*s_column_%zu",
-                       (int)pk_text_limit(pk_text_of(field->name), 200).length, field->name,
-                       number);
+                       (int)pk_text_limit(pk_text_of(field->name), PK_STEM_SIZE).length,
+                       field->name, number);
     } else {
         (void)snprintf(name, sizeof name, "%s", field->name);
     }
@@ -268,10 +268,10 @@ static bool add_column(pk_reader *reader, pk_field *field)
     return pk_content_add_column(content, name) != NULL;
 }
 
-packing_status pk_fields_settle(pk_reader *reader, const char *at, size_t capacity)
+packing_status pk_fields_resolve(pk_reader *reader, const char *at, size_t capacity)
 {
     if (reader->options->has_columns) {
-        PK_TRY(take_users_names(reader, at));
+        PK_TRY(apply_user_names(reader, at));
     }
     int dimension = 0;
     PK_TRY(assign_roles(reader, at, &dimension));

@@ -39,7 +39,7 @@ pk_text pk_unbracket(pk_text text)
     return text;
 }
 
-static bool is_joint(char letter)
+static bool is_delimiter(char letter)
 {
     return letter != '\0' && strchr(" _-.:/'\r\n", letter) != NULL;
 }
@@ -56,7 +56,7 @@ static pk_text cut_unit(pk_text *name)
             if (unit.start == at || pk_text_count(unit, &index)) {
                 break;
             }
-        } else if (!is_joint(at[-1]) || pk_length_unit(unit) == NULL) {
+        } else if (!is_delimiter(at[-1]) || pk_length_unit(unit) == NULL) {
             continue;
         }
         *name = pk_text_between(name->start, at);
@@ -70,12 +70,11 @@ static pk_text cut_unit(pk_text *name)
 
 static pk_meaning axis_meaning(pk_text word)
 {
-    static const char places[] =
-        "pos|position|positions|coord|coords|coordinate|coordinates|center|"
-        "centre|centroid|loc|location|point|points|c";
+    static const char stems[] = "pos|position|positions|coord|coords|coordinate|coordinates|center|"
+                                "centre|centroid|loc|location|point|points|c";
     for (int axis = 0; axis < PACKING_MAX_DIMENSION; ++axis) {
         if (pk_text_is(word, pk_axis_name(axis))) {
-            return (pk_meaning){.role = (pk_role)axis, .rank = PK_RANK_OWN};
+            return (pk_meaning){.role = (pk_role)axis, .rank = PK_RANK_EXACT};
         }
     }
     if (word.length < 2) {
@@ -86,10 +85,10 @@ static pk_meaning axis_meaning(pk_text word)
     const int first = word.start[0] - 'x';
     const int last = word.start[head.length] - 'x';
     const int index = word.start[head.length] - '0';
-    if (last >= 0 && last < 3 && pk_text_is(head, places)) {
+    if (last >= 0 && last < 3 && pk_text_is(head, stems)) {
         return (pk_meaning){.role = (pk_role)last, .rank = PK_RANK_GOOD};
     }
-    if (first >= 0 && first < 3 && pk_text_is(tail, places)) {
+    if (first >= 0 && first < 3 && pk_text_is(tail, stems)) {
         return (pk_meaning){.role = (pk_role)first, .rank = PK_RANK_GOOD};
     }
     if (first >= 0 && first < 3 && pk_text_is(tail, "u|s|su")) { /* LAMMPS: unwrapped, scaled */
@@ -109,15 +108,15 @@ pk_meaning pk_meaning_of(pk_text name)
         pk_role role;
         pk_rank rank;
     } known[] = {
-        {"radius", PK_ROLE_RADIUS, PK_RANK_OWN},
+        {"radius", PK_ROLE_RADIUS, PK_RANK_EXACT},
         {"diameter", PK_ROLE_DIAMETER, PK_RANK_GOOD},
         {"radii|particleradius|sphereradius|grainradius|cellradius", PK_ROLE_RADIUS, PK_RANK_FAIR},
         {"diameters|diam|dia|particlediameter|spherediameter|graindiameter|celldiameter",
          PK_ROLE_DIAMETER, PK_RANK_FAIR},
         {"r|rad", PK_ROLE_RADIUS, PK_RANK_WEAK},
         {"d", PK_ROLE_DIAMETER, PK_RANK_WEAK},
-        {"id", PK_ROLE_ID, PK_RANK_OWN},
-        {"type", PK_ROLE_TYPE, PK_RANK_OWN},
+        {"id", PK_ROLE_ID, PK_RANK_EXACT},
+        {"type", PK_ROLE_TYPE, PK_RANK_EXACT},
     };
     name = pk_trim(name);
     if (pk_text_starts(name, "#")) { /* a spreadsheet took the comment sign into the first name */
@@ -131,7 +130,7 @@ pk_meaning pk_meaning_of(pk_text name)
     name = pk_trim(name);
     pk_text word = {letters, 0, false};
     for (size_t i = 0; i < name.length; ++i) {
-        if (!is_joint(name.start[i])) {
+        if (!is_delimiter(name.start[i])) {
             letters[word.length++] = pk_lower(name.start[i]);
         }
     }

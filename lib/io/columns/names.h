@@ -18,18 +18,18 @@ typedef enum pk_role {
     PK_ROLE_NONE
 } pk_role;
 
-/* Of two names for one thing the higher rank counts: x before pos_x before xu before xs. */
+/* Of two names for one role the higher rank wins: x before pos_x before xu before xs. */
 typedef enum pk_rank {
     PK_RANK_SCALED, /* in units of the box */
     PK_RANK_WEAK,
     PK_RANK_FAIR,
     PK_RANK_GOOD,
-    PK_RANK_OWN
+    PK_RANK_EXACT
 } pk_rank;
 
 typedef struct pk_meaning {
     pk_role role;
-    pk_rank rank; /* PK_RANK_OWN for the names that we write */
+    pk_rank rank; /* PK_RANK_EXACT for the names that we write */
     pk_text unit; /* "mm" in "x [mm]" or "x_mm"; else empty */
 } pk_meaning;
 

@@ -6,8 +6,8 @@
 #include <string.h>
 
 enum {
-    MANY_ROWS = 16,   /* enough to show how the file writes its numbers */
-    CHANCE_DIGITS = 2 /* by which a number may be shorter than all others, and yet whole */
+    MANY_ROWS = 16,  /* enough to show how the file writes its numbers */
+    DIGIT_MARGIN = 2 /* trailing zeros that a complete number may have dropped */
 };
 
 static packing_status refuse_cell(const pk_reader *reader, size_t index, pk_text cell,
@@ -34,7 +34,7 @@ static packing_status refuse_number(const pk_reader *reader, size_t index, pk_te
 }
 
 /* A mark is certain once a number has it that the other convention cannot read. */
-static void watch_mark(pk_mark *mark, char letter, pk_text cell)
+static void record_mark(pk_mark *mark, char letter, pk_text cell)
 {
     if (!mark->certain && memchr(cell.start, letter, cell.length) != NULL) {
         double value = 0;
@@ -59,10 +59,10 @@ static packing_status take_length(pk_reader *reader, size_t index, pk_text cell,
 {
     const char decimal = reader->options->decimal;
     if (decimal != ',' && pk_parse_number(cell.start, cell.length, value)) {
-        watch_mark(&reader->point, '.', cell);
+        record_mark(&reader->point, '.', cell);
     } else if (pk_text_number(cell, decimal, value)) {
-        watch_mark(&reader->point, '.', cell);
-        watch_mark(&reader->comma, ',', cell);
+        record_mark(&reader->point, '.', cell);
+        record_mark(&reader->comma, ',', cell);
     } else if (decimal != 0 || !take_grouped(reader, cell, value)) {
         return refuse_number(reader, index, cell);
     }
@@ -110,9 +110,9 @@ static size_t fraction_length(pk_text cell)
     return marked ? cell.length - whole : 0;
 }
 
-/* A file that ends with no newline may end inside a number. The rows above tell, if their last
-   cells are all equally long or all much longer, or if what is left of the size is 0. */
-static packing_status watch_last_cell(pk_reader *reader, const pk_cells *row)
+/* A file with no final newline may be cut inside its last number. Refuses it if that fraction is
+   shorter than those of all rows above, or if a radius of 0 follows a positive one. */
+static packing_status check_truncation(pk_reader *reader, const pk_cells *row)
 {
     const size_t index = row->count - 1;
     const pk_text cell = row->cell[index];
@@ -121,10 +121,10 @@ static packing_status watch_last_cell(pk_reader *reader, const pk_cells *row)
     if (pk_text_end(cell) == reader->end && index < reader->field_count) {
         const pk_role role = reader->fields[index].role;
         const double *radii = reader->content.radii;
-        const bool vanished = (role == PK_ROLE_RADIUS || role == PK_ROLE_DIAMETER) && above > 0 &&
-                              radii[above] == 0 && radii[above - 1] > 0;
-        const size_t slack = reader->least_fraction == reader->most_fraction ? 0 : CHANCE_DIGITS;
-        if (vanished || (above >= MANY_ROWS && length + slack < reader->least_fraction)) {
+        const bool zero_radius = (role == PK_ROLE_RADIUS || role == PK_ROLE_DIAMETER) &&
+                                 above > 0 && radii[above] == 0 && radii[above - 1] > 0;
+        const size_t margin = reader->least_fraction == reader->most_fraction ? 0 : DIGIT_MARGIN;
+        if (zero_radius || (above >= MANY_ROWS && length + margin < reader->least_fraction)) {
             return refuse_cell(reader, index, cell,
                                "ends the file and looks cut short; if it is whole, end the line");
         }
@@ -163,7 +163,7 @@ packing_status pk_rows_take(pk_reader *reader, const pk_cells *row)
             PK_TRY(take_length(reader, i, row->cell[i], radius));
         }
     }
-    PK_TRY(watch_last_cell(reader, row));
+    PK_TRY(check_truncation(reader, row));
     ++content->count;
     return PACKING_OK;
 }
@@ -194,7 +194,7 @@ packing_status pk_rows_take_block(pk_reader *reader, const char **at, size_t cou
     return PACKING_OK;
 }
 
-static void turn_commas_to_points(pk_column *column)
+static void commas_to_points(pk_column *column)
 {
     for (size_t row = 0; row < column->count; ++row) {
         char *cell = column->text + column->starts[row];
@@ -206,7 +206,7 @@ static void turn_commas_to_points(pk_column *column)
     }
 }
 
-packing_status pk_rows_finish(pk_reader *reader, bool doubt_point)
+packing_status pk_rows_finish(pk_reader *reader, bool point_may_group)
 {
     const pk_mark *point = &reader->point;
     const pk_mark *comma = &reader->comma;
@@ -220,7 +220,7 @@ packing_status pk_rows_finish(pk_reader *reader, bool doubt_point)
     }
     const pk_mark *seen = comma->first.length > 0 ? comma : point;
     if (decimal == 0 && seen->first.length > 0 && !seen->certain &&
-        (seen == comma || doubt_point)) {
+        (seen == comma || point_may_group)) {
         return PK_REFUSE(reader, seen->first.start,
                          "the mark in '%s' may start the decimals or group thousands; --decimal "
                          "point or --decimal comma names the decimal mark",
@@ -228,7 +228,7 @@ packing_status pk_rows_finish(pk_reader *reader, bool doubt_point)
     }
     if (decimal == ',' || (decimal == 0 && seen == comma)) {
         for (size_t i = 0; i < reader->content.column_count; ++i) {
-            turn_commas_to_points(&reader->content.columns[i]);
+            commas_to_points(&reader->content.columns[i]);
         }
     }
     return PACKING_OK;

@@ -6,7 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { DETECTION_LINES = 200, MAX_LABEL = 4096 /* each sphere gets a copy */ };
+enum {
+    DETECTION_LINES = 200, /* longer than a header */
+    MAX_LABEL = 4096       /* each sphere gets a copy */
+};
 
 typedef struct section {
     pk_text title; /* its first line; of length 0 if the file has no such section */
@@ -92,7 +95,7 @@ static packing_status read_header_line(pk_reader *reader, pk_text line, data_fil
     return PACKING_OK;
 }
 
-/* Reads the header, finds the sections, and checks that those with a row a sphere are whole. */
+/* Reads the header, finds the sections, and checks that the per-sphere ones are complete. */
 static packing_status read_outline(pk_reader *reader, data_file *file)
 {
     const char *at = reader->text;
@@ -312,7 +315,7 @@ static packing_status read_file(pk_reader *reader, data_file *file)
     }
     const char *at = file->atoms.rows;
     PK_TRY(name_atom_columns(reader, file));
-    PK_TRY(pk_fields_settle(reader, file->atoms.title.start, file->count));
+    PK_TRY(pk_fields_resolve(reader, file->atoms.title.start, file->count));
     PK_TRY(pk_rows_take_block(reader, &at, file->count));
     PK_TRY(check_densities(reader, file));
     PK_TRY(file->velocities.title.length == 0 ? PACKING_OK : read_velocities(reader, file));

@@ -83,7 +83,7 @@ static packing_status read_box(pk_reader *reader, const char *at)
     return PACKING_OK;
 }
 
-/* A program writes every dump, and ends its last line. */
+/* Dumps are written by programs, so a missing final newline means truncation. */
 static packing_status skip_frame(pk_reader *reader, const char **at)
 {
     frame_head head;
@@ -117,7 +117,7 @@ packing_status pk_read_lammps_dump(pk_reader *reader)
     for (size_t i = 0; i < names->count; ++i) {
         PK_TRY(pk_fields_add(reader, names->cell[i].start, names->cell[i]));
     }
-    PK_TRY(pk_fields_settle(reader, head.names.start, head.count));
+    PK_TRY(pk_fields_resolve(reader, head.names.start, head.count));
     PK_TRY(pk_rows_take_block(reader, &at, head.count));
     reader->content.timestep = head.timestep;
     restore_original(&reader->content, "id", "original_id");

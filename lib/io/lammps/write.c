@@ -34,8 +34,8 @@ static packing_status write_dump(pk_writer *writer, const pk_numbering *ids,
                                  const pk_numbering *types)
 {
     const pk_content *content = writer->content;
-    const pk_column *own_ids = ids->changed ? NULL : ids->column;
-    const pk_column *own_types = types->changed ? NULL : types->column;
+    const pk_column *valid_ids = ids->changed ? NULL : ids->column;
+    const pk_column *valid_types = types->changed ? NULL : types->column;
     pk_put_count(writer, "ITEM: TIMESTEP\n", content->timestep);
     pk_put_count(writer, "\nITEM: NUMBER OF ATOMS\n", content->count);
     pk_put(writer, "\nITEM: BOX BOUNDS");
@@ -47,7 +47,7 @@ static packing_status write_dump(pk_writer *writer, const pk_numbering *ids,
     pk_put(writer, "ITEM: ATOMS id type x y z radius");
     for (size_t k = 0; k < content->column_count; ++k) {
         const pk_column *column = &content->columns[k];
-        if (column != own_ids && column != own_types) {
+        if (column != valid_ids && column != valid_types) {
             pk_put(writer, column == ids->column || column == types->column ? " original_" : " ");
             pk_put_word(writer->output, column->name, "");
         }
@@ -58,7 +58,7 @@ static packing_status write_dump(pk_writer *writer, const pk_numbering *ids,
         pk_put_count(writer, " ", types->numbers[i]);
         pk_put_xyz(writer, " ", i);
         pk_put_number(writer, " ", content->radii[i]);
-        pk_put_words(writer, i, own_ids, own_types);
+        pk_put_words(writer, i, valid_ids, valid_types);
     }
     return PACKING_OK;
 }
@@ -69,7 +69,7 @@ packing_status pk_write_lammps_dump(pk_writer *writer)
 }
 
 /* The kept columns that a data file has a place for. */
-enum { DENSITY, IMAGE, VELOCITY = IMAGE + 3, PLACES = VELOCITY + 6 };
+enum { DENSITY, IMAGE, VELOCITY = IMAGE + 3, SLOTS = VELOCITY + 6 };
 
 static bool is_positive(const pk_column *column, size_t count)
 {
@@ -83,56 +83,56 @@ static bool is_positive(const pk_column *column, size_t count)
     return true;
 }
 
-static void find_places(pk_writer *writer, const pk_column **places)
+static void find_slots(pk_writer *writer, const pk_column **slots)
 {
-    static const char *const names[PLACES] = {"density",    "ix",         "iy",         "iz",
-                                              "vx|velo[1]", "vy|velo[2]", "vz|velo[3]", "omegax",
-                                              "omegay",     "omegaz"};
+    static const char *const names[SLOTS] = {"density",    "ix",         "iy",         "iz",
+                                             "vx|velo[1]", "vy|velo[2]", "vz|velo[3]", "omegax",
+                                             "omegay",     "omegaz"};
     const pk_content *content = writer->content;
     pk_list left_out = {{0}};
     for (size_t k = 0; k < content->column_count; ++k) {
         const pk_column *column = &content->columns[k];
-        int place = 0;
-        while (place < PLACES && !pk_string_is(column->name, names[place])) {
-            ++place;
+        int slot = 0;
+        while (slot < SLOTS && !pk_string_is(column->name, names[slot])) {
+            ++slot;
         }
-        const pk_kind widest = place >= IMAGE && place < VELOCITY ? PK_INTEGERS : PK_REALS;
-        if (place < PLACES && places[place] == NULL &&
+        const pk_kind widest = slot >= IMAGE && slot < VELOCITY ? PK_INTEGERS : PK_REALS;
+        if (slot < SLOTS && slots[slot] == NULL &&
             pk_column_kind(column, content->count) <= widest &&
-            (place != DENSITY || is_positive(column, content->count))) {
-            places[place] = column;
+            (slot != DENSITY || is_positive(column, content->count))) {
+            slots[slot] = column;
         } else if (!pk_string_is(column->name, "id|type")) {
             pk_list_add(&left_out, column->name);
         }
     }
     pk_note_left_out(writer, "a LAMMPS data file", &left_out);
-    if (places[DENSITY] == NULL) {
+    if (slots[DENSITY] == NULL) {
         pk_note(&writer->notes, "the spheres have no density, so it is written as 1");
     }
 }
 
-static bool has_any(const pk_column *const *places, int first, int end)
+static bool has_any(const pk_column *const *slots, int first, int end)
 {
-    while (first < end && places[first] == NULL) {
+    while (first < end && slots[first] == NULL) {
         ++first;
     }
     return first < end;
 }
 
-static void put_places(pk_writer *writer, const pk_column *const *places, int first, int end,
-                       size_t sphere)
+static void put_slots(pk_writer *writer, const pk_column *const *slots, int first, int end,
+                      size_t sphere)
 {
-    for (int place = first; place < end; ++place) {
-        pk_number_text room;
+    for (int slot = first; slot < end; ++slot) {
+        pk_number_text buffer;
         pk_put(writer, " ");
-        pk_put(writer, places[place] != NULL
-                           ? pk_written_cell(writer->content, places[place], sphere, &room)
-                       : place == DENSITY ? "1"
-                                          : "0");
+        pk_put(writer, slots[slot] != NULL
+                           ? pk_written_cell(writer->content, slots[slot], sphere, &buffer)
+                       : slot == DENSITY ? "1"
+                                         : "0");
     }
 }
 
-/* LAMMPS passes over these comments, and our reader takes the names back from them. */
+/* LAMMPS ignores these comments, and our reader takes the names back from them. */
 static packing_status put_type_names(pk_writer *writer, const pk_numbering *types)
 {
     size_t *sphere_of = pk_allocate(types->highest, sizeof *sphere_of);
@@ -157,8 +157,8 @@ static packing_status write_data(pk_writer *writer, const pk_numbering *ids,
                                  const pk_numbering *types)
 {
     const pk_content *content = writer->content;
-    const pk_column *places[PLACES] = {NULL};
-    find_places(writer, places);
+    const pk_column *slots[SLOTS] = {NULL};
+    find_slots(writer, slots);
     if (ids->changed) {
         pk_note(&writer->notes, "LAMMPS needs distinct ids above 0, so the spheres are numbered "
                                 "from 1 in their order");
@@ -174,15 +174,15 @@ static packing_status write_data(pk_writer *writer, const pk_numbering *ids,
         pk_put_count(writer, "\n", ids->numbers[i]);
         pk_put_count(writer, " ", types->numbers[i]);
         pk_put_number(writer, " ", 2 * content->radii[i]);
-        put_places(writer, places, DENSITY, IMAGE, i);
+        put_slots(writer, slots, DENSITY, IMAGE, i);
         pk_put_xyz(writer, " ", i);
-        put_places(writer, places, IMAGE, has_any(places, IMAGE, VELOCITY) ? VELOCITY : IMAGE, i);
+        put_slots(writer, slots, IMAGE, has_any(slots, IMAGE, VELOCITY) ? VELOCITY : IMAGE, i);
     }
-    if (has_any(places, VELOCITY, PLACES)) {
+    if (has_any(slots, VELOCITY, SLOTS)) {
         pk_put(writer, "\n\nVelocities\n");
         for (size_t i = 0; i < content->count; ++i) {
             pk_put_count(writer, "\n", ids->numbers[i]);
-            put_places(writer, places, VELOCITY, PLACES, i);
+            put_slots(writer, slots, VELOCITY, SLOTS, i);
         }
     }
     pk_put(writer, "\n");

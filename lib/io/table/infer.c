@@ -7,12 +7,15 @@
 #include <string.h>
 
 enum {
-    MAX_WIDTH = 12,  /* a wider table has no plain reading */
-    MANY_ROWS = 8,   /* enough for a pattern not to be chance */
-    MAX_READINGS = 4 /* with and without an id, each with and without a radius */
+    MAX_WIDTH = 12, /* a wider table needs names */
+    MANY_ROWS = 8,  /* enough for a pattern not to be chance */
+    MAX_SCHEMAS = 4 /* with and without an id, each with and without a radius */
 };
 
-typedef struct column_facts {
+/* Larger values are not summed, so that the sum over all rows is finite. */
+static const double MAX_SUMMED = 1e290;
+
+typedef struct column_stats {
     size_t values; /* such as NaN */
     size_t words;
     size_t numbers;
@@ -22,36 +25,37 @@ typedef struct column_facts {
     double latest;
     bool fractional;
     bool unordered; /* some value is not above the one before */
-} column_facts;
+} column_stats;
 
-typedef struct table_facts {
+typedef struct table_stats {
     size_t rows;
     size_t width;
-    column_facts columns[MAX_WIDTH];
+    column_stats columns[MAX_WIDTH];
     size_t numeric_count;
-    const column_facts *numeric[MAX_WIDTH];
-} table_facts;
+    const column_stats *numeric[MAX_WIDTH];
+} table_stats;
 
-typedef struct reading {
+/* One way to assign roles to the numeric columns. */
+typedef struct schema {
     const char *lead; /* the name of a first column that is no coordinate, or NULL */
     int dimension;
-    bool sized;
-} reading;
+    bool has_radius;
+} schema;
 
-typedef struct readings {
+typedef struct schemas {
     size_t count;
-    reading list[MAX_READINGS];
-} readings;
+    schema list[MAX_SCHEMAS];
+} schemas;
 
-static void observe(column_facts *column, pk_text cell, char decimal)
+static void add_cell(column_stats *column, pk_text cell, char decimal)
 {
     double value = 0;
     const bool read = pk_text_number(cell, decimal, &value) || pk_text_number(cell, '.', &value) ||
                       pk_text_number(cell, ',', &value);
-    if (!read || fabs(value) > 1e290) {
-        const bool stands_in = pk_text_is_value(cell);
-        column->values += stands_in;
-        column->words += !stands_in && cell.length > 0;
+    if (!read || fabs(value) > MAX_SUMMED) {
+        const bool is_value = pk_text_is_value(cell);
+        column->values += is_value;
+        column->words += !is_value && cell.length > 0;
         return;
     }
     const bool first = column->numbers++ == 0;
@@ -64,32 +68,32 @@ static void observe(column_facts *column, pk_text cell, char decimal)
 }
 
 /* One number makes a column numeric: a damaged coordinate must not pass for a label. */
-static bool is_numeric(const column_facts *column)
+static bool is_numeric(const column_stats *column)
 {
     return column->numbers > 0 || (column->values > 0 && column->words == 0);
 }
 
-static packing_status gather(pk_reader *reader, const pk_table *table, table_facts *facts)
+static packing_status gather_stats(pk_reader *reader, const pk_table *table, table_stats *stats)
 {
-    pk_walk walk = pk_walk_start(table);
+    pk_scan scan = pk_scan_start(table);
     packing_status status = PACKING_OK;
-    while ((status = pk_walk_next(reader, &walk)) == PACKING_RUNNING) {
-        for (size_t i = 0; i < facts->width && i < reader->row.count; ++i) {
-            observe(&facts->columns[i], reader->row.cell[i], reader->options->decimal);
+    while ((status = pk_scan_next(reader, &scan)) == PACKING_RUNNING) {
+        for (size_t i = 0; i < stats->width && i < reader->row.count; ++i) {
+            add_cell(&stats->columns[i], reader->row.cell[i], reader->options->decimal);
         }
     }
     PK_TRY(status);
-    facts->rows = walk.rows;
-    for (size_t i = 0; i < facts->width; ++i) {
-        if (is_numeric(&facts->columns[i])) {
-            facts->numeric[facts->numeric_count++] = &facts->columns[i];
+    stats->rows = scan.rows;
+    for (size_t i = 0; i < stats->width; ++i) {
+        if (is_numeric(&stats->columns[i])) {
+            stats->numeric[stats->numeric_count++] = &stats->columns[i];
         }
     }
-    return pk_walk_check_above(reader, &walk);
+    return pk_scan_check_above(reader, &scan);
 }
 
-/* From 0 or 1 upward, with gaps only in a long table; or a long table's rows in another order. */
-static bool counts_rows(const column_facts *column, size_t rows)
+/* Whether a column is a row index from 0 or 1. Only a long table may have gaps or be shuffled. */
+static bool counts_rows(const column_stats *column, size_t rows)
 {
     if (column->fractional || rows < 2 || (column->least != 0 && column->least != 1)) {
         return false;
@@ -104,45 +108,45 @@ static bool counts_rows(const column_facts *column, size_t rows)
 }
 
 /* Whole numbers beside fractions are more likely an id or a type than a coordinate. */
-static bool stands_out(const table_facts *facts, size_t index)
+static bool is_label_like(const table_stats *stats, size_t index)
 {
-    return index + 1 < facts->numeric_count && !facts->numeric[index]->fractional &&
-           facts->numeric[index]->least >= 0 && facts->numeric[index]->most > 0 &&
-           facts->numeric[index + 1]->fractional;
+    return index + 1 < stats->numeric_count && !stats->numeric[index]->fractional &&
+           stats->numeric[index]->least >= 0 && stats->numeric[index]->most > 0 &&
+           stats->numeric[index + 1]->fractional;
 }
 
-static bool may_be_radius(const column_facts *column)
+static bool may_be_radius(const column_stats *column)
 {
     return column->least >= 0 && column->most > 0;
 }
 
-/* Not so a column of types, or of masses far larger than the whole packing. */
-static bool is_plainly_radius(const table_facts *facts, size_t first_axis)
+/* False if the last column may be types, or masses: its mean exceeds the packing's extent. */
+static bool is_surely_radius(const table_stats *stats, size_t first_axis)
 {
-    const column_facts *last = facts->numeric[facts->numeric_count - 1];
+    const column_stats *last = stats->numeric[stats->numeric_count - 1];
     double extent = 0;
     bool fractional = false;
-    for (size_t i = first_axis; i + 1 < facts->numeric_count; ++i) {
-        extent = fmax(extent, facts->numeric[i]->most - facts->numeric[i]->least);
-        fractional = fractional || facts->numeric[i]->fractional;
+    for (size_t i = first_axis; i + 1 < stats->numeric_count; ++i) {
+        extent = fmax(extent, stats->numeric[i]->most - stats->numeric[i]->least);
+        fractional = fractional || stats->numeric[i]->fractional;
     }
     const bool like_types = !last->fractional && last->least < last->most && fractional;
-    const bool huge = facts->rows >= MANY_ROWS && last->sum / (double)facts->rows > extent;
+    const bool huge = stats->rows >= MANY_ROWS && last->sum / (double)stats->rows > extent;
     return may_be_radius(last) && !like_types && !huge;
 }
 
-static void add_readings(const table_facts *facts, const pk_options *options, const char *lead,
-                         readings *found)
+static void add_schemas(const table_stats *stats, const pk_options *options, const char *lead,
+                        schemas *found)
 {
     const size_t first_axis = lead != NULL;
-    const int left = (int)(facts->numeric_count - first_axis);
-    const bool sizable = may_be_radius(facts->numeric[facts->numeric_count - 1]);
+    const int left = (int)(stats->numeric_count - first_axis);
+    const bool sizable = may_be_radius(stats->numeric[stats->numeric_count - 1]);
     int dimension = options->dimension;
-    if (lead != NULL && left > 3 && stands_out(facts, 1)) {
+    if (lead != NULL && left > 3 && is_label_like(stats, 1)) {
         return;
     }
     if (dimension == 0 && left == 3 && sizable && !options->has_radius) {
-        found->list[found->count++] = (reading){lead, 2, true};
+        found->list[found->count++] = (schema){lead, 2, true};
     }
     if (dimension == 0 && left >= 2) {
         dimension = left < 3 ? left : 3;
@@ -150,64 +154,64 @@ static void add_readings(const table_facts *facts, const pk_options *options, co
     if (dimension == 0 || left < dimension || left > dimension + 1) {
         return;
     }
-    const bool sized = left > dimension && sizable && !options->has_radius;
-    if (sized) {
-        found->list[found->count++] = (reading){lead, dimension, true};
+    const bool has_radius = left > dimension && sizable && !options->has_radius;
+    if (has_radius) {
+        found->list[found->count++] = (schema){lead, dimension, true};
     }
-    if (!sized || !is_plainly_radius(facts, first_axis)) {
-        found->list[found->count++] = (reading){lead, dimension, false};
+    if (!has_radius || !is_surely_radius(stats, first_axis)) {
+        found->list[found->count++] = (schema){lead, dimension, false};
     }
 }
 
 /* If not, the first column is a coordinate, or else all spheres would coincide. */
-static bool varies_after_first(const table_facts *facts)
+static bool varies_after_first(const table_stats *stats)
 {
-    for (size_t i = 1; i < facts->numeric_count; ++i) {
-        if (facts->numeric[i]->least < facts->numeric[i]->most) {
+    for (size_t i = 1; i < stats->numeric_count; ++i) {
+        if (stats->numeric[i]->least < stats->numeric[i]->most) {
             return true;
         }
     }
     return false;
 }
 
-static readings find_readings(const table_facts *facts, const pk_options *options)
+static schemas find_schemas(const table_stats *stats, const pk_options *options)
 {
-    readings found = {0};
-    if (facts->numeric_count < 2) {
+    schemas found = {0};
+    if (stats->numeric_count < 2) {
         return found;
     }
-    const column_facts *first = facts->numeric[0];
+    const column_stats *first = stats->numeric[0];
     const bool may_lead =
-        facts->numeric_count > 2 && (facts->numeric_count > 4 || varies_after_first(facts));
-    const bool counts = may_lead && counts_rows(first, facts->rows);
-    if (counts || (may_lead && stands_out(facts, 0))) {
-        const bool distinct = first->most - first->least + 1 >= (double)facts->rows;
-        add_readings(facts, options, distinct ? "id" : "type", &found);
+        stats->numeric_count > 2 && (stats->numeric_count > 4 || varies_after_first(stats));
+    const bool counts = may_lead && counts_rows(first, stats->rows);
+    if (counts || (may_lead && is_label_like(stats, 0))) {
+        const bool distinct = first->most - first->least + 1 >= (double)stats->rows;
+        add_schemas(stats, options, distinct ? "id" : "type", &found);
     }
     /* Spheres in a row, one unit apart, count up too; then y is whole as well. */
-    const bool in_a_row =
-        !facts->numeric[1]->fractional || facts->numeric[1]->least == facts->numeric[1]->most;
-    if (!counts || in_a_row || (facts->numeric_count == 4 && found.count > 1)) {
-        add_readings(facts, options, NULL, &found);
+    const bool collinear =
+        !stats->numeric[1]->fractional || stats->numeric[1]->least == stats->numeric[1]->most;
+    if (!counts || collinear || (stats->numeric_count == 4 && found.count > 1)) {
+        add_schemas(stats, options, NULL, &found);
     }
     return found;
 }
 
-static pk_list spell(const table_facts *facts, reading chosen)
+static pk_list schema_names(const table_stats *stats, schema chosen)
 {
     pk_list names = {{0}};
     int axis = chosen.lead == NULL ? 0 : -1;
     bool typed = chosen.lead != NULL && strcmp(chosen.lead, "type") == 0;
-    for (size_t i = 0; i < facts->width; ++i) {
+    for (size_t i = 0; i < stats->width; ++i) {
         const char *name = "_";
-        if (is_numeric(&facts->columns[i])) {
+        if (is_numeric(&stats->columns[i])) {
             if (axis < chosen.dimension) {
                 name = axis < 0 ? chosen.lead : pk_axis_name(axis);
-            } else if (chosen.sized) {
+            } else if (chosen.has_radius) {
                 name = "r";
             }
             ++axis;
-        } else if (!typed && facts->columns[i].words > 0) {
+        } else if (!typed && stats->columns[i].words > 0) {
             name = "type";
             typed = true;
         }
@@ -216,22 +220,22 @@ static pk_list spell(const table_facts *facts, reading chosen)
     return names;
 }
 
-static packing_status refuse_readings(const pk_reader *reader, const pk_table *table,
-                                      const table_facts *facts, const readings *found)
+static packing_status refuse_schemas(const pk_reader *reader, const pk_table *table,
+                                     const table_stats *stats, const schemas *found)
 {
     if (found->count == 0) {
         return PK_REFUSE(reader, table->body,
                          "the %zu columns have no names, and their values do not show which is "
                          "which; name them with --columns, such as --columns id,x,y,z,r with _ for "
                          "any other",
-                         facts->width);
+                         stats->width);
     }
     char choices[512] = "";
     for (size_t i = 0; i < found->count; ++i) {
         const size_t used = strlen(choices);
-        const bool lacking = !found->list[i].sized && !reader->options->has_radius;
+        const bool lacking = !found->list[i].has_radius && !reader->options->has_radius;
         (void)snprintf(choices + used, sizeof choices - used, "\n  --columns %.80s%s",
-                       spell(facts, found->list[i]).text, lacking ? " --radius R" : "");
+                       schema_names(stats, found->list[i]).text, lacking ? " --radius R" : "");
     }
     return PK_REFUSE(reader, table->body,
                      "the columns have no names, and can be read in more than one way; give one "
@@ -239,8 +243,8 @@ static packing_status refuse_readings(const pk_reader *reader, const pk_table *t
                      choices);
 }
 
-/* Words above the table that cast doubt on the column that looks like a radius. */
-static const char *find_doubt(const pk_reader *reader, const pk_table *table)
+/* A word above the table that suggests the last column is a diameter, a mass or a charge. */
+static const char *find_size_hint(const pk_reader *reader, const pk_table *table)
 {
     const pk_text above = pk_text_between(reader->text, table->body);
     const char *hint = pk_text_find(above, "diam");
@@ -272,30 +276,30 @@ static bool numbers_its_columns(pk_reader *reader, const pk_table *table)
     return row->count >= 3;
 }
 
-packing_status pk_table_guess(pk_reader *reader, const pk_table *table, size_t width)
+packing_status pk_table_infer_names(pk_reader *reader, const pk_table *table, size_t width)
 {
     if (numbers_its_columns(reader, table)) {
         return PK_REFUSE(reader, table->body,
                          "this row may only number the columns; put # before it if so, or give "
                          "--columns if it is a sphere");
     }
-    table_facts facts = {.width = width};
-    readings found = {0};
+    table_stats stats = {.width = width};
+    schemas found = {0};
     if (width <= MAX_WIDTH) {
-        PK_TRY(gather(reader, table, &facts));
-        found = find_readings(&facts, reader->options);
+        PK_TRY(gather_stats(reader, table, &stats));
+        found = find_schemas(&stats, reader->options);
     }
     if (found.count != 1) {
-        return refuse_readings(reader, table, &facts, &found);
+        return refuse_schemas(reader, table, &stats, &found);
     }
-    const pk_list names = spell(&facts, found.list[0]);
-    if (!found.list[0].sized && !reader->options->has_radius) {
+    const pk_list names = schema_names(&stats, found.list[0]);
+    if (!found.list[0].has_radius && !reader->options->has_radius) {
         return PK_REFUSE(reader, table->body,
                          "the columns have no names and look like %s, with no radius; give "
                          "--radius, or name them with --columns",
                          names.text);
     }
-    const char *hint = found.list[0].sized ? find_doubt(reader, table) : NULL;
+    const char *hint = found.list[0].has_radius ? find_size_hint(reader, table) : NULL;
     if (hint != NULL) {
         return PK_REFUSE(
             reader, hint,

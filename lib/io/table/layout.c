@@ -3,9 +3,9 @@
 #include <string.h>
 
 enum {
-    HEADER_REACH = 50, /* lines past the first one with numbers, which may be part of a title */
-    SAMPLE_ROWS = 200,
-    MAX_TITLE_LINES = 100000
+    LOOKAHEAD = 50, /* lines searched for a header past the first numbers, which may be a title */
+    SAMPLE_ROWS = 200,       /* enough to tell tabs that separate from tabs that align */
+    MAX_TITLE_LINES = 100000 /* bounds the time spent on a file that is no table */
 };
 
 static const char SEPARATORS[] = "\t;|, ";
@@ -77,9 +77,9 @@ const char *pk_split_names(pk_reader *reader, const char *at, char separator)
 }
 
 /* The next line that is neither a comment nor a decoration; NULL if there is none. */
-static const char *next_content(const pk_reader *reader, const char **at, size_t reach)
+static const char *next_content(const pk_reader *reader, const char **at, size_t lines_left)
 {
-    for (; *at < reader->end && reach > 0; --reach) {
+    for (; *at < reader->end && lines_left > 0; --lines_left) {
         const char *start = *at;
         const pk_text line = pk_take_line(at, reader->end);
         if (!pk_is_decoration(line) && pk_comment_length(line) == 0) {
@@ -95,7 +95,7 @@ static pk_tally tally_at(pk_reader *reader, const char *at, char separator)
     return pk_tally_cells(&reader->scratch);
 }
 
-/* How many columns a record names that we know; 0 unless they make it a header. */
+/* The number of known column names in a record; 0 unless they make it a header. */
 static size_t count_known_names(pk_reader *reader, const char *at, char separator)
 {
     const char *next = pk_split_names(reader, at, separator);
@@ -122,7 +122,7 @@ static size_t count_known_names(pk_reader *reader, const char *at, char separato
     }
     /* A sentence may mention x and y. It is a header if it is as wide as the row below. */
     for (int tries = 0; tries < 3; ++tries) {
-        const char *below = next_content(reader, &next, HEADER_REACH);
+        const char *below = next_content(reader, &next, LOOKAHEAD);
         if (below != NULL && tally_at(reader, below, ' ').values >= 2) {
             return reader->scratch.count == count ? known : 0;
         }
@@ -193,7 +193,7 @@ static char plain_row_separator(pk_reader *reader, const char *at, const char *n
     if (2 * tally.values > tally.filled) {
         return separator;
     }
-    const char *below = next_content(reader, &next, HEADER_REACH);
+    const char *below = next_content(reader, &next, LOOKAHEAD);
     if (below == NULL) {
         return separator;
     }
@@ -202,7 +202,7 @@ static char plain_row_separator(pk_reader *reader, const char *at, const char *n
 }
 
 /* Whether the header and the first rows are all equally wide. */
-static bool is_even(pk_reader *reader, const pk_table *table, char separator)
+static bool is_rectangular(pk_reader *reader, const pk_table *table, char separator)
 {
     size_t width = 0;
     if (table->header != NULL) {
@@ -212,7 +212,7 @@ static bool is_even(pk_reader *reader, const pk_table *table, char separator)
     }
     const char *at = table->first_row;
     for (size_t i = 0; i < SAMPLE_ROWS; ++i) {
-        const char *row = next_content(reader, &at, HEADER_REACH);
+        const char *row = next_content(reader, &at, LOOKAHEAD);
         if (row != NULL && tally_at(reader, row, ' ').values >= 2) {
             (void)pk_split(row, reader->end, separator, &reader->scratch);
             if (width != 0 && reader->scratch.count != width) {
@@ -234,7 +234,7 @@ static bool fits_header(pk_reader *reader, const pk_table *table, const char *at
            (separator != ' ' || reader->scratch.count == names);
 }
 
-static void settle_separator(pk_reader *reader, pk_table *table)
+static void resolve_separator(pk_reader *reader, pk_table *table)
 {
     const char own = table->header_separator;
     if (reader->options->separator != 0) {
@@ -244,7 +244,7 @@ static void settle_separator(pk_reader *reader, pk_table *table)
     }
     /* Tabs either separate cells, some of which may be empty, or only line them up. */
     if (reader->options->separator == 0 && table->separator == '\t' && table->first_row != NULL &&
-        !is_even(reader, table, '\t') && is_even(reader, table, ' ')) {
+        !is_rectangular(reader, table, '\t') && is_rectangular(reader, table, ' ')) {
         table->separator = ' ';
     }
     if (table->separator == ' ' && own == '\t') {
@@ -252,17 +252,17 @@ static void settle_separator(pk_reader *reader, pk_table *table)
     }
 }
 
-packing_status pk_table_survey(pk_reader *reader, pk_table *table)
+packing_status pk_table_find_layout(pk_reader *reader, pk_table *table)
 {
     *table = (pk_table){0};
-    size_t reach = HEADER_REACH;
+    size_t lines_left = LOOKAHEAD;
     const char *at = reader->text;
-    for (size_t lines = 0; at < reader->end && reach > 0 && lines < MAX_TITLE_LINES; ++lines) {
+    for (size_t lines = 0; at < reader->end && lines_left > 0 && lines < MAX_TITLE_LINES; ++lines) {
         const char *start = at;
         const pk_text line = pk_take_line(&at, reader->end);
         const size_t sign = pk_comment_length(line);
         const bool named = table->header != NULL && !table->header_is_comment;
-        reach -= table->first_row != NULL;
+        lines_left -= table->first_row != NULL;
         if (pk_is_decoration(line) || (sign > 0 && (named || table->first_row != NULL))) {
             continue;
         }
@@ -276,11 +276,11 @@ packing_status pk_table_survey(pk_reader *reader, pk_table *table)
         if (separator != 0) {
             *table = (pk_table){0, names, separator, sign > 0, NULL, NULL};
             at = table->body = pk_split_names(reader, names, separator);
-            reach = HEADER_REACH;
+            lines_left = LOOKAHEAD;
         } else if (sign == 0 && table->first_row == NULL && !pk_is_labelled(line)) {
             table->separator = plain_row_separator(reader, start, at);
             table->first_row = table->separator == 0 ? NULL : start;
-            reach = table->first_row != NULL && table->header != NULL ? 0 : reach;
+            lines_left = table->first_row != NULL && table->header != NULL ? 0 : lines_left;
         }
     }
     if (table->header == NULL && table->first_row == NULL) {
@@ -288,7 +288,7 @@ packing_status pk_table_survey(pk_reader *reader, pk_table *table)
                          "no spheres: no line has two numbers or names the columns x and y; "
                          "--format, --separator or --encoding may help");
     }
-    settle_separator(reader, table);
+    resolve_separator(reader, table);
     table->body = table->header == NULL ? table->first_row : table->body;
     return PACKING_OK;
 }

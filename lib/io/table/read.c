@@ -20,9 +20,9 @@ static bool names_line_up(const pk_cells *names)
 }
 
 /* Joins the row of units to the names of lengths, as if the header had them in brackets. */
-static void attach_units(pk_reader *reader, const pk_walk *walk)
+static void attach_units(pk_reader *reader, const pk_scan *scan)
 {
-    const pk_cells *units = pk_reader_split(reader, walk->units, walk->table->separator);
+    const pk_cells *units = pk_reader_split(reader, scan->units, scan->table->separator);
     for (size_t i = 0; i < units->count && i < reader->field_count; ++i) {
         char *name = reader->fields[i].name;
         const pk_meaning meaning = pk_meaning_of(pk_text_of(name));
@@ -34,12 +34,12 @@ static void attach_units(pk_reader *reader, const pk_walk *walk)
     }
 }
 
-static packing_status name_from_header(pk_reader *reader, const pk_walk *walk)
+static packing_status name_from_header(pk_reader *reader, const pk_scan *scan)
 {
-    const pk_table *table = walk->table;
+    const pk_table *table = scan->table;
     const pk_cells *row = &reader->row;
     const pk_cells *names = &reader->scratch;
-    const bool overruled = reader->options->has_columns;
+    const bool user_named = reader->options->has_columns;
     (void)pk_split_names(reader, table->header, table->header_separator);
     size_t filled = row->count;
     while (filled > 0 && row->cell[filled - 1].length == 0) {
@@ -51,7 +51,7 @@ static packing_status name_from_header(pk_reader *reader, const pk_walk *walk)
     const bool spaced = table->header_separator == ' ' || table->separator == ' ';
     if ((filled > names->count && !row_names) || names->overflow ||
         (names->count > row->count && spaced && !names_line_up(names))) {
-        if (overruled) {
+        if (user_named) {
             return pk_fields_pad(reader, table->header, row->count);
         }
         return PK_REFUSE(reader, row->start,
@@ -66,44 +66,44 @@ static packing_status name_from_header(pk_reader *reader, const pk_walk *walk)
     for (size_t i = 0; i < names->count; ++i) {
         PK_TRY(pk_fields_add(reader, table->header, names->cell[i]));
     }
-    if (walk->units.length > 0) {
-        attach_units(reader, walk);
+    if (scan->units.length > 0) {
+        attach_units(reader, scan);
     }
     return pk_fields_pad(reader, table->header, row->count);
 }
 
 static packing_status name_fields(pk_reader *reader, const pk_table *table)
 {
-    pk_walk walk = pk_walk_start(table);
-    const packing_status status = pk_walk_next(reader, &walk);
+    pk_scan scan = pk_scan_start(table);
+    const packing_status status = pk_scan_next(reader, &scan);
     if (status == PACKING_OK) {
         return PK_REFUSE(reader, reader->end, "no spheres: no row of numbers follows the header");
     }
     PK_TRY(status == PACKING_RUNNING ? PACKING_OK : status);
     if (table->header != NULL) {
-        return name_from_header(reader, &walk);
+        return name_from_header(reader, &scan);
     }
-    return reader->options->has_columns ? pk_fields_pad(reader, table->body, walk.width)
-                                        : pk_table_guess(reader, table, walk.width);
+    return reader->options->has_columns ? pk_fields_pad(reader, table->body, scan.width)
+                                        : pk_table_infer_names(reader, table, scan.width);
 }
 
 packing_status pk_read_table(pk_reader *reader)
 {
     pk_table table;
     reader->syntax = PK_TABLE_SYNTAX;
-    PK_TRY(pk_table_survey(reader, &table));
+    PK_TRY(pk_table_find_layout(reader, &table));
     PK_TRY(name_fields(reader, &table));
-    PK_TRY(pk_fields_settle(reader, table.header != NULL ? table.header : table.body,
-                            reader->line_count < PK_MAX_SPHERES ? reader->line_count
-                                                                : PK_MAX_SPHERES));
-    pk_walk walk = pk_walk_start(&table);
+    PK_TRY(pk_fields_resolve(reader, table.header != NULL ? table.header : table.body,
+                             reader->line_count < PK_MAX_SPHERES ? reader->line_count
+                                                                 : PK_MAX_SPHERES));
+    pk_scan scan = pk_scan_start(&table);
     packing_status status = PACKING_OK;
-    while ((status = pk_walk_next(reader, &walk)) == PACKING_RUNNING) {
+    while ((status = pk_scan_next(reader, &scan)) == PACKING_RUNNING) {
         PK_TRY(pk_rows_take(reader, &reader->row));
     }
     PK_TRY(status);
-    PK_TRY(pk_walk_check_above(reader, &walk));
-    pk_walk_report(reader, &walk);
+    PK_TRY(pk_scan_check_above(reader, &scan));
+    pk_scan_report(reader, &scan);
     pk_content *content = &reader->content;
     for (size_t i = content->column_count; i-- > 0;) {
         if (content->columns[i].count == 0) {

@@ -2,12 +2,14 @@
 
 #include <string.h>
 
-pk_walk pk_walk_start(const pk_table *table)
+enum { UTF8_LETTER = 0xC3 }; /* lower lead bytes encode the Latin-1 symbols */
+
+pk_scan pk_scan_start(const pk_table *table)
 {
-    return (pk_walk){.table = table, .at = table->body};
+    return (pk_scan){.table = table, .at = table->body};
 }
 
-static void pass_over(pk_skipped *skipped, pk_text line)
+static void skip_line(pk_skipped *skipped, pk_text line)
 {
     if (skipped->count++ == 0 || line.start < skipped->first.start) {
         skipped->first = line;
@@ -24,30 +26,30 @@ static pk_text first_filled(const pk_cells *row)
 }
 
 /* Refuses a second header that differs from the first, as the rows below it would be misread. */
-static packing_status skip_repeated_header(pk_reader *reader, pk_walk *walk, pk_text names)
+static packing_status skip_repeated_header(pk_reader *reader, pk_scan *scan, pk_text names)
 {
-    const char *header = walk->table->header;
+    const char *header = scan->table->header;
     if (header == NULL || !pk_text_equal(names, pk_take_line(&header, reader->end))) {
         return PK_REFUSE(reader, names.start,
                          "the names '%s' stand below other rows; a file holds one table, with one "
                          "header above it",
                          pk_excerpt(names).text);
     }
-    pass_over(&walk->headers, names);
+    skip_line(&scan->headers, names);
     return PACKING_OK;
 }
 
-static packing_status pass_comment(pk_reader *reader, pk_walk *walk, pk_text line)
+static packing_status skip_comment(pk_reader *reader, pk_scan *scan, pk_text line)
 {
     const pk_text rest = pk_trim(pk_text_from(line, pk_comment_length(line)));
-    const pk_tally tally = pk_tally_cells(pk_reader_split(reader, rest, walk->table->separator));
+    const pk_tally tally = pk_tally_cells(pk_reader_split(reader, rest, scan->table->separator));
     if (tally.values >= 2 && 2 * tally.values > tally.filled) {
-        pass_over(&walk->hidden_rows, line);
+        skip_line(&scan->commented_rows, line);
     }
     const bool may_rename =
-        walk->table->header_is_comment && walk->rows > 0 && reader->scratch.count == walk->width;
+        scan->table->header_is_comment && scan->rows > 0 && reader->scratch.count == scan->width;
     return may_rename && pk_header_separator(reader, rest.start) != 0
-               ? skip_repeated_header(reader, walk, rest)
+               ? skip_repeated_header(reader, scan, rest)
                : PACKING_OK;
 }
 
@@ -63,24 +65,25 @@ static bool is_units_row(const pk_cells *row)
     return units > 0 && pk_tally_cells(row).values == 0;
 }
 
-/* Whether a record is words and no row, not even a damaged one. */
-static bool is_title(pk_reader *reader, const pk_walk *walk, pk_text line)
+/* Whether a record is prose, as opposed to a row or a damaged row. */
+static bool is_title(pk_reader *reader, const pk_scan *scan, pk_text line)
 {
     const pk_cells *row = &reader->row;
     const pk_tally tally = pk_tally_cells(row);
     const pk_text first = first_filled(row);
     const pk_tally words = pk_tally_cells(pk_reader_split(reader, line, ' '));
-    const bool lettered = pk_is_letter(first.start[0]) || (unsigned char)first.start[0] >= 0xC3;
+    const bool lettered =
+        pk_is_letter(first.start[0]) || (unsigned char)first.start[0] >= UTF8_LETTER;
     const bool worded = !pk_text_is_value(first) && pk_trim(first).length > 0 &&
                         (lettered || (words.filled > 1 && words.filled >= 2 * words.values &&
                                       pk_is_letter(reader->scratch.cell[1].start[0])));
-    if (!worded || (walk->label_first && (tally.values > 0 || row->end == reader->end))) {
+    if (!worded || (scan->label_first && (tally.values > 0 || row->end == reader->end))) {
         return false;
     }
-    if (walk->table->separator == ' ') {
-        return 2 * tally.values <= tally.filled && tally.filled != walk->width;
+    if (scan->table->separator == ' ') {
+        return 2 * tally.values <= tally.filled && tally.filled != scan->width;
     }
-    const bool narrow = tally.filled == 1 || (tally.values == 0 && tally.filled < walk->width);
+    const bool narrow = tally.filled == 1 || (tally.values == 0 && tally.filled < scan->width);
     return narrow && 2 * words.values <= words.filled;
 }
 
@@ -94,7 +97,7 @@ static bool has_two_values(const pk_cells *row)
 }
 
 /* Decides on a record that does not start with a number. */
-static packing_status classify(pk_reader *reader, pk_walk *walk, pk_text line, bool *is_row)
+static packing_status classify(pk_reader *reader, pk_scan *scan, pk_text line, bool *is_row)
 {
     const pk_cells *row = &reader->row;
     const pk_text first = first_filled(row);
@@ -102,73 +105,73 @@ static packing_status classify(pk_reader *reader, pk_walk *walk, pk_text line, b
     if (first.length == 0 || pk_is_decoration(line)) {
         return PACKING_OK;
     }
-    if (pk_text_is(first, "total|totals|sum|mean|average") && walk->rows > 0 &&
+    if (pk_text_is(first, "total|totals|sum|mean|average") && scan->rows > 0 &&
         pk_tally_cells(row).values > 0) {
         return PK_REFUSE(reader, first.start,
                          "the row '%s' looks like a summary; remove it, or put # before it",
                          pk_excerpt(first).text);
     }
-    if (row->start == walk->table->first_row ||
-        (row->count == walk->width && has_two_values(row))) {
+    if (row->start == scan->table->first_row ||
+        (row->count == scan->width && has_two_values(row))) {
         *is_row = true;
         return PACKING_OK;
     }
     if (pk_header_separator(reader, line.start) != 0) {
-        return skip_repeated_header(reader, walk, line);
+        return skip_repeated_header(reader, scan, line);
     }
-    if (walk->rows == 0 && walk->units.length == 0 && is_units_row(row)) {
-        walk->units = pk_text_between(row->start, row->end);
-        pass_over(&walk->titles, line);
-    } else if (is_title(reader, walk, line)) {
-        pass_over(&walk->titles, line);
+    if (scan->rows == 0 && scan->units.length == 0 && is_units_row(row)) {
+        scan->units = pk_text_between(row->start, row->end);
+        skip_line(&scan->titles, line);
+    } else if (is_title(reader, scan, line)) {
+        skip_line(&scan->titles, line);
     } else {
         *is_row = true;
     }
     return PACKING_OK;
 }
 
-static void learn_first_row(pk_walk *walk, const pk_cells *row)
+static void measure_first_row(pk_scan *scan, const pk_cells *row)
 {
-    walk->width = walk->value_width = row->count;
-    while (walk->value_width > 0 && !pk_text_is_value(row->cell[walk->value_width - 1])) {
-        --walk->value_width;
+    scan->width = scan->value_width = row->count;
+    while (scan->value_width > 0 && !pk_text_is_value(row->cell[scan->value_width - 1])) {
+        --scan->value_width;
     }
-    walk->label_first = !pk_text_is_value(first_filled(row));
+    scan->label_first = !pk_text_is_value(first_filled(row));
 }
 
 /* Rows may differ only in text at their ends: any other difference may have shifted the cells. */
-static packing_status check_width(const pk_reader *reader, const pk_walk *walk)
+static packing_status check_width(const pk_reader *reader, const pk_scan *scan)
 {
     const pk_cells *row = &reader->row;
-    const bool spaced = walk->table->separator == ' ';
+    const bool spaced = scan->table->separator == ' ';
     const bool last = row->end == reader->end;
-    bool fits = !spaced && row->count >= walk->value_width && !(last && row->count < walk->width);
-    for (size_t i = walk->width; fits && i < row->count; ++i) {
+    bool fits = !spaced && row->count >= scan->value_width && !(last && row->count < scan->width);
+    for (size_t i = scan->width; fits && i < row->count; ++i) {
         fits =
-            row->cell[i].length == 0 || (walk->table->header != NULL && i < reader->field_count &&
+            row->cell[i].length == 0 || (scan->table->header != NULL && i < reader->field_count &&
                                          !pk_text_is_value(row->cell[i]));
     }
     if (fits) {
         return PACKING_OK;
     }
-    const char *at = row->count > walk->width ? row->cell[walk->width].start : row->end;
+    const char *at = row->count > scan->width ? row->cell[scan->width].start : row->end;
     return PK_REFUSE(reader, at, "the row has %zu cells where the first has %zu%s", row->count,
-                     walk->width,
-                     last && row->count < walk->width ? ": the file is cut short"
+                     scan->width,
+                     last && row->count < scan->width ? ": the file is cut short"
                                                       : "; if it is no sphere, put # before it");
 }
 
 /* Two stray quotes would make one cell of all the rows between them. */
-static packing_status check_quotes(pk_reader *reader, const pk_walk *walk)
+static packing_status check_quotes(pk_reader *reader, const pk_scan *scan)
 {
     const pk_cells *row = &reader->row;
     for (size_t i = 0; i < row->count; ++i) {
         const char *at = row->cell[i].start;
         const char *end = pk_text_end(row->cell[i]);
         while (at < end && memchr(at, '\n', (size_t)(end - at)) != NULL) {
-            const char *next = pk_split(at, end, walk->table->separator, &reader->scratch);
+            const char *next = pk_split(at, end, scan->table->separator, &reader->scratch);
             size_t values = pk_tally_cells(&reader->scratch).values;
-            (void)pk_split(next, end, walk->table->separator, &reader->scratch);
+            (void)pk_split(next, end, scan->table->separator, &reader->scratch);
             values += pk_tally_cells(&reader->scratch).values;
             if (values >= 2) {
                 return PK_REFUSE(reader, row->cell[i].start - 1,
@@ -181,10 +184,10 @@ static packing_status check_quotes(pk_reader *reader, const pk_walk *walk)
     return PACKING_OK;
 }
 
-/* The usual case, decided without a second look at the cells. */
-static bool starts_as_row(const pk_walk *walk, const pk_cells *row)
+/* Fast path: the record is as wide as the first row and starts with a number. */
+static bool starts_as_row(const pk_scan *scan, const pk_cells *row)
 {
-    if (walk->rows == 0 || row->count != walk->width || row->cell[0].length == 0) {
+    if (scan->rows == 0 || row->count != scan->width || row->cell[0].length == 0) {
         return false;
     }
     const char first = row->cell[0].start[0];
@@ -192,59 +195,58 @@ static bool starts_as_row(const pk_walk *walk, const pk_cells *row)
            (first == '-' && row->cell[0].length > 1 && pk_is_digit(row->cell[0].start[1]));
 }
 
-packing_status pk_walk_next(pk_reader *reader, pk_walk *walk)
+packing_status pk_scan_next(pk_reader *reader, pk_scan *scan)
 {
     pk_cells *row = &reader->row;
-    while (walk->at < reader->end) {
-        const char *start = walk->at;
-        const pk_text line = pk_take_line(&walk->at, reader->end);
+    while (scan->at < reader->end) {
+        const char *start = scan->at;
+        const pk_text line = pk_take_line(&scan->at, reader->end);
         if (line.length == 0) {
             continue;
         }
         if (pk_comment_length(line) > 0) {
-            PK_TRY(pass_comment(reader, walk, line));
+            PK_TRY(skip_comment(reader, scan, line));
             continue;
         }
-        const char *next_line = walk->at;
-        walk->at = pk_split(start, reader->end, walk->table->separator, row);
+        const char *next_line = scan->at;
+        scan->at = pk_split(start, reader->end, scan->table->separator, row);
         if (row->overflow) {
             return PK_REFUSE(reader, start, "more columns than the limit of %d", PK_MAX_COLUMNS);
         }
-        PK_TRY(walk->at == next_line ? PACKING_OK : check_quotes(reader, walk));
-        bool is_row = starts_as_row(walk, row);
-        PK_TRY(is_row ? PACKING_OK : classify(reader, walk, line, &is_row));
+        PK_TRY(scan->at == next_line ? PACKING_OK : check_quotes(reader, scan));
+        bool is_row = starts_as_row(scan, row);
+        PK_TRY(is_row ? PACKING_OK : classify(reader, scan, line, &is_row));
         if (is_row) {
-            if (walk->rows++ == 0) {
-                learn_first_row(walk, row);
+            if (scan->rows++ == 0) {
+                measure_first_row(scan, row);
             }
-            PK_TRY(row->count == walk->width ? PACKING_OK : check_width(reader, walk));
+            PK_TRY(row->count == scan->width ? PACKING_OK : check_width(reader, scan));
             return PACKING_RUNNING;
         }
     }
     return PACKING_OK;
 }
 
-/* A line above a table with no names may be a count, a damaged row, or names that we do not know.
- */
-static packing_status check_title(pk_reader *reader, const pk_walk *walk, pk_text line,
+/* A line above a table with no names may be a count, a damaged row, or unknown names. */
+static packing_status check_title(pk_reader *reader, const pk_scan *scan, pk_text line,
                                   bool is_last)
 {
-    const pk_cells *cells = pk_reader_split(reader, line, walk->table->separator);
+    const pk_cells *cells = pk_reader_split(reader, line, scan->table->separator);
     const pk_tally tally = pk_tally_cells(cells);
-    const bool named = walk->table->header != NULL;
-    const bool spaced = walk->table->separator == ' ';
-    const bool wide = tally.filled >= walk->value_width && cells->count <= walk->width;
+    const bool named = scan->table->header != NULL;
+    const bool spaced = scan->table->separator == ' ';
+    const bool wide = tally.filled >= scan->value_width && cells->count <= scan->width;
     uint64_t count = 0;
     if (pk_text_count(line, &count) && (line.start == reader->text || !named)) {
-        return count == walk->rows
+        return count == scan->rows
                    ? PACKING_OK
                    : PK_REFUSE(reader, line.start,
                                "this line announces %s spheres, but %zu follow; if it is no count, "
                                "put # before it",
-                               pk_excerpt(line).text, walk->rows);
+                               pk_excerpt(line).text, scan->rows);
     }
     const bool row_like = wide && tally.values >= (spaced || named ? (tally.filled + 1) / 2 : 1);
-    if (tally.values > 0 && (named ? row_like && (tally.values == tally.filled || walk->label_first)
+    if (tally.values > 0 && (named ? row_like && (tally.values == tally.filled || scan->label_first)
                                    : row_like || tally.values == tally.filled)) {
         return PK_REFUSE(reader, line.start,
                          "'%s' stands above the table, but looks like a row; mend it, or put # "
@@ -255,8 +257,8 @@ static packing_status check_title(pk_reader *reader, const pk_walk *walk, pk_tex
     for (size_t i = 0; i < cells->count; ++i) {
         names_some = names_some || pk_meaning_of(cells->cell[i]).role != PK_ROLE_NONE;
     }
-    if (!named && is_last && tally.filled + 1 >= walk->value_width && tally.filled > 1 &&
-        cells->count + 1 >= walk->width && names_some && !reader->options->has_columns) {
+    if (!named && is_last && tally.filled + 1 >= scan->value_width && tally.filled > 1 &&
+        cells->count + 1 >= scan->width && names_some && !reader->options->has_columns) {
         return PK_REFUSE(reader, line.start,
                          "no columns are named x and y in '%s'; name them with --columns, such as "
                          "--columns id,x,y,z,r",
@@ -265,21 +267,21 @@ static packing_status check_title(pk_reader *reader, const pk_walk *walk, pk_tex
     return PACKING_OK;
 }
 
-packing_status pk_walk_check_above(pk_reader *reader, pk_walk *walk)
+packing_status pk_scan_check_above(pk_reader *reader, pk_scan *scan)
 {
-    const pk_table *table = walk->table;
+    const pk_table *table = scan->table;
     const char *stop = table->header != NULL ? table->header : table->body;
-    pk_text held = pk_text_of("");
+    pk_text pending = pk_text_of("");
     for (const char *at = reader->text; at < stop;) {
         const pk_text line = pk_take_line(&at, reader->end);
         if (at > stop || pk_is_decoration(line) || pk_comment_length(line) > 0) {
             continue;
         }
-        PK_TRY(held.length == 0 ? PACKING_OK : check_title(reader, walk, held, false));
-        pass_over(&walk->titles, line);
-        held = pk_is_labelled(line) ? pk_text_of("") : line;
+        PK_TRY(pending.length == 0 ? PACKING_OK : check_title(reader, scan, pending, false));
+        skip_line(&scan->titles, line);
+        pending = pk_is_labelled(line) ? pk_text_of("") : line;
     }
-    return held.length == 0 ? PACKING_OK : check_title(reader, walk, held, true);
+    return pending.length == 0 ? PACKING_OK : check_title(reader, scan, pending, true);
 }
 
 static void report(pk_reader *reader, const pk_skipped *skipped, const char *kind)
@@ -294,9 +296,9 @@ static void report(pk_reader *reader, const pk_skipped *skipped, const char *kin
     }
 }
 
-void pk_walk_report(pk_reader *reader, const pk_walk *walk)
+void pk_scan_report(pk_reader *reader, const pk_scan *scan)
 {
-    report(reader, &walk->titles, "text");
-    report(reader, &walk->hidden_rows, "numbers in a comment");
-    report(reader, &walk->headers, "a repeated header");
+    report(reader, &scan->titles, "text");
+    report(reader, &scan->commented_rows, "numbers in a comment");
+    report(reader, &scan->headers, "a repeated header");
 }

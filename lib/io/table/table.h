@@ -11,11 +11,11 @@ typedef struct pk_table {
     const char *header; /* the first name, past any comment sign; NULL if there are no names */
     char header_separator;
     bool header_is_comment;
-    const char *first_row; /* the first line that is plainly a row, or NULL */
+    const char *first_row; /* the first line that is surely a row, or NULL */
     const char *body;      /* past the header, or else the first row */
 } pk_table;
 
-packing_status pk_table_survey(pk_reader *reader, pk_table *table);
+packing_status pk_table_find_layout(pk_reader *reader, pk_table *table);
 
 /* The cells of a record, by kind. */
 typedef struct pk_tally {
@@ -47,7 +47,8 @@ typedef struct pk_skipped {
     pk_text first;
 } pk_skipped;
 
-typedef struct pk_walk {
+/* A cursor over the rows, which skips the comments and titles between them. */
+typedef struct pk_scan {
     const pk_table *table;
     const char *at;
     size_t rows;
@@ -56,26 +57,26 @@ typedef struct pk_walk {
     bool label_first;   /* its first cell is text */
     pk_text units;      /* the row of units below the header, if there is one */
     pk_skipped titles;
-    pk_skipped hidden_rows; /* comments that look like rows */
+    pk_skipped commented_rows; /* comments that look like rows */
     pk_skipped headers;
-} pk_walk;
+} pk_scan;
 
-pk_walk pk_walk_start(const pk_table *table);
+pk_scan pk_scan_start(const pk_table *table);
 
 /* Puts the next row into `reader->row`, and gives PACKING_RUNNING; PACKING_OK after the last. A
-   line that is neither a row nor plainly something else is refused. */
-packing_status pk_walk_next(pk_reader *reader, pk_walk *walk);
+   line that cannot be classified is refused. */
+packing_status pk_scan_next(pk_reader *reader, pk_scan *scan);
 
 /* Checks that nothing above the table's body is a row, and counts the titles there. */
-packing_status pk_walk_check_above(pk_reader *reader, pk_walk *walk);
+packing_status pk_scan_check_above(pk_reader *reader, pk_scan *scan);
 
-/* Tells the user of each kind of line that was passed over. */
-void pk_walk_report(pk_reader *reader, const pk_walk *walk);
+/* Tells the user of each kind of line that was skipped. */
+void pk_scan_report(pk_reader *reader, const pk_scan *scan);
 
 /* infer.c */
 
-/* Names the reader's `width` fields from the values in all rows, and notes what it assumed. Where
-   two readings are plausible it refuses, and shows both. */
-packing_status pk_table_guess(pk_reader *reader, const pk_table *table, size_t width);
+/* Names the reader's `width` fields from the values in all rows, and notes what it assumed. If
+   several schemas fit, it refuses and lists them. */
+packing_status pk_table_infer_names(pk_reader *reader, const pk_table *table, size_t width);
 
 #endif

@@ -40,11 +40,11 @@ packing_status pk_write_table(pk_writer *writer)
         }
         pk_put_number(writer, separator, content->radii[i]);
         for (size_t k = 0; k < content->column_count; ++k) {
-            pk_number_text room;
+            pk_number_text buffer;
             if (&content->columns[k] != id) {
                 pk_put(writer, separator);
                 pk_put_cell(writer->output,
-                            pk_written_cell(content, &content->columns[k], i, &room), *separator);
+                            pk_written_cell(content, &content->columns[k], i, &buffer), *separator);
             }
         }
         pk_put(writer, "\n");

@@ -5,7 +5,12 @@
 
 #include <string.h>
 
-enum { REPLACEMENT = 0xFFFD, END_OF_FILE_MARK = 0x1A, MAX_LINE = 1 << 20 };
+enum {
+    REPLACEMENT = 0xFFFD,
+    END_OF_FILE_MARK = 0x1A,
+    SAMPLE_BYTES = 1024, /* enough to tell wide encodings apart */
+    MAX_LINE = 1 << 20   /* bounds the work on one line */
+};
 
 typedef struct decoder {
     const unsigned char *at;
@@ -39,7 +44,7 @@ static pk_encoding detect(const unsigned char *bytes, size_t size)
     static const pk_encoding wide[] = {PK_UTF32LE, PK_UTF32BE, PK_UTF16LE, PK_UTF16BE};
     for (size_t i = 0; i < sizeof wide / sizeof *wide; ++i) {
         const size_t step = unit_size(wide[i]);
-        const size_t units = (size < 1024 ? size : 1024) / step;
+        const size_t units = (size < SAMPLE_BYTES ? size : SAMPLE_BYTES) / step;
         size_t ascii = 0;
         for (size_t k = 0; k < units; ++k) {
             const uint32_t unit = unit_at(bytes + k * step, wide[i]);

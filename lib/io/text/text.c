@@ -196,7 +196,7 @@ static bool cut_comment(pk_text *cell)
 }
 
 /* Most lines hold only cells such as numbers, with one separator between each two. */
-static bool split_simply(const char *at, const char *stop, char separator, pk_cells *cells)
+static bool split_fast(const char *at, const char *stop, char separator, pk_cells *cells)
 {
     stop -= stop > at && stop[-1] == '\r';
     for (size_t count = 0; count < PK_MAX_COLUMNS; ++at) {
@@ -226,7 +226,7 @@ const char *pk_split(const char *at, const char *end, char separator, pk_cells *
     cells->count = 0;
     cells->overflow = false;
     cells->start = at;
-    for (bool more = !split_simply(at, stop, separator, cells); more;) {
+    for (bool more = !split_fast(at, stop, separator, cells); more;) {
         at = skip_blanks(at, stop, spaced ? '\0' : separator);
         if (spaced && at == stop) {
             break;

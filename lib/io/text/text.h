@@ -1,4 +1,4 @@
-/* Pieces of UTF-8 text that live elsewhere: lines, cells and the numbers in them. */
+/* Views of UTF-8 text: lines, cells and the numbers in them. */
 #ifndef PK_IO_TEXT_H
 #define PK_IO_TEXT_H
 

@@ -109,9 +109,9 @@ static packing_status put_columns(pk_writer *writer)
         pk_put(writer, kind == PK_REALS ? " double" : " int");
         PK_TRY(kind == PK_WORDS ? put_type_ranks(writer) : PACKING_OK);
         for (size_t i = 0; kind != PK_WORDS && i < content->count; ++i) {
-            pk_number_text room;
+            pk_number_text buffer;
             pk_put(writer, "\n");
-            pk_put(writer, pk_written_cell(content, column, i, &room));
+            pk_put(writer, pk_written_cell(content, column, i, &buffer));
         }
     }
     pk_note_left_out(writer, "VTK", &left_out);

@@ -90,6 +90,9 @@ static packing_status read_periodicity(pk_reader *reader, pk_text value, bool *p
     return PACKING_OK;
 }
 
+/* Relative to the edge. A cell built from angles holds the rounding of cos(90 degrees). */
+static const double MAX_TILT = 1e-14;
+
 static packing_status read_box(pk_reader *reader, pk_text line)
 {
     const pk_text lattice = find_value(line, "lattice");
@@ -118,8 +121,7 @@ static packing_status read_box(pk_reader *reader, pk_text line)
     for (size_t axis = 0; axis < axes; ++axis) {
         const double side = edges[axis * axes + axis];
         for (size_t other = 0; other < axes; ++other) {
-            /* A cell built from angles has the rounding of cos(90 degrees) in it. */
-            if (other != axis && fabs(edges[axis * axes + other]) > 1e-14 * fabs(side)) {
+            if (other != axis && fabs(edges[axis * axes + other]) > MAX_TILT * fabs(side)) {
                 return pk_reader_refuse_tilt(reader, lattice.start);
             }
         }
@@ -137,13 +139,13 @@ static packing_status add_property(pk_reader *reader, pk_text name, uint64_t wid
     }
     for (uint64_t k = 0; k < width; ++k) {
         char full[PK_NAME_SIZE];
-        const int shown = (int)pk_text_limit(name, 200).length;
+        const int shown = (int)pk_text_limit(name, PK_STEM_SIZE).length;
         if (is_centre) {
             (void)snprintf(full, sizeof full, "%s", pk_axis_name((int)k));
         } else if (width > 1) {
             (void)snprintf(full, sizeof full, "%.*s[%d]", shown, name.start, (int)k + 1);
         } else if (name.length == 1 && name.start[0] == 'Z') {
-            (void)snprintf(full, sizeof full, "atomic_number"); /* and no coordinate */
+            (void)snprintf(full, sizeof full, "atomic_number"); /* not the z axis */
         } else {
             (void)snprintf(full, sizeof full, "%.*s", shown, name.start);
         }
@@ -190,8 +192,8 @@ static packing_status name_plain_columns(pk_reader *reader, const char *rows)
     return pk_fields_pad(reader, line.start, width);
 }
 
-/* The species is the type unless there is another, and "X" throughout only fills the column. */
-static void settle_species(pk_content *content)
+/* The species is the type unless there is another, and a column of only "X" is a placeholder. */
+static void resolve_species(pk_content *content)
 {
     pk_column *species = pk_content_find(content, "species");
     if (species == NULL) {
@@ -238,9 +240,9 @@ packing_status pk_read_xyz(pk_reader *reader)
     const pk_text properties = find_value(line, "properties");
     PK_TRY(properties.start == NULL ? name_plain_columns(reader, at)
                                     : read_properties(reader, properties));
-    PK_TRY(pk_fields_settle(reader, properties.start == NULL ? at : properties.start, count));
+    PK_TRY(pk_fields_resolve(reader, properties.start == NULL ? at : properties.start, count));
     PK_TRY(pk_rows_take_block(reader, &at, count));
-    settle_species(&reader->content);
+    resolve_species(&reader->content);
     return pk_rows_finish(reader, false);
 }
 

@@ -6,6 +6,9 @@
 
 enum { RECORD = 32, SAMPLE_RECORDS = 64 };
 
+/* Detection: text, taken as doubles, falls outside these magnitudes. */
+static const double MAX_VALUE = 1e30, MIN_DIAMETER = 1e-20, MIN_COORDINATE = 1e-60;
+
 /* False for infinity and NaN, which are told by their bits: loading a signalling NaN may trap. */
 static bool load(const char *at, double *value)
 {
@@ -24,22 +27,22 @@ bool pk_is_xyzd(const pk_reader *reader)
 {
     const size_t records = (size_t)(reader->end - reader->text) / RECORD;
     bool binary = false;
-    bool sized = false;
+    bool nonzero = false;
     for (size_t i = 0; i < records && i < SAMPLE_RECORDS; ++i) {
         const char *record = reader->text + i * RECORD;
         for (size_t k = 0; k < 4; ++k) {
             double value = 0;
-            if (!load(record + 8 * k, &value) || fabs(value) > 1e30 ||
-                (value != 0 && fabs(value) < (k == 3 ? 1e-20 : 1e-60))) {
+            if (!load(record + 8 * k, &value) || fabs(value) > MAX_VALUE ||
+                (value != 0 && fabs(value) < (k == 3 ? MIN_DIAMETER : MIN_COORDINATE))) {
                 return false;
             }
-            sized = sized || value != 0;
+            nonzero = nonzero || value != 0;
         }
         for (size_t k = 0; k < RECORD; ++k) {
             binary = binary || (unsigned char)record[k] < '\t' || (unsigned char)record[k] >= 0x80;
         }
     }
-    return binary && sized;
+    return binary && nonzero;
 }
 
 packing_status pk_read_xyzd(pk_reader *reader)
