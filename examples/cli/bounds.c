@@ -1,4 +1,4 @@
-/* Settles the box from --box, --periodic, --walls and a file's header. */
+/* Determines the box from --box, --periodic, --walls and a file's header. */
 #include "job.h"
 
 #include "console.h"
@@ -60,7 +60,7 @@ static void parse_periodic(const char *text, int dimension, int *periodic)
     }
 }
 
-box settle_bounds(const request *asked, packing_data *data)
+box resolve_bounds(const request *asked, packing_data *data)
 {
     const int dimension = packing_data_get_dimension(data);
     const char *periodic = option_text(asked, "periodic");

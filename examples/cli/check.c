@@ -103,8 +103,8 @@ const subcommand check_command = {
     .description = "Reports the count, the radii, the fraction, the worst overlap with its pair, "
                    "and the contacts per sphere. Indices count from 0 in the file's order. The "
                    "exit status is 1 if the overlap exceeds the parameter overlap_tolerance.",
-    .least_operands = 1,
-    .most_operands = 1,
+    .min_operands = 1,
+    .max_operands = 1,
     .groups = {&input_options, &container_options, &solver_options, &output_options,
                &general_options},
     .examples = {{"Where are the overlaps?", "packing check grains.csv -o overlaps.html"},

@@ -1,5 +1,5 @@
 #include "console.h"
-#include "quest.h"
+#include "search.h"
 
 #include <float.h>
 #include <math.h>
@@ -57,7 +57,7 @@ static int run(const request *asked)
             fail("--%s is a budget for --search", row->name);
         }
     }
-    quest search = quest_parse(asked, PACKING_SEARCH_LEAST);
+    search_state search = search_parse(asked, PACKING_SEARCH_LEAST);
     job task = job_open(asked);
     if (asked->operand_count == 1) {
         job_read(&task, asked->operands[0]);
@@ -66,7 +66,7 @@ static int run(const request *asked)
     }
     job_start(&task, "quadratic");
     if (searches) {
-        return quest_finish(&search, &task, quest_run(&search, &task));
+        return search_finish(&search, &task, search_solve(&search, &task));
     }
     return job_finish(&task, job_solve(&task));
 }
@@ -86,7 +86,7 @@ const subcommand cluster_command = {
     .description = "Pulls the spheres together without overlap, to a local minimum of W, half the "
                    "sum of their squared distances to their mean. This is the problem of Degond, "
                    "Ferreira and Motsch.",
-    .most_operands = 1,
+    .max_operands = 1,
     .options = options,
     .groups = {&input_options, &container_options, &search_options, &solver_options,
                &output_options, &general_options},

@@ -34,7 +34,7 @@ typedef struct subcommand {
     const char *usage;   /* What follows the name. */
     const char *summary; /* A few words. */
     const char *description;
-    size_t least_operands, most_operands;
+    size_t min_operands, max_operands;
     const option *options; /* Its own, or NULL. They hide shared options of the same name. */
     const option_group *groups[MAX_OPTION_GROUPS + 1];
     example examples[MAX_EXAMPLES + 1];
@@ -45,7 +45,7 @@ typedef struct subcommand {
 extern const subcommand *const subcommands[];
 extern const option_group *const shared_groups[];
 
-extern const option_group input_options, container_options, grain_options, search_options,
+extern const option_group input_options, container_options, sphere_options, search_options,
     solver_options, output_options, general_options;
 
 #endif

@@ -22,7 +22,7 @@ const subcommand *const subcommands[] = {
 };
 /* clang-format on */
 
-static const option input[] = {
+static const option input_rows[] = {
     {"radius", "R", "Give every sphere this radius. A file without radii needs it."},
     {"columns", "NAMES", "Name a table's columns, as in id,x,y,z,r; _ is one with no role."},
     {"dimension", "B", "The number of axes. 3 keeps a file whose z are all equal in 3D."},
@@ -34,7 +34,7 @@ static const option input[] = {
     {0},
 };
 
-static const option container[] = {
+static const option container_rows[] = {
     {"box", "X0:X1,Y0:Y1[,Z0:Z1]", "A box with walls, but on periodic axes. inf is no wall."},
     {"periodic", "AXES", "The periodic axes: some of xyz, or all or none. Default: the file's."},
     {"walls", NULL, "Make walls of the box in the file's header."},
@@ -42,7 +42,7 @@ static const option container[] = {
     {0},
 };
 
-static const option grain[] = {
+static const option sphere_rows[] = {
     {"count", "N", "The number of spheres. Default: the length of a list of sizes."},
     {"dimension", "B", "The number of axes. Default: those of --box, or 3."},
     {"radius", "R", "The radius of equal spheres. Default: 0.5."},
@@ -56,21 +56,21 @@ static const option grain[] = {
     {0},
 };
 
-static const option search[] = {
+static const option search_rows[] = {
     {"effort", "E", "Trade time for density: anneal or hop E times as long. Default: 1."},
     {"seconds", "S", "Search for at most this time; hopping uses all of it."},
     {"iterations", "K", "The same in steps, which gives one result on every run."},
     {0},
 };
 
-static const option solver[] = {
+static const option solver_rows[] = {
     {"set", "NAME=VALUE", "Set a parameter; packing --help lists them. May repeat."},
     {"seed", "S", "The seed of random starts and of broken ties."},
     {"threads", "T", "Default: 0, every core. The result is the same at any count."},
     {0},
 };
 
-static const option output[] = {
+static const option output_rows[] = {
     {"output", "FILE",
      "Write .csv, .tsv, .txt, .xyz, .data, .dump, .xyzd or .vtk, or a picture: .svg or "
      ".html. - is standard output. May repeat."},
@@ -82,21 +82,21 @@ static const option output[] = {
     {0},
 };
 
-static const option general[] = {
+static const option general_rows[] = {
     {"json", NULL, "Print the report as one JSON object."},
     {"quiet", NULL, "Print only errors, and the JSON if asked for."},
     {"help", NULL, "Print the help."},
     {0},
 };
 
-const option_group input_options = {"Input", input};
-const option_group container_options = {"Container", container};
-const option_group grain_options = {"New spheres", grain};
-const option_group search_options = {"Search", search};
-const option_group solver_options = {"Solver", solver};
-const option_group output_options = {"Output", output};
-const option_group general_options = {"General", general};
+const option_group input_options = {"Input", input_rows};
+const option_group container_options = {"Container", container_rows};
+const option_group sphere_options = {"New spheres", sphere_rows};
+const option_group search_options = {"Search", search_rows};
+const option_group solver_options = {"Solver", solver_rows};
+const option_group output_options = {"Output", output_rows};
+const option_group general_options = {"General", general_rows};
 
 const option_group *const shared_groups[] = {
-    &input_options,  &container_options, &grain_options,   &search_options,
+    &input_options,  &container_options, &sphere_options,  &search_options,
     &solver_options, &output_options,    &general_options, NULL};

@@ -12,9 +12,12 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { MESSAGE_SIZE = 8192 };
+enum { MESSAGE_SIZE = 8192, DEFAULT_COLUMNS = 80 };
 
-static const double progress_interval = 0.2;
+static const double progress_interval = 0.2; /* Seconds. */
+
+/* The pause after a progress line over the time that it took, which keeps its cost to 5%. */
+static const double progress_pause_ratio = 20;
 
 static struct {
     bool quiet, json, terminal, line_shown;
@@ -42,7 +45,7 @@ void write_printable(FILE *file, const char *text)
     }
 }
 
-static void say(const char *message)
+static void print_message(const char *message)
 {
     progress_clear();
     fputs("packing: ", stderr);
@@ -60,7 +63,7 @@ static void say(const char *message)
 void fail(const char *format, ...)
 {
     FORMAT_MESSAGE(message, format);
-    say(message);
+    print_message(message);
     if (console.json) {
         fputs("{\"status\": \"error\", \"message\": ", stdout);
         text_write_json(stdout, message);
@@ -71,17 +74,17 @@ void fail(const char *format, ...)
     _Exit(EXIT_BAD_INPUT);
 }
 
-void complain(const char *format, ...)
+void print_error(const char *format, ...)
 {
     FORMAT_MESSAGE(message, format);
-    say(message);
+    print_message(message);
 }
 
 void note(const char *format, ...)
 {
     FORMAT_MESSAGE(message, format);
     if (!console.quiet) {
-        say(message);
+        print_message(message);
     }
 }
 
@@ -115,11 +118,12 @@ void progress_show(const char *format, ...)
     FORMAT_MESSAGE(message, format);
     struct winsize window = {0};
     const bool sized = ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0;
-    fprintf(stderr, "\r%.*s\033[K", (sized ? window.ws_col : 80) - 1, message);
+    fprintf(stderr, "\r%.*s\033[K", (sized ? window.ws_col : DEFAULT_COLUMNS) - 1, message);
     fflush(stderr);
     const double now = seconds_now();
     console.line_shown = true;
-    console.line_due = now + fmax(progress_interval, 20 * (now - console.line_begun));
+    console.line_due =
+        now + fmax(progress_interval, progress_pause_ratio * (now - console.line_begun));
 }
 
 void progress_clear(void)
@@ -131,12 +135,15 @@ void progress_clear(void)
     console.line_shown = false;
 }
 
-/* Wrappers such as timeout(1) deliver one interrupt twice, hence the second of grace. */
+/* A repeat within this time is ignored: timeout(1) and its like deliver one signal twice. */
+enum { GRACE_MILLISECONDS = 1000 };
+
 static void on_interrupt(int number)
 {
     const long long now = (long long)(1000 * seconds_now()) + 1;
     long long first = 0;
-    if (!atomic_compare_exchange_strong(&interrupted_at, &first, now) && now - first > 1000) {
+    if (!atomic_compare_exchange_strong(&interrupted_at, &first, now) &&
+        now - first > GRACE_MILLISECONDS) {
         signal(number, SIG_DFL);
         raise(number);
     }

@@ -1,4 +1,4 @@
-/* What the command says on standard error, and how it hears Ctrl-C. */
+/* Messages and progress on standard error, and the handling of Ctrl-C. */
 #ifndef CLI_CONSOLE_H
 #define CLI_CONSOLE_H
 
@@ -17,7 +17,7 @@ void console_configure(bool quiet, bool json);
 PRINTF_LIKE _Noreturn void fail(const char *format, ...);
 
 /* A message that --quiet does not hide. */
-PRINTF_LIKE void complain(const char *format, ...);
+PRINTF_LIKE void print_error(const char *format, ...);
 
 /* A message that --quiet hides. */
 PRINTF_LIKE void note(const char *format, ...);

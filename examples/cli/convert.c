@@ -40,8 +40,8 @@ const subcommand convert_command = {
     .summary = "change the format, or draw a picture",
     .description = "Writes the spheres of IN to OUT, in the format of OUT's extension. Ids, types "
                    "and other columns are kept where that format can hold them.",
-    .least_operands = 1,
-    .most_operands = 2,
+    .min_operands = 1,
+    .max_operands = 2,
     .groups = {&input_options, &container_options, &solver_options, &output_options,
                &general_options},
     .examples = {{"For ParaView", "packing convert grains.csv grains.vtk"},

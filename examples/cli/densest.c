@@ -1,9 +1,9 @@
 #include "console.h"
-#include "grains.h"
-#include "quest.h"
+#include "container.h"
+#include "search.h"
 
 /* Beyond this count, hopping visits too few minima in its default budget to be worth it. */
-enum { MOST_HOPPED = 500 };
+enum { MAX_HOPPED = 500 };
 
 /* Any fraction serves as a start; this one is near jamming in every dimension. */
 static double starting_fraction(int dimension)
@@ -15,11 +15,11 @@ static double starting_fraction(int dimension)
     return fraction;
 }
 
-static packing_search_goal choose_goal(const request *asked, const vessel *container, size_t count)
+static packing_search_goal choose_goal(const request *asked, const container *domain, size_t count)
 {
     static const char *const methods[] = {"jam", "hop", NULL};
     const bool budgeted = option_given(asked, "seconds") || option_given(asked, "iterations");
-    const bool hops = !container->periodic && (count <= MOST_HOPPED || budgeted);
+    const bool hops = !domain->periodic && (count <= MAX_HOPPED || budgeted);
     return option_choice(asked, "method", methods, hops) ? PACKING_SEARCH_SMALLEST
                                                          : PACKING_SEARCH_JAM;
 }
@@ -27,26 +27,26 @@ static packing_search_goal choose_goal(const request *asked, const vessel *conta
 static int run(const request *asked)
 {
     job task = job_open(asked);
-    vessel container = vessel_parse(asked);
-    grains made = grains_parse(asked, container.dimension);
-    const size_t count = grains_count(&made, asked);
+    container domain = container_parse(asked);
+    size_distribution sizes = sizes_parse(asked, domain.dimension);
+    const size_t count = sizes_count(&sizes, asked);
     if (count == 0) {
         fail("densest needs --count N, or a list of sizes; see packing densest --help");
     }
-    quest search = quest_parse(asked, choose_goal(asked, &container, count));
-    search.enough = option_real(asked, "fraction", 1e-12, 1, 0);
-    vessel_resize(&container, grains_volume(&made, count) / starting_fraction(container.dimension));
-    vessel_start_job(&container, &task, &made, count);
-    grains_free(&made);
+    search_state search = search_parse(asked, choose_goal(asked, &domain, count));
+    search.target_fraction = option_real(asked, "fraction", min_fraction, 1, 0);
+    container_resize(&domain, sizes_volume(&sizes, count) / starting_fraction(domain.dimension));
+    container_start_job(&domain, &task, &sizes, count);
+    sizes_free(&sizes);
 
-    const packing_status status = quest_run(&search, &task);
-    if (status != PACKING_OK && search.enough > 0 && search.reached.results > 0) {
+    const packing_status status = search_solve(&search, &task);
+    if (status != PACKING_OK && search.target_fraction > 0 && search.progress.results > 0) {
         snprintf(search.message, sizeof search.message,
-                 "the fraction %.6g was not reached; the best was %.6g", search.enough,
+                 "the fraction %.6g was not reached; the best was %.6g", search.target_fraction,
                  job_summary(&task).fraction);
     }
-    const int exit_status = quest_finish(&search, &task, status);
-    vessel_free(&container);
+    const int exit_status = search_finish(&search, &task, status);
+    container_free(&domain);
     return exit_status;
 }
 
@@ -69,7 +69,8 @@ const subcommand densest_command = {
         "pressure, and the bond order (q6, or psi6 in 2D), which is near 0 unless the spheres "
         "have crystallised.",
     .options = options,
-    .groups = {&grain_options, &search_options, &solver_options, &output_options, &general_options},
+    .groups = {&sphere_options, &search_options, &solver_options, &output_options,
+               &general_options},
     .examples = {{"The smallest circle round 30 unit circles",
                   "packing densest --count 30 --dimension 2 --radius 1 --container ball -o 30.svg"},
                  {"Random close packing of 1000 equal spheres",

@@ -17,7 +17,7 @@ bool job_is_enclosed(const job *self)
     const box now = current_box(self);
     for (int axis = 0; axis < packing_data_get_dimension(self->data); axis++) {
         if (!isfinite(now.upper[axis] - now.lower[axis])) {
-            return self->container.size > 0;
+            return self->wall.size > 0;
         }
     }
     return true;
@@ -72,7 +72,7 @@ void job_describe_solve(const job *self, report *out)
     }
     const double objective = packing_get_objective_value(self->solver);
     const double residual = packing_get_residual(self->solver);
-    /* With nothing to minimise both are 0, which only a script wants to hear. */
+    /* With nothing to minimise both are 0, and only JSON shows them. */
     if (out->json || objective != 0 || residual != 0) {
         report_real(out, "objective", objective);
         report_real(out, "residual", residual);

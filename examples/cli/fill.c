@@ -1,48 +1,35 @@
 #include "console.h"
-#include "grains.h"
-#include "quest.h"
+#include "container.h"
+#include "search.h"
 
 #include <math.h>
-#include <string.h>
 
-/* A plain solve that takes longer than this is close to jamming, where annealing first is faster.
- */
+/* A solve that needs more iterations is close to jamming, where annealing is faster. */
 enum { PLAIN_ITERATIONS = 500 };
 
-static bool sets_parameter(const request *asked, const char *prefix)
-{
-    for (size_t i = 0; i < asked->option_count; i++) {
-        const given_option *given = &asked->options[i];
-        if (strcmp(given->name, "set") == 0 && strncmp(given->value, prefix, strlen(prefix)) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* Takes two of the count, the fraction and the container's size, and derives the third. */
-static size_t settle_count(const request *asked, const grains *made, vessel *container)
+static size_t resolve_count(const request *asked, const size_distribution *sizes, container *domain)
 {
-    const double fraction = option_real(asked, "fraction", 1e-12, 1, 0);
-    const size_t count = grains_count(made, asked);
-    if (container->fixed && fraction > 0 && !option_given(asked, "count")) {
-        const double room = vessel_volume(container);
-        const size_t nearest = grains_count_for(made, fraction * room);
+    const double fraction = option_real(asked, "fraction", min_fraction, 1, 0);
+    const size_t count = sizes_count(sizes, asked);
+    if (domain->fixed && fraction > 0 && !option_given(asked, "count")) {
+        const double volume = container_volume(domain);
+        const size_t nearest = sizes_count_for(sizes, fraction * volume);
         note("%zu spheres give the fraction %.9g, the nearest to %.9g in this container", nearest,
-             grains_volume(made, nearest) / room, fraction);
+             sizes_volume(sizes, nearest) / volume, fraction);
         return nearest;
     }
-    if (count == 0 || container->fixed == (fraction > 0)) {
+    if (count == 0 || domain->fixed == (fraction > 0)) {
         fail("fill needs two of --count, --fraction and a container's size (--box, --ball or "
              "--cylinder), and derives the third; see packing fill --help");
     }
-    if (!container->fixed) {
-        vessel_resize(container, grains_volume(made, count) / fraction);
+    if (!domain->fixed) {
+        container_resize(domain, sizes_volume(sizes, count) / fraction);
     }
     return count;
 }
 
-static packing_status fit(quest *search, job *task)
+static packing_status fit(search_state *search, job *task)
 {
     packing_solver *solver = task->solver;
     const request *asked = task->asked;
@@ -60,16 +47,17 @@ static packing_status fit(quest *search, job *task)
         return plain;
     }
     if (search->options.max_seconds > 0) {
-        search->options.max_seconds = fmax(search->options.max_seconds - task->seconds, 1e-9);
+        search->options.max_seconds =
+            fmax(search->options.max_seconds - task->seconds, min_seconds);
     }
     const double fraction = job_summary(task).fraction;
-    const packing_status status = quest_run(search, task);
-    if (status != PACKING_OK && search->reached.results > 0) {
+    const packing_status status = search_solve(search, task);
+    if (status != PACKING_OK && search->progress.results > 0) {
         snprintf(search->message, sizeof search->message,
                  "the fraction %.6g was not reached%s; the best was %.6g, without overlap in a "
                  "container %.6g times as wide",
                  fraction, status == PACKING_LIMIT ? " within the budget" : "",
-                 job_summary(task).fraction, search->reached.scale);
+                 job_summary(task).fraction, search->progress.scale);
     }
     return status;
 }
@@ -77,13 +65,13 @@ static packing_status fit(quest *search, job *task)
 static int run(const request *asked)
 {
     job task = job_open(asked);
-    quest search = quest_parse(asked, PACKING_SEARCH_FIT);
-    vessel container = vessel_parse(asked);
-    grains made = grains_parse(asked, container.dimension);
-    vessel_start_job(&container, &task, &made, settle_count(asked, &made, &container));
-    grains_free(&made);
-    const int exit_status = quest_finish(&search, &task, fit(&search, &task));
-    vessel_free(&container);
+    search_state search = search_parse(asked, PACKING_SEARCH_FIT);
+    container domain = container_parse(asked);
+    size_distribution sizes = sizes_parse(asked, domain.dimension);
+    container_start_job(&domain, &task, &sizes, resolve_count(asked, &sizes, &domain));
+    sizes_free(&sizes);
+    const int exit_status = search_finish(&search, &task, fit(&search, &task));
+    container_free(&domain);
     return exit_status;
 }
 
@@ -105,7 +93,8 @@ const subcommand fill_command = {
         "spheres by itself. If they still do not fit, it writes the densest packing that it "
         "reached, in a larger container, and exits with status 1.",
     .options = options,
-    .groups = {&grain_options, &search_options, &solver_options, &output_options, &general_options},
+    .groups = {&sphere_options, &search_options, &solver_options, &output_options,
+               &general_options},
     .examples = {{"10000 equal spheres in a periodic cube",
                   "packing fill --count 10000 --fraction 0.6 -o grains.xyz"},
                  {"Discs of two sizes in a given box",

@@ -15,6 +15,13 @@ packing_status require(const packing_solver *solver, packing_status status)
     return status;
 }
 
+void require_data(const job *self, packing_status status)
+{
+    if (status != PACKING_OK) {
+        fail("%s", packing_data_get_error_message(self->data));
+    }
+}
+
 static void set_parameter(packing_solver *solver, const given_option *given)
 {
     char name[64];
@@ -60,7 +67,7 @@ double requested_parameter(const request *asked, const char *name)
 job job_open(const request *asked)
 {
     job self = {.asked = asked};
-    /* A misspelt parameter should not wait for a large file to be read. */
+    /* Checks the parameters now, before a large file is read. */
     packing_destroy(create_solver(asked, 1, "none"));
     require(NULL, packing_data_create(&self.data));
     job_check_outputs(&self);
@@ -69,41 +76,34 @@ job job_open(const request *asked)
 
 void job_close(job *self)
 {
-    picture_destroy(self->film);
+    picture_destroy(self->frames);
     packing_destroy(self->solver);
     packing_data_destroy(self->data);
 }
 
 void job_read(job *self, const char *path)
 {
-    for (size_t i = 0; i < self->asked->option_count; i++) {
-        const given_option *given = &self->asked->options[i];
-        if (strcmp(given->name, "set") == 0 && strncmp(given->value, "diameter=", 9) == 0) {
-            fail("--set diameter does not size the spheres of a file; --radius does");
-        }
+    if (sets_parameter(self->asked, "diameter=")) {
+        fail("--set diameter does not size the spheres of a file; --radius does");
     }
     for (const option *row = input_options.options; row->name; row++) {
         const char *value = option_text(self->asked, row->name);
-        if (value && packing_data_set_option(self->data, row->name, value) != PACKING_OK) {
-            fail("%s", packing_data_get_error_message(self->data));
+        if (value) {
+            require_data(self, packing_data_set_option(self->data, row->name, value));
         }
     }
-    if (packing_data_read(self->data, path) != PACKING_OK) {
-        fail("%s", packing_data_get_error_message(self->data));
-    }
+    require_data(self, packing_data_read(self->data, path));
     job_show_notes(self, path);
     self->path = path;
-    self->bounds = settle_bounds(self->asked, self->data);
+    self->bounds = resolve_bounds(self->asked, self->data);
     job_check_outputs(self);
 }
 
 void job_create(job *self, int dimension, size_t count, const double *positions,
                 const double *radii)
 {
-    if (packing_data_set_spheres(self->data, dimension, count, positions, radii) != PACKING_OK) {
-        fail("%s", packing_data_get_error_message(self->data));
-    }
-    self->bounds = settle_bounds(self->asked, self->data);
+    require_data(self, packing_data_set_spheres(self->data, dimension, count, positions, radii));
+    self->bounds = resolve_bounds(self->asked, self->data);
     job_check_outputs(self);
 }
 
@@ -118,11 +118,11 @@ void job_start(job *self, const char *objective)
                                         packing_data_get_positions(self->data),
                                         packing_data_get_radii(self->data)));
     if (option_given(self->asked, "ball")) {
-        self->container = (packing_wall){.size = sizeof(packing_wall),
-                                         .shape = PACKING_BALL,
-                                         .inside = 1,
-                                         .radius = option_real(self->asked, "ball", 0, DBL_MAX, 0)};
-        require(solver, packing_add_wall(solver, &self->container, NULL));
+        self->wall = (packing_wall){.size = sizeof(packing_wall),
+                                    .shape = PACKING_BALL,
+                                    .inside = 1,
+                                    .radius = option_real(self->asked, "ball", 0, DBL_MAX, 0)};
+        require(solver, packing_add_wall(solver, &self->wall, NULL));
     }
 }
 
@@ -153,9 +153,9 @@ packing_status job_solve(job *self)
 int job_conclude(job *self, packing_status status, const char *message)
 {
     if (status == PACKING_CANCELLED) {
-        complain("not certified: interrupted");
+        print_error("not certified: interrupted");
     } else if (status != PACKING_OK) {
-        complain("not certified: %s", message);
+        print_error("not certified: %s", message);
     }
     if (!option_given(self->asked, "output") && !option_given(self->asked, "json")) {
         note("nothing was written; -o FILE saves the spheres or a picture");

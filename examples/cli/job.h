@@ -26,9 +26,9 @@ typedef struct job {
     packing_data *data;
     box bounds;             /* What the solver starts with. */
     packing_solver *solver; /* What is written and reported; a search may put its best here. */
-    packing_wall container; /* For pictures; none while its `size` is 0. */
-    picture *film;          /* NULL unless a picture is asked for. */
-    bool animated;          /* Whether a page is, which shows the iterations. */
+    packing_wall wall;      /* The round container; none while its `size` is 0. */
+    picture *frames;        /* NULL unless a picture is asked for. */
+    bool animated;          /* Whether an HTML page is asked for. */
     int64_t next_frame;     /* The iteration that the page shows next. */
     double seconds;         /* Spent solving. */
 } job;
@@ -38,10 +38,10 @@ typedef struct job {
 job job_open(const request *asked);
 void job_close(job *self);
 
-/* Reads the spheres, and settles the box from the file and the options. */
+/* Reads the spheres, and takes the box from the file and the options. */
 void job_read(job *self, const char *path);
 
-/* Takes spheres that were made here, and settles the box from the options. */
+/* Takes spheres that were made here, and the box from the options. */
 void job_create(job *self, int dimension, size_t count, const double *positions,
                 const double *radii);
 
@@ -57,6 +57,9 @@ double requested_parameter(const request *asked, const char *name);
 /* Fails with the solver's message if a call gave an error; else returns the status. */
 packing_status require(const packing_solver *solver, packing_status status);
 
+/* The same for a call on the job's data, where any status but PACKING_OK fails. */
+void require_data(const job *self, packing_status status);
+
 /* Steps until the solve stops, with a progress line and Ctrl-C. */
 packing_status job_solve(job *self);
 
@@ -69,7 +72,7 @@ int job_conclude(job *self, packing_status status, const char *message);
 /* bounds.c */
 
 /* The box that the options and the file's header make. It also becomes that of the output. */
-box settle_bounds(const request *asked, packing_data *data);
+box resolve_bounds(const request *asked, packing_data *data);
 
 /* Reads --box, and returns the number of its axes; 0 without it. */
 int parse_box(const request *asked, box *bounds);

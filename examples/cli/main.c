@@ -58,7 +58,7 @@ int main(int argc, char **argv)
     setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
     const int status = dispatch(argc > 0 ? (size_t)argc - 1 : 0, argv + 1);
     if (fflush(stdout) != 0 || ferror(stdout)) {
-        complain("cannot write to standard output: %s", strerror(errno));
+        print_error("cannot write to standard output: %s", strerror(errno));
         return EXIT_BAD_INPUT;
     }
     return status;

@@ -1,5 +1,5 @@
 /* Checks and writes what -o names. */
-#include "film.h"
+#include "frames.h"
 
 #include "console.h"
 #include "save.h"
@@ -9,7 +9,7 @@
 #include <string.h>
 #include <strings.h>
 
-typedef enum output_kind { SPHERES, DRAWING, PAGE } output_kind;
+typedef enum output_kind { SPHERES, SVG_PICTURE, HTML_PAGE } output_kind;
 
 typedef struct output {
     const char *path;
@@ -24,9 +24,9 @@ static const packing_property column_properties[] = {PACKING_OVERLAP, PACKING_PR
 static output_kind kind_of(const char *format)
 {
     if (strcasecmp(format, "svg") == 0) {
-        return DRAWING;
+        return SVG_PICTURE;
     }
-    return strcasecmp(format, "html") == 0 || strcasecmp(format, "htm") == 0 ? PAGE : SPHERES;
+    return strcasecmp(format, "html") == 0 || strcasecmp(format, "htm") == 0 ? HTML_PAGE : SPHERES;
 }
 
 /* Finds the next -o from `*cursor` on. A picture's extension wins over --output-format. */
@@ -51,10 +51,10 @@ static bool next_output(const request *asked, size_t *cursor, output *found)
 void job_check_outputs(job *self)
 {
     const int dimension = packing_data_get_dimension(self->data);
-    bool pictured = false;
+    bool has_picture = false;
     size_t streams = option_given(self->asked, "json") ? 1 : 0;
     output out;
-    (void)film_colouring(self->asked);
+    (void)frames_colouring(self->asked);
     (void)option_set(self->asked, "add", column_names, 0);
     for (size_t cursor = 0; next_output(self->asked, &cursor, &out);) {
         const bool streamed = strcmp(out.path, "-") == 0;
@@ -62,9 +62,7 @@ void job_check_outputs(job *self)
             fail("only one of --json and the outputs named - can have standard output");
         }
         if (out.kind == SPHERES) {
-            if (packing_data_check_output(self->data, out.path, out.format) != PACKING_OK) {
-                fail("%s", packing_data_get_error_message(self->data));
-            }
+            require_data(self, packing_data_check_output(self->data, out.path, out.format));
             continue;
         }
         if (dimension > PICTURE_MAX_DIMENSION) {
@@ -74,17 +72,17 @@ void job_check_outputs(job *self)
         if (!streamed && !save_is_possible(out.path)) {
             fail("%s: cannot write: %s", out.path, strerror(errno));
         }
-        pictured = true;
-        self->animated = self->animated || out.kind == PAGE;
+        has_picture = true;
+        self->animated = self->animated || out.kind == HTML_PAGE;
     }
-    if (pictured && dimension > 0 && !self->film) {
-        film_begin(self);
+    if (has_picture && dimension > 0 && !self->frames) {
+        frames_begin(self);
     }
 }
 
 bool job_outputs_need_solver(const job *self)
 {
-    return self->film || option_given(self->asked, "add");
+    return self->frames || option_given(self->asked, "add");
 }
 
 void job_show_notes(const job *self, const char *path)
@@ -93,13 +91,6 @@ void job_show_notes(const job *self, const char *path)
         const size_t length = strcspn(line, "\n");
         note("%s: %.*s", path, (int)length, line);
         line += length + (line[length] ? 1 : 0);
-    }
-}
-
-static void require_data(const job *self, packing_status status)
-{
-    if (status != PACKING_OK) {
-        fail("%s", packing_data_get_error_message(self->data));
     }
 }
 
@@ -157,9 +148,9 @@ static bool write_output(job *self, const output *out, char *message, size_t siz
         snprintf(message, size, "%s", packing_data_get_error_message(self->data));
         return false;
     }
-    const save_writer writer = out->kind == PAGE ? save_html : save_svg;
-    if (strcmp(out->path, "-") == 0 ? writer(self->film, stdout)
-                                    : save_file(out->path, writer, self->film)) {
+    const save_writer writer = out->kind == HTML_PAGE ? save_html : save_svg;
+    if (strcmp(out->path, "-") == 0 ? writer(self->frames, stdout)
+                                    : save_file(out->path, writer, self->frames)) {
         return true;
     }
     snprintf(message, size, "%s: cannot write: %s", out->path, strerror(errno));
@@ -177,8 +168,8 @@ void job_write(job *self, const char *status)
         copy_box(self);
         copy_contacts(self);
     }
-    if (self->film) {
-        film_end(self, status);
+    if (self->frames) {
+        frames_end(self, status);
     }
     char failure[2048] = "";
     output out;
@@ -188,7 +179,7 @@ void job_write(job *self, const char *status)
             continue;
         }
         if (failure[0]) {
-            complain("%s", failure);
+            print_error("%s", failure);
         }
         memcpy(failure, message, sizeof failure);
     }

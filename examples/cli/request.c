@@ -7,9 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_NAME = 31 };
+/* A name is suggested for a word that starts it or is a few edits away; a swap is two edits. */
+enum { LONGEST_NAME = 31, MIN_PREFIX = 3, MAX_EDITS = 2 };
 
-/* The edits that turn one word into the other; a swap of neighbours counts as two. */
+/* The Levenshtein distance. */
 static size_t edit_distance(const char *typed, const char *known)
 {
     size_t row[LONGEST_NAME + 1];
@@ -36,9 +37,9 @@ typedef struct suggestion {
 
 static void consider(suggestion *best, const char *typed, const char *known)
 {
-    const bool begins = strlen(typed) >= 3 && strncmp(typed, known, strlen(typed)) == 0;
+    const bool begins = strlen(typed) >= MIN_PREFIX && strncmp(typed, known, strlen(typed)) == 0;
     const size_t distance = begins ? 1 : edit_distance(typed, known);
-    if (distance <= 2 && (!best->name || distance < best->distance)) {
+    if (distance <= MAX_EDITS && (!best->name || distance < best->distance)) {
         *best = (suggestion){known, distance};
     }
 }
@@ -107,9 +108,9 @@ static const option *match_option(const subcommand *command, const char *word, c
     suggestion best = {0};
     for (size_t i = 0; option_at(command, i); i++) {
         const option *row = option_at(command, i);
-        const bool spelt = strcmp(name, row->name) == 0 ||
-                           (strcmp(name, "color") == 0 && strcmp(row->name, "colour") == 0);
-        if (is_long ? spelt : length == 1 && name[0] == option_letter(row)) {
+        const bool matches = strcmp(name, row->name) == 0 ||
+                             (strcmp(name, "color") == 0 && strcmp(row->name, "colour") == 0);
+        if (is_long ? matches : length == 1 && name[0] == option_letter(row)) {
             return row;
         }
         consider(&best, name, row->name);
@@ -149,11 +150,11 @@ request request_parse(const subcommand *command, size_t count, char *const *word
     if (option_given(&self, "help")) {
         return self;
     }
-    if (self.operand_count > command->most_operands) {
+    if (self.operand_count > command->max_operands) {
         fail("'%s' is one word too many; usage: packing %s %s",
-             self.operands[command->most_operands], command->name, command->usage);
+             self.operands[command->max_operands], command->name, command->usage);
     }
-    if (self.operand_count < command->least_operands) {
+    if (self.operand_count < command->min_operands) {
         fail("a file is missing; usage: packing %s %s", command->name, command->usage);
     }
     return self;
@@ -178,6 +179,17 @@ const char *option_text(const request *self, const char *name)
 bool option_given(const request *self, const char *name)
 {
     return option_text(self, name) != NULL;
+}
+
+bool sets_parameter(const request *self, const char *prefix)
+{
+    for (size_t i = 0; i < self->option_count; i++) {
+        const given_option *given = &self->options[i];
+        if (strcmp(given->name, "set") == 0 && strncmp(given->value, prefix, strlen(prefix)) == 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 double option_real(const request *self, const char *name, double lowest, double highest,

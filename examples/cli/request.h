@@ -34,6 +34,9 @@ char option_letter(const option *row);
 const char *option_text(const request *self, const char *name);
 bool option_given(const request *self, const char *name);
 
+/* Whether the value of some --set starts with `prefix`. */
+bool sets_parameter(const request *self, const char *prefix);
+
 /* The value, or `fallback` if the option is absent. Numbers are finite and within the bounds. */
 double option_real(const request *self, const char *name, double lowest, double highest,
                    double fallback);

@@ -19,8 +19,8 @@ const subcommand separate_command = {
     .summary = "remove the overlaps from a file of spheres",
     .description = "Moves the spheres until none overlaps another or a wall. Radii, the order of "
                    "the rows and all other columns stay as they are.",
-    .least_operands = 1,
-    .most_operands = 1,
+    .min_operands = 1,
+    .max_operands = 1,
     .options = options,
     .groups = {&input_options, &container_options, &solver_options, &output_options,
                &general_options},

@@ -75,9 +75,9 @@ static int run(const request *asked)
     const double started = seconds_now();
 
     table *figures = parts & TABLE ? study_table(&self) : NULL;
-    const bool tabled = figures && !interrupted();
+    const bool has_table = figures && !interrupted();
     progress_clear();
-    if (tabled && !json && !option_given(asked, "quiet")) {
+    if (has_table && !json && !option_given(asked, "quiet")) {
         table_write_markdown(figures, stdout);
     }
     if (parts & DAMPING) {
@@ -92,10 +92,10 @@ static int run(const request *asked)
 
     const packing_status status = interrupted() ? PACKING_CANCELLED : PACKING_OK;
     if (json) {
-        print_json(&self, tabled ? figures : NULL, status, seconds_now() - started);
+        print_json(&self, has_table ? figures : NULL, status, seconds_now() - started);
     }
     if (status != PACKING_OK) {
-        complain("interrupted; the parts that were complete are written");
+        print_error("interrupted; the parts that were complete are written");
     }
     free(figures);
     return status == PACKING_OK ? EXIT_CERTIFIED : EXIT_NOT_CERTIFIED;

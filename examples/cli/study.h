@@ -6,7 +6,8 @@
 #include "plot.h"
 #include "save.h"
 
-enum { STUDY_DIMENSION = 2, STUDY_METHODS = 6, STUDY_FILES = 8 };
+/* STUDY_COUNT is N of the paper's table and damping sweep. */
+enum { STUDY_COUNT = 7, STUDY_DIMENSION = 2, STUDY_METHODS = 6, STUDY_FILES = 8 };
 
 typedef struct study {
     const request *asked;
@@ -30,7 +31,7 @@ extern const method methods_for_7[STUDY_METHODS];
 extern const method methods_for_100[STUDY_METHODS];
 
 typedef struct trial {
-    const method *how;
+    const method *config;
     size_t count;
     size_t start;   /* Which Gaussian start. */
     double epsilon; /* The paper's; for `auto`, the certificate's tolerance. */

@@ -32,19 +32,19 @@ static void free_panels(size_t count, plot_panel *panels)
 }
 
 /* The most and the mean iterations over the starts, for each c. */
-static plot_panel sweep(const study *self, method how)
+static plot_panel sweep(const study *self, method config)
 {
     plot_panel panel = new_panel("damping c", "iterations", 2);
-    snprintf(panel.title, sizeof panel.title, "%s, stopped at %d", how.name, SWEEP_LIMIT);
+    snprintf(panel.title, sizeof panel.title, "%s, stopped at %d", config.name, SWEEP_LIMIT);
     panel.curves[0] = (plot_curve){"most", sweep_step, SWEEP_POINTS, NULL};
     panel.curves[1] = (plot_curve){"mean", sweep_step, SWEEP_POINTS, NULL};
     double *most = panel.curves[0].values = allocate(SWEEP_POINTS, sizeof *most);
     double *mean = panel.curves[1].values = allocate(SWEEP_POINTS, sizeof *mean);
     for (size_t k = 0; k < SWEEP_POINTS; k++) {
-        how.damping = (double)(k + 1) * sweep_step;
+        config.damping = (double)(k + 1) * sweep_step;
         for (size_t start = 0; start < self->starts && !interrupted(); start++) {
             const outcome run =
-                trial_run(self, &(trial){&how, 7, start, epsilon, SWEEP_LIMIT}, NULL);
+                trial_run(self, &(trial){&config, STUDY_COUNT, start, epsilon, SWEEP_LIMIT}, NULL);
             const double iterations = run.converged ? run.iterations : SWEEP_LIMIT;
             most[k] = fmax(most[k], iterations);
             mean[k] += iterations / (double)self->starts;
@@ -54,20 +54,20 @@ static plot_panel sweep(const study *self, method how)
 }
 
 /* The relative step for a few c, as the geometric mean over the starts that have not diverged. */
-static plot_panel mean_errors(const study *self, method how)
+static plot_panel mean_errors(const study *self, method config)
 {
     static const double dampings[DAMPINGS] = {0, 0.5, 1, 2, 5};
     plot_panel panel = new_panel("iteration", "relative step", DAMPINGS);
-    snprintf(panel.title, sizeof panel.title, "%s, geometric mean", how.name);
+    snprintf(panel.title, sizeof panel.title, "%s, geometric mean", config.name);
     panel.legend_left = true;
     for (size_t c = 0; c < DAMPINGS; c++) {
         double *mean = allocate(MEAN_ITERATIONS, sizeof *mean), runs[MEAN_ITERATIONS] = {0};
         panel.curves[c] = (plot_curve){.x_step = 1, .count = MEAN_ITERATIONS, .values = mean};
         snprintf(panel.curves[c].label, sizeof panel.curves[c].label, "c = %g", dampings[c]);
-        how.damping = dampings[c];
+        config.damping = dampings[c];
         for (size_t start = 0; start < self->starts && !interrupted(); start++) {
             plot_curve errors;
-            trial_run(self, &(trial){&how, 7, start, 0, MEAN_ITERATIONS}, &errors);
+            trial_run(self, &(trial){&config, STUDY_COUNT, start, 0, MEAN_ITERATIONS}, &errors);
             for (size_t k = 0; errors.count == MEAN_ITERATIONS && k < errors.count; k++) {
                 mean[k] += log(fmax(errors.values[k], 1e-16));
                 runs[k]++;
@@ -120,7 +120,7 @@ static void plot_errors(study *self, const char *name, const method *methods, tr
         size_t converged = 0;
         double overlap = 0;
         panels[m] = new_panel("iteration", "relative step", starts);
-        plan.how = &methods[m];
+        plan.config = &methods[m];
         for (plan.start = 0; plan.start < starts && !interrupted(); plan.start++) {
             const outcome run = trial_run(self, &plan, &panels[m].curves[plan.start]);
             converged += run.converged ? 1 : 0;
@@ -138,11 +138,12 @@ static void plot_errors(study *self, const char *name, const method *methods, tr
 void study_errors(study *self)
 {
     plot_errors(self, "errors-7.svg", methods_for_7,
-                (trial){.count = 7, .epsilon = epsilon, .limit = 2000}, self->starts);
+                (trial){.count = STUDY_COUNT, .epsilon = epsilon, .limit = 2000}, self->starts);
     plot_errors(self, "errors-100.svg", methods_for_100,
                 (trial){.count = 100, .epsilon = epsilon, .limit = 100000}, (self->starts + 3) / 4);
 }
 
+/* 2.236... is the square root of 5. */
 static const method snapshot_methods[SNAPSHOT_ROWS] = {
     {"DAHA-S, the paper's parameters", "daha", "smooth", 0.0035 * 2.23606797749979, 1.4, 0.7, 0, 0,
      2},
@@ -170,7 +171,7 @@ static picture *take_snapshot(const trial *plan, const packing_solver *solver,
                               packing_status status)
 {
     char title[128], caption[128];
-    snprintf(title, sizeof title, "%s, n = %" PRId64, plan->how->name,
+    snprintf(title, sizeof title, "%s, n = %" PRId64, plan->config->name,
              packing_get_iterations(solver));
     snprintf(caption, sizeof caption, "W = %.6g, worst overlap %.2g, status %s",
              packing_get_objective_value(solver), packing_get_max_overlap(solver),

@@ -42,6 +42,9 @@ static const struct {
     {"evaluations", "evaluations", true},
 };
 
+/* W of the optimum: six discs of diameter 1 round a seventh. */
+static const double optimal_objective = 3;
+
 static const double epsilons[TOLERANCES] = {1e-4, 1e-6, 1e-8};
 
 /* The paper's T, variance, and orders of A and W - 3, by method and tolerance. */
@@ -81,7 +84,7 @@ static void summarise(size_t count, outcome *runs, double *cells)
     for (size_t i = 0; i < count; i++) {
         cells[TIME] += runs[i].iterations / n;
         cells[AREA] += runs[i].area / n;
-        cells[EXCESS] += (runs[i].objective - 3) / n;
+        cells[EXCESS] += (runs[i].objective - optimal_objective) / n;
         cells[EVALUATIONS] += runs[i].evaluations / n;
     }
     double squares = 0;
@@ -90,7 +93,8 @@ static void summarise(size_t count, outcome *runs, double *cells)
     }
     cells[VARIANCE] = count > 1 ? squares / (n - 1) : (double)NAN;
     qsort(runs, count, sizeof *runs, by_objective);
-    cells[MEDIAN_EXCESS] = (runs[(count - 1) / 2].objective + runs[count / 2].objective) / 2 - 3;
+    cells[MEDIAN_EXCESS] =
+        (runs[(count - 1) / 2].objective + runs[count / 2].objective) / 2 - optimal_objective;
 }
 
 static void fill_row(const study *self, table *result, size_t row)
@@ -110,7 +114,8 @@ static void fill_row(const study *self, table *result, size_t row)
     outcome *runs = allocate(self->starts, sizeof *runs);
     size_t converged = 0;
     for (size_t start = 0; start < self->starts && !interrupted(); start++) {
-        const trial plan = {&methods_for_7[kind], 7, start, epsilons[level], ITERATION_LIMIT};
+        const trial plan = {&methods_for_7[kind], STUDY_COUNT, start, epsilons[level],
+                            ITERATION_LIMIT};
         runs[converged] = trial_run(self, &plan, NULL);
         if (runs[converged].converged) {
             result->max_overlap = fmax(result->max_overlap, runs[converged++].max_overlap);
@@ -180,7 +185,7 @@ static bool write_csv(const void *content, FILE *file)
 
 void table_report(const table *self, report *out)
 {
-    report_integer(out, "count", 7);
+    report_integer(out, "count", STUDY_COUNT);
     report_integer(out, "dimension", STUDY_DIMENSION);
     report_real(out, "max_overlap", self->max_overlap);
     report_open_list(out, "table");

@@ -41,18 +41,18 @@ static void set_if_given(packing_solver *solver, const char *name, double value)
 
 packing_solver *trial_solver(const study *self, const trial *plan)
 {
-    const method *how = plan->how;
+    const method *config = plan->config;
     packing_solver *solver = create_solver(self->asked, STUDY_DIMENSION, "quadratic");
-    require(solver, packing_set_parameter_text(solver, "algorithm", how->algorithm));
-    require(solver, packing_set_parameter_text(solver, "constraint", how->constraint));
-    set_if_given(solver, "alpha", how->alpha);
-    set_if_given(solver, "beta", how->beta);
-    set_if_given(solver, "gamma", how->gamma);
-    set_if_given(solver, "tau", how->tau);
-    set_if_given(solver, "inner_iterations", how->inner_iterations);
-    set(solver, "damping", how->damping);
+    require(solver, packing_set_parameter_text(solver, "algorithm", config->algorithm));
+    require(solver, packing_set_parameter_text(solver, "constraint", config->constraint));
+    set_if_given(solver, "alpha", config->alpha);
+    set_if_given(solver, "beta", config->beta);
+    set_if_given(solver, "gamma", config->gamma);
+    set_if_given(solver, "tau", config->tau);
+    set_if_given(solver, "inner_iterations", config->inner_iterations);
+    set(solver, "damping", config->damping);
     set(solver, "max_iterations", (double)plan->limit);
-    if (strcmp(how->algorithm, "auto") == 0) {
+    if (strcmp(config->algorithm, "auto") == 0) {
         set_if_given(solver, "tolerance", plan->epsilon);
     } else {
         set(solver, "tolerance", 0);
@@ -76,8 +76,8 @@ packing_solver *trial_solver(const study *self, const trial *plan)
 packing_status trial_step(const trial *plan, packing_solver *solver)
 {
     if (progress_is_due()) {
-        progress_show("N = %zu   %s   start %zu   iteration %" PRId64, plan->count, plan->how->name,
-                      plan->start + 1, packing_get_iterations(solver));
+        progress_show("N = %zu   %s   start %zu   iteration %" PRId64, plan->count,
+                      plan->config->name, plan->start + 1, packing_get_iterations(solver));
     }
     return interrupted() ? PACKING_CANCELLED : require(solver, packing_step(solver));
 }

@@ -1,5 +1,5 @@
-/* Reads --sizes, and makes radii by it. */
-#include "grains.h"
+/* Parses --sizes, and generates radii from it. */
+#include "sizes.h"
 
 #include "console.h"
 #include <ctype.h>
@@ -8,7 +8,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define MOST_GRAINS ((size_t)INT32_MAX)
+#define MAX_SPHERES ((size_t)INT32_MAX)
+
+/* Radii drawn to estimate the mean volume; bisection then makes the count exact. */
+enum { VOLUME_SAMPLE = 1000 };
+
+/* The share of the mass by which radii may miss a sieve curve without a warning. */
+static const double sieve_tolerance = 0.02;
 
 static const char forms[] = "equal, mixture:R1@N1,R2@N2, uniform:LOW:HIGH, "
                             "lognormal:MEDIAN:SIGMA[:LOW:HIGH], sieve:FILE, list:FILE or "
@@ -32,7 +38,7 @@ static size_t parse_numbers(const char *text, size_t most, double *values)
 }
 
 /* A row is a size and a share. The sizes come first in the table, then the shares. */
-static void make_table(grains *self, size_t rows)
+static void make_table(size_distribution *self, size_t rows)
 {
     free(self->table);
     self->table = allocate(rows, 2 * sizeof *self->table);
@@ -42,14 +48,14 @@ static void make_table(grains *self, size_t rows)
 }
 
 /* Reads SIZE[@SHARE],...; false for other text. `shared` receives the number of shares given. */
-static bool parse_table(grains *self, const char *text, size_t *shared)
+static bool parse_table(size_distribution *self, const char *text, size_t *share_count)
 {
     size_t rows = 1;
     for (const char *c = text; *c; c++) {
         rows += *c == ',';
     }
     make_table(self, rows);
-    *shared = 0;
+    *share_count = 0;
     for (size_t row = 0; row < rows; row++) {
         char *end = NULL;
         self->table[row] = strtod(text, &end);
@@ -57,7 +63,7 @@ static bool parse_table(grains *self, const char *text, size_t *shared)
         if (end != text && *end == '@') {
             text = end + 1;
             self->table[rows + row] = strtod(text, &end);
-            ++*shared;
+            ++*share_count;
         }
         if (end == text || (*end && *end != ',')) {
             return false;
@@ -74,9 +80,9 @@ static packing_data *create_data(void)
     return data;
 }
 
-/* The reader of sphere tables knows encodings, separators and decimal commas, so it serves here
- * too: openings pass for positions on one axis, and shares for radii. */
-static void read_sieve_table(grains *self, const char *path)
+/* Uses the library's table reader for its encodings, separators and decimal commas. Openings are
+ * read as x, and shares as radii. */
+static void read_sieve_table(size_distribution *self, const char *path)
 {
     packing_data *data = create_data();
     if (packing_data_set_option(data, "format", "table") != PACKING_OK ||
@@ -93,7 +99,7 @@ static void read_sieve_table(grains *self, const char *path)
 }
 
 /* Takes the radii of a file of spheres; false if it is none. */
-static bool read_radii_of_spheres(grains *self, const char *path)
+static bool read_radii_of_spheres(size_distribution *self, const char *path)
 {
     packing_data *data = create_data();
     const bool read = strcmp(path, "-") != 0 && packing_data_read(data, path) == PACKING_OK;
@@ -106,14 +112,14 @@ static bool read_radii_of_spheres(grains *self, const char *path)
 }
 
 /* The next line in lower case, without byte order marks and the zero bytes of wide encodings. Long
- * lines are cut, and end in a mark that no number has. False at the end of the file. */
+ * lines are cut, and end in ~ so that they parse as no number. False at the end of the file. */
 static bool read_line(FILE *file, char *line, size_t capacity)
 {
     size_t length = 0;
     int byte = fgetc(file);
     const bool any = byte != EOF;
     for (; byte != EOF && byte != '\n'; byte = fgetc(file)) {
-        const bool is_mark = length == 0 && byte >= 0xbb;
+        const bool is_mark = length == 0 && byte >= 0xbb; /* The least byte of any mark. */
         if (length + 1 == capacity) {
             line[length - 1] = '~';
         } else if (byte != 0 && !is_mark) {
@@ -125,7 +131,7 @@ static bool read_line(FILE *file, char *line, size_t capacity)
 }
 
 /* One number a line, below any titles. */
-static void read_column(grains *self, const char *path, bool diameters)
+static void read_column(size_distribution *self, const char *path, bool diameters)
 {
     static const char blanks[] = " \t\r";
     FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
@@ -165,18 +171,18 @@ static void read_column(grains *self, const char *path, bool diameters)
     self->sizes.count = rows;
 }
 
-static void halve_sizes(grains *self)
+static void halve_sizes(size_distribution *self)
 {
     for (size_t row = 0; row < self->sizes.count; row++) {
         self->table[row] /= 2;
     }
 }
 
-static bool parse_list(grains *self, const char *text, bool diameters)
+static bool parse_list(size_distribution *self, const char *text, bool diameters)
 {
-    size_t shared = 0;
+    size_t share_count = 0;
     self->sizes.law = PACKING_SIZES_LIST;
-    if (!parse_table(self, text, &shared)) {
+    if (!parse_table(self, text, &share_count)) {
         if (read_radii_of_spheres(self, text)) {
             return true;
         }
@@ -185,16 +191,16 @@ static bool parse_list(grains *self, const char *text, bool diameters)
     if (diameters) {
         halve_sizes(self);
     }
-    return shared == 0;
+    return share_count == 0;
 }
 
-static bool parse_sieve(grains *self, const char *text)
+static bool parse_sieve(size_distribution *self, const char *text)
 {
-    size_t shared = 0;
+    size_t share_count = 0;
     self->sizes.law = PACKING_SIZES_SIEVE;
-    if (!parse_table(self, text, &shared)) {
+    if (!parse_table(self, text, &share_count)) {
         read_sieve_table(self, text);
-    } else if (shared != self->sizes.count) {
+    } else if (share_count != self->sizes.count) {
         return false;
     }
     const size_t rows = self->sizes.count;
@@ -208,7 +214,7 @@ static bool parse_sieve(grains *self, const char *text)
         openings[bottom] = opening;
         passing[bottom] = share;
     }
-    const double whole = passing[rows - 1] > 1 ? 100 : 1;
+    const double whole = passing[rows - 1] > 1 ? 100 : 1; /* Percentages or fractions. */
     for (size_t row = 0; row < rows; row++) {
         passing[row] /= whole;
     }
@@ -216,15 +222,16 @@ static bool parse_sieve(grains *self, const char *text)
     return true;
 }
 
-static bool parse_law(grains *self, const char *name, const char *rest)
+static bool parse_distribution(size_distribution *self, const char *name, const char *rest)
 {
     packing_sizes *sizes = &self->sizes;
     double values[4] = {0};
     const size_t numbers = parse_numbers(rest, 4, values);
-    size_t shared = 0;
+    size_t share_count = 0;
     if (strcmp(name, "mixture") == 0) {
         sizes->law = PACKING_SIZES_MIXTURE;
-        return parse_table(self, rest, &shared) && (shared == 0 || shared == sizes->count);
+        return parse_table(self, rest, &share_count) &&
+               (share_count == 0 || share_count == sizes->count);
     }
     if (strcmp(name, "uniform") == 0) {
         sizes->law = PACKING_SIZES_UNIFORM;
@@ -246,11 +253,11 @@ static bool parse_law(grains *self, const char *name, const char *rest)
     return strcmp(name, "sieve") == 0 && *rest && parse_sieve(self, rest);
 }
 
-grains grains_parse(const request *asked, int dimension)
+size_distribution sizes_parse(const request *asked, int dimension)
 {
-    grains self = {.sizes.size = sizeof self.sizes,
-                   .dimension = dimension,
-                   .seed = (uint64_t)requested_parameter(asked, "seed")};
+    size_distribution self = {.sizes.size = sizeof self.sizes,
+                              .dimension = dimension,
+                              .seed = (uint64_t)requested_parameter(asked, "seed")};
     const char *text = option_text(asked, "sizes");
     if (!text || strcmp(text, "equal") == 0) {
         self.sizes.radius =
@@ -263,7 +270,7 @@ grains grains_parse(const request *asked, int dimension)
     const size_t length = strcspn(text, ":");
     char name[16];
     snprintf(name, sizeof name, "%.*s", (int)(length < 15 ? length : 15), text);
-    if (!parse_law(&self, name, text + length + (text[length] ? 1 : 0))) {
+    if (!parse_distribution(&self, name, text + length + (text[length] ? 1 : 0))) {
         fail("--sizes takes %s; not '%s'", forms, text);
     }
     char message[PACKING_GENERATE_MESSAGE_SIZE];
@@ -273,18 +280,18 @@ grains grains_parse(const request *asked, int dimension)
     return self;
 }
 
-void grains_free(grains *self)
+void sizes_free(size_distribution *self)
 {
     free(self->table);
 }
 
-size_t grains_count(const grains *self, const request *asked)
+size_t sizes_count(const size_distribution *self, const request *asked)
 {
     const size_t listed = self->sizes.law == PACKING_SIZES_LIST ? self->sizes.count : 0;
-    return option_count(asked, "count", 1, MOST_GRAINS, listed);
+    return option_count(asked, "count", 1, MAX_SPHERES, listed);
 }
 
-double *grains_radii(const grains *self, size_t count)
+double *sizes_radii(const size_distribution *self, size_t count)
 {
     double *radii = allocate(count, sizeof *radii);
     char message[PACKING_GENERATE_MESSAGE_SIZE];
@@ -295,7 +302,7 @@ double *grains_radii(const grains *self, size_t count)
     return radii;
 }
 
-void grains_warn(const grains *self, size_t count, const double *radii)
+void sizes_check_sieve(const size_distribution *self, size_t count, const double *radii)
 {
     const packing_sizes *sizes = &self->sizes;
     double worst = 0;
@@ -308,7 +315,7 @@ void grains_warn(const grains *self, size_t count, const double *radii)
         }
         worst = fmax(worst, fabs(passing / mass - sizes->shares[sieve]));
     }
-    if (worst > 0.02) {
+    if (worst > sieve_tolerance) {
         note("%zu spheres miss the sieve curve by up to %.0f%% of the mass, as few of them are "
              "coarse; take more, or leave out the finest sieves",
              count, 100 * worst);
@@ -320,9 +327,9 @@ double unit_ball_volume(int dimension)
     return pow(acos(-1), dimension / 2.0) / tgamma(dimension / 2.0 + 1);
 }
 
-double grains_volume(const grains *self, size_t count)
+double sizes_volume(const size_distribution *self, size_t count)
 {
-    double *radii = grains_radii(self, count);
+    double *radii = sizes_radii(self, count);
     long double sum = 0;
     for (size_t i = 0; i < count; i++) {
         sum += pow(radii[i], self->dimension);
@@ -331,31 +338,31 @@ double grains_volume(const grains *self, size_t count)
     return (double)sum * unit_ball_volume(self->dimension);
 }
 
-size_t grains_count_for(const grains *self, double volume)
+size_t sizes_count_for(const size_distribution *self, double volume)
 {
-    const size_t sample = self->sizes.law == PACKING_SIZES_LIST ? self->sizes.count : 1000;
-    const double guess = volume / grains_volume(self, sample) * (double)sample;
-    if (!(guess < (double)MOST_GRAINS)) {
+    const size_t sample = self->sizes.law == PACKING_SIZES_LIST ? self->sizes.count : VOLUME_SAMPLE;
+    const double guess = volume / sizes_volume(self, sample) * (double)sample;
+    if (!(guess < (double)MAX_SPHERES)) {
         fail("the container would hold %.3g spheres, and the limit is %zu; are the sizes in its "
              "unit?",
-             guess, MOST_GRAINS);
+             guess, MAX_SPHERES);
     }
     /* Brackets the answer by growing strides from the guess, then bisects. */
     size_t fewer = (size_t)guess, more = fewer + 1;
-    for (size_t stride = 1; fewer > 0 && grains_volume(self, fewer) > volume; stride *= 4) {
+    for (size_t stride = 1; fewer > 0 && sizes_volume(self, fewer) > volume; stride *= 4) {
         more = fewer;
         fewer = fewer > stride ? fewer - stride : 0;
     }
-    for (size_t stride = 1; grains_volume(self, more) < volume; stride *= 4) {
+    for (size_t stride = 1; sizes_volume(self, more) < volume; stride *= 4) {
         fewer = more;
         more += stride;
     }
     while (more - fewer > 1) {
         const size_t middle = fewer + (more - fewer) / 2;
-        *(grains_volume(self, middle) > volume ? &more : &fewer) = middle;
+        *(sizes_volume(self, middle) > volume ? &more : &fewer) = middle;
     }
     if (fewer == 0) {
         return more;
     }
-    return volume - grains_volume(self, fewer) <= grains_volume(self, more) - volume ? fewer : more;
+    return volume - sizes_volume(self, fewer) <= sizes_volume(self, more) - volume ? fewer : more;
 }

@@ -1,5 +1,5 @@
 /* Reads the container of `fill` and `densest`, sizes it, and scatters spheres in it. */
-#include "grains.h"
+#include "container.h"
 
 #include "console.h"
 #include <float.h>
@@ -36,7 +36,7 @@ static shape parse_shape(const request *asked, bool *fixed)
     return named;
 }
 
-static void parse_cylinder(vessel *self, const char *text)
+static void parse_cylinder(container *self, const char *text)
 {
     char *colon = NULL, *end = NULL;
     const double radius = strtod(text, &colon);
@@ -48,9 +48,9 @@ static void parse_cylinder(vessel *self, const char *text)
     self->region.upper[self->dimension - 1] = height;
 }
 
-vessel vessel_parse(const request *asked)
+container container_parse(const request *asked)
 {
-    vessel self = {.region.size = sizeof self.region};
+    container self = {.region.size = sizeof self.region};
     packing_region *region = &self.region;
     const shape named = parse_shape(asked, &self.fixed);
     box bounds;
@@ -78,19 +78,19 @@ vessel vessel_parse(const request *asked)
     if (option_given(asked, "cylinder")) {
         parse_cylinder(&self, option_text(asked, "cylinder"));
     }
-    if (!isnormal(vessel_volume(&self))) {
+    if (!isnormal(container_volume(&self))) {
         fail("the container must have a finite volume above 0");
     }
     return self;
 }
 
-void vessel_free(vessel *self)
+void container_free(container *self)
 {
     free(self->completed.options);
 }
 
 /* The axes before this one are bounded by the round wall, and the others by the box. */
-static int round_axes(const vessel *self)
+static int round_axes(const container *self)
 {
     if (self->region.kind == PACKING_REGION_BOX) {
         return 0;
@@ -98,7 +98,7 @@ static int round_axes(const vessel *self)
     return self->dimension - (self->region.kind == PACKING_REGION_CYLINDER ? 1 : 0);
 }
 
-double vessel_volume(const vessel *self)
+double container_volume(const container *self)
 {
     const int curved = round_axes(self);
     double volume = unit_ball_volume(curved) * pow(self->region.radius, curved);
@@ -108,9 +108,9 @@ double vessel_volume(const vessel *self)
     return volume;
 }
 
-void vessel_resize(vessel *self, double volume)
+void container_resize(container *self, double volume)
 {
-    const double factor = pow(volume / vessel_volume(self), 1.0 / self->dimension);
+    const double factor = pow(volume / container_volume(self), 1.0 / self->dimension);
     self->region.radius *= factor;
     for (int axis = 0; axis < self->dimension; axis++) {
         self->region.lower[axis] *= factor;
@@ -118,7 +118,7 @@ void vessel_resize(vessel *self, double volume)
     }
 }
 
-static void complete_request(vessel *self, const request *asked)
+static void complete_request(container *self, const request *asked)
 {
     request *completed = &self->completed;
     *completed = *asked;
@@ -143,13 +143,13 @@ static void complete_request(vessel *self, const request *asked)
     }
 }
 
-void vessel_start_job(vessel *self, job *task, const grains *made, size_t count)
+void container_start_job(container *self, job *task, const size_distribution *sizes, size_t count)
 {
-    double *radii = grains_radii(made, count);
-    grains_warn(made, count, radii);
+    double *radii = sizes_radii(sizes, count);
+    sizes_check_sieve(sizes, count, radii);
     double *positions = allocate(count, (size_t)self->dimension * sizeof *positions);
     char message[PACKING_GENERATE_MESSAGE_SIZE];
-    if (packing_generate_positions(&self->region, self->dimension, made->seed, count, positions,
+    if (packing_generate_positions(&self->region, self->dimension, sizes->seed, count, positions,
                                    message) != PACKING_OK) {
         fail("%s", message);
     }
@@ -160,11 +160,11 @@ void vessel_start_job(vessel *self, job *task, const grains *made, size_t count)
     free(radii);
     job_start(task, "none");
     if (self->region.kind == PACKING_REGION_CYLINDER) {
-        task->container = (packing_wall){.size = sizeof(packing_wall),
-                                         .shape = PACKING_CYLINDER,
-                                         .inside = 1,
-                                         .radius = self->region.radius};
-        task->container.direction[self->dimension - 1] = 1;
-        require(task->solver, packing_add_wall(task->solver, &task->container, NULL));
+        task->wall = (packing_wall){.size = sizeof(packing_wall),
+                                    .shape = PACKING_CYLINDER,
+                                    .inside = 1,
+                                    .radius = self->region.radius};
+        task->wall.direction[self->dimension - 1] = 1;
+        require(task->solver, packing_add_wall(task->solver, &task->wall, NULL));
     }
 }

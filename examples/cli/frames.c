@@ -1,13 +1,20 @@
-#include "film.h"
+#include "frames.h"
 
 #include "console.h"
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_TYPES = 256, MOST_CHAINED = 5000, MOST_FILMED_CLOSELY = 20000 };
+enum {
+    MAX_TYPES = 256,    /* Bounds the linear search for a type's name. */
+    MAX_CHAINED = 5000, /* Force chains between more discs are too fine to see. */
+    MAX_SMALL = 20000,  /* Frames of more spheres are costly, so there are fewer. */
+    /* A frame at iteration n is followed by one at n + 1 + n / divisor, as most motion is early. */
+    SMALL_DIVISOR = 16,
+    LARGE_DIVISOR = 3
+};
 
-picture_colouring film_colouring(const request *asked)
+picture_colouring frames_colouring(const request *asked)
 {
     static const char *const names[] = {"auto", "overlap", "pressure", "type", "size", NULL};
     return (picture_colouring)option_choice(asked, "colour", names, PICTURE_AUTO);
@@ -18,12 +25,12 @@ static void set_types(job *self)
 {
     const size_t count = packing_data_get_count(self->data);
     if (!packing_data_get_cell(self->data, "type", 0)) {
-        if (film_colouring(self->asked) == PICTURE_TYPE) {
+        if (frames_colouring(self->asked) == PICTURE_TYPE) {
             note("the spheres have no column of types, so all get one colour");
         }
         return;
     }
-    const char *names[MOST_TYPES];
+    const char *names[MAX_TYPES];
     size_t name_count = 0;
     size_t *types = allocate(count, sizeof *types);
     for (size_t i = 0; i < count; i++) {
@@ -31,15 +38,15 @@ static void set_types(job *self)
         while (types[i] < name_count && strcmp(names[types[i]], name) != 0) {
             types[i]++;
         }
-        if (types[i] == name_count && name_count < MOST_TYPES) {
+        if (types[i] == name_count && name_count < MAX_TYPES) {
             names[name_count++] = name;
         }
     }
-    picture_set_types(self->film, count, types, name_count, names);
+    picture_set_types(self->frames, count, types, name_count, names);
     free(types);
 }
 
-void film_begin(job *self)
+void frames_begin(job *self)
 {
     const int dimension = packing_data_get_dimension(self->data);
     const size_t count = packing_data_get_count(self->data);
@@ -48,13 +55,13 @@ void film_begin(job *self)
     char title[256];
     snprintf(title, sizeof title, "%s%s%zu %s%s", name ? name : "", name ? ": " : "", count,
              dimension == 2 ? "disc" : "sphere", count == 1 ? "" : "s");
-    self->film = picture_create(dimension, title);
-    if (!self->film) {
+    self->frames = picture_create(dimension, title);
+    if (!self->frames) {
         fail("there is not enough memory for a picture");
     }
     const bool chains =
-        option_given(self->asked, "chains") || (dimension == 2 && count <= MOST_CHAINED);
-    picture_set_style(self->film, film_colouring(self->asked),
+        option_given(self->asked, "chains") || (dimension == 2 && count <= MAX_CHAINED);
+    picture_set_style(self->frames, frames_colouring(self->asked),
                       chains && !option_given(self->asked, "no-chains"));
     set_types(self);
 }
@@ -70,10 +77,11 @@ static void add_frame(job *self, const packing_solver *solver, int64_t iteration
     } else {
         snprintf(caption, sizeof caption, "Worst overlap %.2g", overlap);
     }
-    picture_set_walls(self->film, self->container.size ? 1 : 0, &self->container);
-    picture_capture(self->film, solver, caption);
+    picture_set_walls(self->frames, self->wall.size ? 1 : 0, &self->wall);
+    picture_capture(self->frames, solver, caption);
     if (self->animated) {
-        picture_add_progress(self->film, (double)iteration, overlap, packing_get_residual(solver));
+        picture_add_progress(self->frames, (double)iteration, overlap,
+                             packing_get_residual(solver));
     }
 }
 
@@ -82,17 +90,15 @@ void job_record(job *self, const packing_solver *solver, int64_t iteration)
     if (!self->animated || iteration < self->next_frame) {
         return;
     }
-    /* Measuring a crowded start takes quadratic time, which the first step avoids by spreading it.
-     */
-    const bool closely = packing_get_sphere_count(solver) <= MOST_FILMED_CLOSELY;
-    if (closely || iteration > 0) {
+    /* Skips the start of a large job: measuring crowded spheres takes quadratic time. */
+    const bool small = packing_get_sphere_count(solver) <= MAX_SMALL;
+    if (small || iteration > 0) {
         add_frame(self, solver, iteration, NULL);
     }
-    /* Most of the motion comes early, so the frames spread out as the solve goes on. */
-    self->next_frame = iteration + 1 + iteration / (closely ? 16 : 3);
+    self->next_frame = iteration + 1 + iteration / (small ? SMALL_DIVISOR : LARGE_DIVISOR);
 }
 
-void film_end(job *self, const char *status)
+void frames_end(job *self, const char *status)
 {
     add_frame(self, self->solver, packing_get_iterations(self->solver), status);
 }
