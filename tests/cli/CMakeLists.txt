@@ -1,4 +1,4 @@
-if(NOT TARGET packing_command)
+if(NOT PACKING_COMMAND)
     return()
 endif()
 

@@ -4,7 +4,7 @@ packing_add_test(jamming test_jamming.c cases.c)
 find_package(Threads REQUIRED)
 packing_add_test(hopping test_hopping.c cases.c LIBRARIES Threads::Threads)
 
-if(TARGET packing_command)
+if(PACKING_COMMAND)
     packing_add_test(search_commands test_commands.c LIBRARIES cli_test_shell)
     target_include_directories(test_search_commands PRIVATE ${PROJECT_SOURCE_DIR}/tests/cli)
     add_dependencies(test_search_commands packing_command)
