@@ -6,7 +6,7 @@
 #include <packing/export.h>
 
 #define PACKING_VERSION_MAJOR 1 /**< Equal to the soname. */
-#define PACKING_VERSION_MINOR 0 /**< Grows when the API does. */
+#define PACKING_VERSION_MINOR 1 /**< Grows when the API does. */
 #define PACKING_VERSION_PATCH 0 /**< Grows with fixes alone. */
 
 /** The headers' version as one number that can be compared: 1.2.3 is 10203. */
