@@ -14,14 +14,6 @@ target_link_libraries(bench PRIVATE bench_measure packing::packing)
 add_executable(bench_kernels kernels.c)
 target_link_libraries(bench_kernels PRIVATE bench_measure packing_internals)
 
-find_path(IPOPT_INCLUDE_DIR IpStdCInterface.h PATH_SUFFIXES coin coin-or)
-find_library(IPOPT_LIBRARY ipopt)
-if(IPOPT_INCLUDE_DIR AND IPOPT_LIBRARY)
-    add_executable(bench_ipopt EXCLUDE_FROM_ALL ipopt.c)
-    target_include_directories(bench_ipopt SYSTEM PRIVATE ${IPOPT_INCLUDE_DIR})
-    target_link_libraries(bench_ipopt PRIVATE bench_measure packing::packing ${IPOPT_LIBRARY})
-endif()
-
 # The measuring programs stay in working order: each exits 1 unless the checker accepts its results.
 foreach(words "solve;walls;300" "patch;500" "uzawa;60" "colony;60")
     list(GET words 0 name)

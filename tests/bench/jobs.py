@@ -124,26 +124,6 @@ def without_lattice(bench: Bench, count: int, seeds: int) -> Rows:
     yield mean_w(ours, whose=" of those")
 
 
-def ipopt(bench: Bench) -> Rows:
-    """The paper's problem: 2D, N = 200, about the most that Ipopt finishes in a minute"""
-    cases = bench.cases("paper2d", 200, 3)
-    ours = bench.ours(cases)
-    yield cost("libpacking", ours)
-    yield mean_w(ours)
-    yield from without_lattice(bench, 200, 3)
-    if bench.with_peers:
-        attempts = [peers.ipopt(bench.programs, case) for case in cases]
-        theirs = [run for run in attempts if run["finished"]]
-        ours = [run for run, attempt in zip(ours, attempts) if attempt["finished"]]
-        yield Row("Starts that Ipopt finishes in 60 s; only they count", str(len(theirs)), len(cases))
-        if not theirs:
-            return
-        yield against("Ipopt", theirs, ours, at_least(1000, TIMES))
-        yield mean_w(theirs, whose=" of Ipopt")
-        excess = [100 * (ratio - 1) for ratio in ratios(ours, theirs, "objective")]
-        yield judged("Our W above Ipopt's, mean", excess, at_most(1, "%"), "%", fmean, 2)
-
-
 def paper(bench: Bench) -> Rows:
     """The paper's problem: 2D, N = 2,000"""
     ours = bench.ours(bench.cases("paper2d", 2000, 5))
@@ -156,9 +136,9 @@ def paper(bench: Bench) -> Rows:
 def growth(bench: Bench) -> Rows:
     """The paper's problem: how the cost grows"""
     series = {
-        ("paper2d", "2D"): [(100, 5), (1000, 5), (10_000, 3), (100_000, 1)],
+        ("paper2d", "2D"): [(100, 5), (200, 3), (1000, 5), (10_000, 3), (100_000, 1)],
         ("paper3d", "3D"): [(100, 5), (1000, 3), (20_000, 2)],
-        ("uneven2d", "2D, radii spread by 1%"): [(100, 5), (1000, 3), (10_000, 1)],
+        ("uneven2d", "2D, radii spread by 1%"): [(100, 5), (200, 3), (1000, 3), (10_000, 1)],
         ("uneven3d", "3D, radii spread by 1%"): [(100, 5), (1000, 3), (2000, 1)],
     }
     for (start, label), counts in series.items():
@@ -168,8 +148,10 @@ def growth(bench: Bench) -> Rows:
             times.append(median(column(ours, "seconds")))
             value = figure(fmean(column(ours, "objective")), 4)
             yield cost(f"{label}, N = {count:,}", ours, more=f"; W = {value}")
-        power = math.log(times[-1] / times[0]) / math.log(counts[-1][0] / counts[0][0])
-        yield Row(f"{label}: time from the first to the last", f"N to the power {power:.2f}", 1)
+        # Equal spheres start on a lattice, so their times tell nothing of how the method scales.
+        if start.startswith("uneven"):
+            power = math.log(times[-1] / times[0]) / math.log(counts[-1][0] / counts[0][0])
+            yield Row(f"{label}: time from the first to the last", f"N to the power {power:.2f}", 1)
 
 
 def nearest(bench: Bench) -> Rows:
@@ -335,7 +317,6 @@ JOBS: dict[str, Callable[[Bench], Rows]] = {
         periodic_large,
         discs,
         walls,
-        ipopt,
         paper,
         growth,
         nearest,

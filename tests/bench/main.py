@@ -2,6 +2,8 @@
 
 A result is a median, with the least and the greatest over the seeds in brackets. A missed target is
 marked, and is no failure. Exit status 1: a result of ours failed the checker, or a job broke off.
+
+To compare with the released library instead, see tests/bench/run --released --help.
 """
 
 import argparse
@@ -32,7 +34,7 @@ def parse_arguments() -> argparse.Namespace:
         "--set", action="append", default=[], metavar="NAME=VALUE", help="a libpacking parameter"
     )
     parser.add_argument(
-        "--run-f", action="store_true", help="print only the seconds of stock FIRE at N = 10,000"
+        "--fire", action="store_true", help="print only the seconds of stock FIRE at N = 10,000"
     )
     parser.add_argument("--programs", type=Path, required=True, help=argparse.SUPPRESS)
     arguments = parser.parse_intermixed_args()
@@ -51,7 +53,7 @@ def describe_machine(with_peers: bool) -> str:
     text += f"; load average {os.getloadavg()[0]:.1f} at the start."
     if with_peers and Path("/etc/debian_version").exists():
         query = ["dpkg-query", "-W", "-f", "${Package} ${source:Upstream-Version}\n"]
-        versions = output_of(query + ["lammps", "packmol", "coinor-libipopt-dev"])
+        versions = output_of(query + ["lammps", "packmol"])
         text += f" Peers: {', '.join(versions.splitlines())}."
     return text
 
@@ -72,7 +74,7 @@ def run_job(name: str, bench: Bench) -> bool:
 def main() -> int:
     arguments = parse_arguments()
     programs = Programs(arguments.programs.resolve(), arguments.set)
-    if arguments.run_f:
+    if arguments.fire:
         print(peers.lammps(programs, Case("periodic", 10_000, 1), peers.FIRE_STOCK)["seconds"])
         return 0
     print(describe_machine(not arguments.ours))

@@ -1,5 +1,5 @@
-"""LAMMPS, Packmol and Ipopt on the benchmark's starts. Each time is the peer's own account of its
-solve, on one thread, and each overlap is the independent checker's."""
+"""LAMMPS and Packmol on the benchmark's starts. Each time is the peer's own account of its solve,
+on one thread, and each overlap is the independent checker's."""
 
 import re
 import subprocess
@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from programs import ONE_THREAD, BenchError, Case, Programs, Record, note, output_of, parse_records
+from programs import ONE_THREAD, BenchError, Case, Programs, Record, note, output_of
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,6 @@ class Minimiser:
     padding: float = 0.0  # relative, on every diameter
 
 
-# Run F is FIRE_STOCK on Case("periodic", 10_000, seed).
 FIRE_STOCK = Minimiser("LAMMPS FIRE, stock", "fire")
 # The best of a scan over the time step, its bound, the mixing, the longest move and the skin.
 FIRE_TUNED = Minimiser(
@@ -123,28 +122,3 @@ def packmol(programs: Programs, case: Case, tuned: bool) -> Record:
         atoms = (folder / "end.xyz").read_text().splitlines()[2:]
     overlap = programs.overlap(case, [atom.split()[1:] for atom in atoms])
     return {"seconds": seconds, "overlap": overlap}
-
-
-# Tolerances as libpacking's. With its default barrier update Ipopt takes several times as long.
-IPOPT_OPTIONS = """print_level 0
-sb yes
-max_iter 100000
-tol 1e-3
-compl_inf_tol 1e-3
-constr_viol_tol 1e-9
-bound_relax_factor 0
-mu_strategy adaptive
-mumps_pivot_order 2
-mumps_mem_percent 50
-mumps_permuting_scaling 0
-"""
-
-
-def ipopt(programs: Programs, case: Case) -> Record:
-    note(f"  Ipopt: {' '.join(case.words())}")
-    with TemporaryDirectory() as name:
-        (Path(name) / "ipopt.opt").write_text(IPOPT_OPTIONS)
-        # Its own max_cpu_time can be overrun by a minute, in one factorisation.
-        command = ["timeout", 60, programs.folder / "bench_ipopt", case.count, case.seed]
-        text = output_of(command, "", Path(name), ONE_THREAD, good_exits=(0, 124))
-    return parse_records(text)[0] if text else {"finished": 0}

@@ -35,13 +35,21 @@ def output_of(
     folder: Optional[Path] = None,
     environment: Optional[dict[str, str]] = None,
     good_exits: Sequence[int] = (0,),
+    quiet: bool = False,
 ) -> str:
     words = [str(word) for word in command]
     done = subprocess.run(
-        words, input=text, cwd=folder, env=environment, stdout=subprocess.PIPE, text=True
+        words,
+        input=text,
+        cwd=folder,
+        env=environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE if quiet else None,
+        text=True,
     )
     if done.returncode not in good_exits:
-        raise BenchError(f"{' '.join(words)} exited with {done.returncode} {done.stdout[-400:]}")
+        said = done.stdout + (done.stderr or "")
+        raise BenchError(f"{' '.join(words)} exited with {done.returncode} {said[-400:]}")
     return done.stdout
 
 

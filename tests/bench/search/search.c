@@ -72,7 +72,7 @@ static bool is_isostatic(const outcome *reached, int dimension)
     return fabs(reached->summary.backbone_contacts / (2 * dimension) - 1) <= 0.02;
 }
 
-static bool run_jamming(double run_f, uint64_t seeds)
+static bool run_jamming(double fire_seconds, uint64_t seeds)
 {
     const packing_search_goal fit = PACKING_SEARCH_FIT;
     const packing_search_goal jam = PACKING_SEARCH_JAM;
@@ -101,11 +101,12 @@ static bool run_jamming(double run_f, uint64_t seeds)
         deep_fraction = fmin(deep_fraction, deep.summary.fraction);
         isostatic &= is_isostatic(&flat, 2) && is_isostatic(&solid, 3) && is_isostatic(&deep, 4);
     }
-    printf("F is %.2f s; the slowest seed took %.3f F to 0.637 and %.3f F to 0.645\n", run_f,
-           looser_seconds / run_f, denser_seconds / run_f);
-    bool met = judge("0.637 within 0.7 F", looser_seconds <= 0.7 * run_f);
-    met &=
-        judge("0.645 with Q6 under 0.05 within 7 F", denser_seconds <= 7 * run_f && order < 0.05);
+    printf("the slowest seed took %.2f s to 0.637 and %.2f s to 0.645; LAMMPS FIRE takes %.2f s to "
+           "remove overlap at 0.60\n",
+           looser_seconds, denser_seconds, fire_seconds);
+    bool met = judge("0.637 within 0.7 times FIRE's time", looser_seconds <= 0.7 * fire_seconds);
+    met &= judge("0.645 with Q6 under 0.05 within 7 times FIRE's time",
+                 denser_seconds <= 7 * fire_seconds && order < 0.05);
     met &= judge("0.84 with two sizes in 2D", flat_fraction >= 0.84);
     met &= judge("0.45 in 4D", deep_fraction >= 0.45);
     met &= judge("contacts within 2% of twice the dimension", isostatic);
@@ -244,5 +245,5 @@ int main(int count, char **words)
         return !run_records(circles, words[2], strtod(words[3], NULL), whole_number(words[4]));
     }
     give_up("usage",
-            "bench_search jamming SECONDS_OF_F SEEDS | circles|clusters TABLE SECONDS SEED");
+            "bench_search jamming FIRE_SECONDS SEEDS | circles|clusters TABLE SECONDS SEED");
 }
