@@ -97,8 +97,7 @@ packing_contact *read_contacts(const packing_solver *solver, size_t *count)
     return contacts;
 }
 
-/* FNV-1a. */
-static uint64_t hash_more(uint64_t hash, const void *data, size_t size)
+uint64_t hash_more(uint64_t hash, const void *data, size_t size)
 {
     for (size_t k = 0; k < size; ++k) {
         hash = (hash ^ ((const unsigned char *)data)[k]) * 0x100000001b3U;
@@ -110,8 +109,8 @@ uint64_t hash_of_state(const packing_solver *solver)
 {
     const size_t vector = (size_t)packing_get_dimension(solver) * sizeof(double);
     double *positions = read_positions(solver);
-    uint64_t hash = hash_more(0xcbf29ce484222325U + (uint64_t)packing_get_iterations(solver),
-                              positions, packing_get_sphere_count(solver) * vector);
+    uint64_t hash = hash_more(HASH_START + (uint64_t)packing_get_iterations(solver), positions,
+                              packing_get_sphere_count(solver) * vector);
     size_t count = 0;
     packing_contact *contacts = read_contacts(solver, &count);
     for (size_t k = 0; k < count; ++k) {

@@ -77,6 +77,10 @@ double *copy_of(const double *values, size_t count);
 double *read_positions(const packing_solver *solver);
 packing_contact *read_contacts(const packing_solver *solver, size_t *count);
 
+/* FNV-1a. */
+#define HASH_START UINT64_C(0xcbf29ce484222325)
+uint64_t hash_more(uint64_t hash, const void *data, size_t size);
+
 /* Of the bits of the positions, the contacts and their forces, and the iteration count. */
 uint64_t hash_of_state(const packing_solver *solver);
 
