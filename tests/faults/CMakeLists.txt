@@ -1,6 +1,8 @@
 find_package(Threads REQUIRED)
 
-packing_add_test(property test_property.c draw.c)
+set(trials impossible.c judge.c stored.c trial.c witness.c)
+packing_add_test(property test_property.c draw.c edit.c tally.c ${trials})
+packing_add_test(regressions test_regressions.c ${trials})
 packing_add_test(threads test_threads.c LIBRARIES Threads::Threads)
 
 foreach(name allocation memory)

@@ -1,10 +1,10 @@
 #include "draw.h"
 #include "solving.h"
 
-#include <fenv.h>
 #include <stdio.h>
 
-#define PICK(drawn, options) (options)[dice_below(&(drawn)->random, COUNT_OF(options))]
+#define PICK_WITH(random, options) (options)[dice_below(random, COUNT_OF(options))]
+#define PICK(drawn, options) PICK_WITH(&(drawn)->random, options)
 
 static void note(trial *drawn, const char *word)
 {
@@ -23,10 +23,7 @@ static bool maybe(trial *drawn, double probability, const char *word)
 
 void trial_draw_point(trial *drawn, double *point)
 {
-    for (int axis = 0; axis < drawn->task.dimension; ++axis) {
-        const double x = dice_uniform(&drawn->random, -0.5, 0.5) * drawn->side;
-        point[axis] = x * drawn->scale + drawn->offset;
-    }
+    trial_point(drawn, &drawn->random, point);
 }
 
 /* No radius is above 0.5. */
@@ -129,9 +126,6 @@ static void draw_obstacle(trial *drawn)
     for (size_t k = 0; k < COUNT_OF(drawn->vertices); ++k) {
         drawn->vertices[k] = dice_uniform(&drawn->random, -0.2, 0.2) * drawn->side;
     }
-    wall->distance = ball_distance;
-    wall->user = &drawn->ball;
-    drawn->solvable = false;
 }
 
 static void draw_ties(trial *drawn)
@@ -150,14 +144,12 @@ static void draw_ties(trial *drawn)
     }
     if (task->count > 0 && maybe(drawn, 0.12, "pins")) {
         task->mobilities[0] = task->mobilities[dice_below(random, task->count)] = 0;
-        drawn->solvable = false;
     }
     if (task->count > 1 && maybe(drawn, 0.15, "links")) {
         for (size_t i = 1; i < task->count; i += 1 + dice_below(random, 4)) {
             problem_add_link(task, dice_below(random, i), i, dice_uniform(random, 1, 1.2),
                              (unsigned)dice_below(random, 4));
         }
-        drawn->solvable = false;
     }
 }
 
@@ -172,7 +164,6 @@ static void draw_objective(trial *drawn, bool has_floor, bool plain_scale)
     } while (!fits[task->objective]);
     note(drawn, names[task->objective]);
     task->field[task->dimension - 1] = -pow(10, dice_uniform(&drawn->random, -3, 3));
-    task->custom = quartic_well();
     memcpy(task->targets, task->positions, problem_coordinates(task) * sizeof(double));
     if (task->objective == OBJECTIVE_NEAREST && maybe(drawn, 0.3, "targets")) {
         for (size_t k = 0; k < problem_coordinates(task); ++k) {
@@ -193,38 +184,39 @@ static void draw_scale(trial *drawn)
 
 void trial_draw_method(trial *drawn)
 {
-    static const char *const algorithms[] = {"daha", "daha", "nap", "nav", "aha"};
-    drawn->automatic = dice_chance(&drawn->random, 0.7);
-    const char *algorithm = drawn->automatic ? "auto" : PICK(drawn, algorithms);
-    note(drawn, algorithm);
-    set_word(drawn->solver, "algorithm", algorithm);
-    set_word(drawn->solver, "max_iterations", drawn->automatic ? "auto" : "3000");
-    set_word(drawn->solver, "constraint", maybe(drawn, 0.25, "smooth") ? "smooth" : "nonsmooth");
-    if (maybe(drawn, 0.08, "own-constraint")) {
-        const packing_constraint table = cubic_constraint();
-        assert_ok(drawn->solver, packing_set_constraint(drawn->solver, &table));
+    static const algorithm_kind papers[] = {DAHA, DAHA, NAP, NAV, AHA};
+    drawn->algorithm = dice_chance(&drawn->random, 0.7) ? AUTO : PICK(drawn, papers);
+    note(drawn, algorithm_names[drawn->algorithm]);
+    drawn->constraint = maybe(drawn, 0.25, "smooth") ? SMOOTH : NONSMOOTH;
+    drawn->constraint = maybe(drawn, 0.08, "own-constraint") ? CUBIC : drawn->constraint;
+}
+
+call trial_draw_call(trial *drawn, bool by_time_step)
+{
+    call next = {.by_time_step = by_time_step};
+    next.dt = pow(10, dice_uniform(&drawn->random, -2, 1));
+    for (size_t k = 0; k < problem_coordinates(&drawn->task); ++k) {
+        next.wishes[k] = 0.1 * drawn->scale * dice_gaussian(&drawn->random) / next.dt;
     }
+    return next;
 }
 
 void trial_draw(trial *drawn, uint64_t seed)
 {
     static const int dimensions[] = {1, 1, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 4, 4, 5, 6, 7, 8};
     static const size_t counts[] = {4, 12, 12, 25, 25, 40, 40, MOST_SPHERES - 20};
-    *drawn = (trial){.seed = seed, .random = {seed}, .scale = 1};
+    dice random = {seed};
+    trial_create(drawn, PICK_WITH(&random, dimensions));
+    drawn->random = random;
     problem *task = &drawn->task;
-    *task = problem_create(PICK(drawn, dimensions), MOST_SPHERES);
-    task->targets = filled(problem_coordinates(task), 0);
-    task->mobilities = filled(MOST_SPHERES, 1);
-    task->weights = filled(MOST_SPHERES, 1);
-    task->groups = filled(MOST_SPHERES, 0);
     task->count = dice_below(&drawn->random, PICK(drawn, counts));
-    (void)snprintf(drawn->summary, sizeof drawn->summary, "%dD N=%zu", task->dimension,
-                   task->count);
+    (void)snprintf(drawn->summary, sizeof drawn->summary, "seed %llu: %dD N=%zu",
+                   (unsigned long long)seed, task->dimension, task->count);
 
     /* A cubic grid of unit cells fits with room to spare, unless the problem is tight. */
-    drawn->solvable = !maybe(drawn, 0.1, "tight");
+    const bool tight = maybe(drawn, 0.1, "tight");
     const double row = pow((double)task->count, 1.0 / task->dimension);
-    drawn->side = fmax(2.5, drawn->solvable ? 1.15 * ceil(row) : 0.85 * row);
+    drawn->side = fmax(2.5, tight ? 0.85 * row : LOOSE_CELL * ceil(row));
     draw_sizes(drawn);
     draw_start(drawn);
     const bool has_floor = draw_container(drawn);
@@ -237,93 +229,8 @@ void trial_draw(trial *drawn, uint64_t seed)
     if (scaled) {
         draw_scale(drawn);
     }
-    drawn->ball = task->walls[task->wall_count > 0 ? task->wall_count - 1 : 0];
     task->tolerance = maybe(drawn, 0.15, "tolerance-1e-6") ? 1e-6 : 1e-3;
     task->overlap_tolerance = maybe(drawn, 0.15, "overlap-1e-4") ? 1e-4 : 1e-9;
-    drawn->solver = problem_solver(task);
     trial_draw_method(drawn);
-}
-
-void trial_free(trial *drawn)
-{
-    finish(&drawn->task, drawn->solver);
-}
-
-/* The certificate's denominator depends on the largest gradient met, so the checker watches too. */
-static int watch_gradient(void *user, const packing_solver *solver)
-{
-    problem *task = user;
-    double x[MOST_SPHERES * MAX_AXES];
-    assert_ok(solver, packing_get_positions(solver, task->count, x));
-    fenv_t flags;
-    feholdexcept(&flags);
-    task->largest_gradient = fmax(task->largest_gradient, check_gradient_norm(task, x));
-    fesetenv(&flags);
-    return 0;
-}
-
-static const char *fault_of(const trial *drawn, packing_status status, const double *x,
-                            bool by_time_step)
-{
-    const size_t size = problem_coordinates(&drawn->task);
-    for (size_t k = 0; k < size; ++k) {
-        if (!isfinite(x[k])) {
-            return "a position is not finite";
-        }
-    }
-    const bool stays = status == PACKING_INFEASIBLE || status == PACKING_DIVERGED;
-    if (by_time_step && stays && memcmp(x, drawn->task.positions, size * sizeof *x) != 0) {
-        return "a step that failed has moved spheres";
-    }
-    /* Deep overlap can call for a move that a small periodic box refuses, by name. */
-    if (by_time_step && status == PACKING_ERROR_STATE && drawn->task.periodic[0] &&
-        check_overlap(&drawn->task, drawn->task.positions) > 0.1) {
-        return strstr(packing_get_error_message(drawn->solver), "second image") ? NULL : "an error";
-    }
-    if (status < 0 || (status > 0 && packing_get_error_message(drawn->solver)[0] == '\0')) {
-        return "an error, or no message";
-    }
-    /* A time step lets nothing pass through anything, so it may not undo a start that is tangled.
-     */
-    const bool tangled = by_time_step && check_overlap(&drawn->task, drawn->task.positions) > 0.5;
-    const bool must_solve = (drawn->automatic && !tangled) || status == PACKING_INFEASIBLE;
-    return status != PACKING_OK && drawn->solvable && must_solve ? "it is solvable" : NULL;
-}
-
-void trial_solve(trial *drawn, bool by_time_step, tally *count)
-{
-    problem *task = &drawn->task;
-    packing_solver *solver = drawn->solver;
-    double wishes[MOST_SPHERES * MAX_AXES];
-    const double dt = pow(10, dice_uniform(&drawn->random, -2, 1));
-    for (size_t k = 0; k < problem_coordinates(task); ++k) {
-        wishes[k] = 0.1 * drawn->scale * dice_gaussian(&drawn->random) / dt;
-    }
-    watch_gradient(task, solver);
-    assert_ok(solver, packing_set_progress(solver, by_time_step ? NULL : watch_gradient, task));
-    feclearexcept(FE_ALL_EXCEPT);
-    const packing_status status =
-        by_time_step ? packing_advance(solver, dt, task->count, wishes) : packing_run(solver);
-    const bool would_trap = fetestexcept(FE_INVALID | FE_DIVBYZERO) != 0;
-
-    double *x = read_positions(solver);
-    const char *fault =
-        would_trap ? "a floating-point exception" : fault_of(drawn, status, x, by_time_step);
-    verdict found = {.certified = true};
-    if (status == PACKING_OK) {
-        found = by_time_step ? check_advance(task, solver, task->positions, dt, wishes)
-                             : check_run(task, solver);
-    }
-    fault = found.certified ? fault : found.text;
-    if (fault != NULL || (count->verbose && status != PACKING_OK)) {
-        print_message("seed %llu (%s) %s %s after %lld: [%s] %s\n", (unsigned long long)drawn->seed,
-                      drawn->summary, by_time_step ? "advance" : "run", packing_status_name(status),
-                      (long long)packing_get_iterations(solver), fault != NULL ? fault : "no fault",
-                      packing_get_error_message(solver));
-    }
-    count->solves += 1;
-    count->certified += status == PACKING_OK;
-    count->faults += fault != NULL;
-    memcpy(task->positions, x, problem_coordinates(task) * sizeof *x);
-    free(x);
+    trial_open(drawn);
 }

@@ -1,253 +1,176 @@
-/* The certificate never lies: random problems, and random sequences of edits and solves.
+/* The certificate never lies, PACKING_INFEASIBLE is never said without a proof, and what has a
+   solution is solved: on random problems, and through random sequences of edits.
 
-   Usage: test_property [CASES [FIRST_SEED]]
-   With arguments it also lists every solve that ends uncertified. */
+   test_property CASES [FIRST_SEED]  tries other seeds, and lists each solve that misses
+   test_property --store SEED        prints one of random_problems, to be kept in problems/ */
 #include "draw.h"
+#include "edit.h"
 #include "solving.h"
+#include "stored.h"
+#include "tally.h"
 
 typedef struct campaign {
     uint64_t first_seed, cases;
     bool verbose;
 } campaign;
 
+enum { STEPS_IN_A_ROW = 3, EDIT_ROUNDS = 8, MOST_EDITS_IN_A_ROUND = 4 };
+
 static campaign plan = {.cases = 400};
 
-static void conclude(const tally *count)
+/* The share of trials that may miss: about the largest that `test_property 12000 1000000` shows in
+   any of its three tests. Lower a rate when the library gets better. */
+static const double miss_rates[UNKNOWN] = {
+    [OPEN_RUN] = 0.001,    [CLEAR_RUN] = 0.04, /* a run has no paths, and may end in a tangle of
+                                                  pins or links */
+    [HINDERED_RUN] = 0.07, [PAPER_RUN] = 0.37, [AHA_RUN] = 0.55,      [CLEAR_STEP] = 0,
+    [LINKED_STEP] = 0.03,  [OPEN_STEP] = 0,    [TANGLED_STEP] = 0.09,
+};
+
+static void use_algorithm(trial *drawn, algorithm_kind algorithm)
 {
-    print_message("%zu solves, %zu certified, %zu faults\n", count->solves, count->certified,
-                  count->faults);
-    assert_int_equal(count->faults, 0);
-    assert_true(plan.verbose || 3 * count->certified >= 2 * count->solves);
+    drawn->algorithm = algorithm;
+    set_word(drawn->solver, "algorithm", algorithm_names[algorithm]);
 }
 
-static void try_seed(uint64_t seed, tally *count)
+static outcome attempt(trial *drawn, const call *next, tally *count)
 {
-    trial drawn;
-    trial_draw(&drawn, seed);
-    const bool by_time_steps = dice_chance(&drawn.random, 0.25);
-    for (int solve = 0; solve < (by_time_steps ? 3 : 1); ++solve) {
-        trial_solve(&drawn, by_time_steps, count);
+    const outcome end = trial_solve(drawn, next, plan.verbose);
+    tally_add(count, end);
+    return end;
+}
+
+/* An excused miss is not the end. `auto` takes over from the paper's algorithms, and a solve that
+   is stuck begins again from the witness. */
+static void pursue(trial *drawn, const call *next, tally *count)
+{
+    const algorithm_kind algorithm = drawn->algorithm;
+    outcome end = attempt(drawn, next, count);
+    if (end.status != PACKING_OK && (end.known == PAPER_RUN || end.known == AHA_RUN)) {
+        if (end.status == PACKING_DIVERGED) {
+            trial_move_to_witness(drawn);
+        }
+        use_algorithm(drawn, AUTO);
+        end = attempt(drawn, next, count);
     }
-    trial_free(&drawn);
+    if (end.status != PACKING_OK && (end.known == HINDERED_RUN || end.known == TANGLED_STEP)) {
+        trial_move_to_witness(drawn);
+        attempt(drawn, next, count);
+    }
+    if (drawn->algorithm != algorithm) {
+        use_algorithm(drawn, algorithm);
+    }
+}
+
+static void solve(trial *drawn, bool by_time_step, tally *count)
+{
+    const call next = trial_draw_call(drawn, by_time_step);
+    pursue(drawn, &next, count);
+}
+
+/* One run, or some time steps. */
+static size_t draw_calls(trial *drawn, call calls[STEPS_IN_A_ROW])
+{
+    const bool by_time_steps = dice_chance(&drawn->random, 0.25);
+    const size_t count = by_time_steps ? STEPS_IN_A_ROW : 1;
+    for (size_t k = 0; k < count; ++k) {
+        calls[k] = trial_draw_call(drawn, by_time_steps);
+    }
+    return count;
+}
+
+static void solve_as_drawn(trial *drawn, tally *count)
+{
+    call calls[STEPS_IN_A_ROW];
+    const size_t total = draw_calls(drawn, calls);
+    for (size_t k = 0; k < total; ++k) {
+        pursue(drawn, &calls[k], count);
+    }
+}
+
+static void edit_and_solve(trial *drawn, tally *count)
+{
+    for (int round = 0; round < EDIT_ROUNDS; ++round) {
+        for (size_t edits = 1 + dice_below(&drawn->random, MOST_EDITS_IN_A_ROUND); edits > 0;
+             --edits) {
+            trial_edit(drawn);
+        }
+        double *x = read_positions(drawn->solver);
+        assert_memory_equal(x, drawn->task.positions,
+                            problem_coordinates(&drawn->task) * sizeof *x);
+        free(x);
+        solve(drawn, dice_chance(&drawn->random, 0.5), count);
+    }
+}
+
+static void spoil_and_mend(trial *drawn, tally *count)
+{
+    const flaw made = trial_spoil(drawn);
+    const call next = trial_draw_call(drawn, dice_chance(&drawn->random, 0.5));
+    const outcome end = attempt(drawn, &next, count);
+    if (end.status != PACKING_INFEASIBLE) {
+        fail_msg("%s: flaw %d gave %s", drawn->summary, (int)made.kind,
+                 packing_status_name(end.status));
+    }
+    trial_mend(drawn, made);
+    solve(drawn, dice_chance(&drawn->random, 0.25), count);
+}
+
+static void try_seeds(void (*scenario)(trial *, tally *), uint64_t cases)
+{
+    tally count = {0};
+    for (uint64_t k = 0; k < cases; ++k) {
+        trial drawn;
+        trial_draw(&drawn, plan.first_seed + k);
+        scenario(&drawn, &count);
+        tally_end_trial(&count);
+        trial_free(&drawn);
+    }
+    assert_true(tally_report(&count, miss_rates));
 }
 
 TEST(random_problems)
 {
-    tally count = {.verbose = plan.verbose};
-    for (uint64_t k = 0; k < plan.cases; ++k) {
-        try_seed(plan.first_seed + k, &count);
-    }
-    conclude(&count);
-}
-
-/* These start deep in overlap in a tiny periodic box, and pairs change images within a step. */
-TEST(forces_act_through_an_image_that_can_be_verified)
-{
-    tally count = {0};
-    try_seed(89359, &count);
-    try_seed(92541, &count);
-    try_seed(96369, &count);
-    assert_int_equal(count.faults, 0);
-}
-
-/* The first step of each brings spheres from far outside their box, with forces to match. */
-TEST(the_forces_of_a_deep_overlap_do_not_mislead_the_next_step)
-{
-    tally count = {0};
-    try_seed(55800, &count);
-    try_seed(77803, &count);
-    assert_int_equal(count.certified, count.solves);
-    assert_int_equal(count.faults, 0);
-}
-
-/* Their contacts buckle round after round until the springs are much stiffer than usual. */
-TEST(small_isostatic_clusters_do_not_cycle)
-{
-    tally count = {0};
-    try_seed(36063, &count);
-    try_seed(55076, &count);
-    try_seed(80311, &count);
-    assert_int_equal(count.certified, count.solves);
-    assert_int_equal(count.faults, 0);
-}
-
-static void add_sphere(trial *drawn)
-{
-    problem *task = &drawn->task;
-    const size_t i = task->count++;
-    double *x = task->positions + i * task->dimension;
-    trial_draw_point(drawn, x);
-    memcpy(task->targets + i * task->dimension, x, task->dimension * sizeof *x);
-    task->radii[i] = dice_uniform(&drawn->random, 0.1, 0.5) * drawn->scale;
-    task->mobilities[i] = task->weights[i] = 1;
-    task->groups[i] = 0;
-    assert_ok(drawn->solver, packing_add_spheres(drawn->solver, 1, x, &task->radii[i], NULL));
-}
-
-static void remove_sphere(trial *drawn, size_t i)
-{
-    problem *task = &drawn->task;
-    const uint64_t id = id_at(drawn->solver, i);
-    assert_ok(drawn->solver, packing_remove_spheres(drawn->solver, 1, &id));
-    const size_t last = --task->count;
-    double *arrays[] = {task->positions,  task->targets, task->radii,
-                        task->mobilities, task->weights, task->groups};
-    for (size_t a = 0; a < COUNT_OF(arrays); ++a) {
-        const size_t width = a < 2 ? task->dimension : 1;
-        memmove(arrays[a] + i * width, arrays[a] + last * width, width * sizeof(double));
-    }
-    for (size_t k = task->link_count; k-- > 0;) {
-        problem_link *link = &task->links[k];
-        if (link->first == i || link->second == i) {
-            *link = task->links[--task->link_count];
-        } else {
-            link->first = link->first == last ? i : link->first;
-            link->second = link->second == last ? i : link->second;
-        }
-    }
-}
-
-static void change_property(trial *drawn, size_t i)
-{
-    problem *task = &drawn->task;
-    dice *random = &drawn->random;
-    const packing_property property = (packing_property)dice_below(random, PACKING_GROUP + 1);
-    double *values[] = {task->positions + i * task->dimension,
-                        task->radii + i,
-                        task->targets + i * task->dimension,
-                        task->mobilities + i,
-                        task->weights + i,
-                        task->groups + i};
-    double *value = values[property];
-    if (property == PACKING_POSITION || property == PACKING_TARGET) {
-        trial_draw_point(drawn, value);
-    } else if (property == PACKING_RADIUS) {
-        *value = dice_uniform(random, 0.1, 0.5) * drawn->scale;
-    } else {
-        *value = (double)dice_below(random, 3);
-    }
-    const uint64_t id = id_at(drawn->solver, i);
-    assert_ok(drawn->solver, packing_set_property(drawn->solver, property, 1, &id, value));
-}
-
-static void toggle_link(trial *drawn, size_t i, size_t j)
-{
-    problem *task = &drawn->task;
-    packing_solver *solver = drawn->solver;
-    const uint64_t ids[] = {id_at(solver, i), id_at(solver, j)};
-    for (size_t k = 0; k < task->link_count; ++k) {
-        const problem_link link = task->links[k];
-        if (link.first + link.second == i + j && (link.first == i || link.first == j)) {
-            task->links[k] = task->links[--task->link_count];
-            assert_ok(solver, packing_remove_links(solver, 1, &ids[0], &ids[1]));
-            return;
-        }
-    }
-    const double length = 1.1 * drawn->scale;
-    const unsigned flags = (unsigned)dice_below(&drawn->random, 4);
-    problem_add_link(task, i, j, length, flags);
-    assert_ok(solver, packing_add_links(solver, 1, &ids[0], &ids[1], &length, flags));
-}
-
-static void change_walls(trial *drawn)
-{
-    problem *task = &drawn->task;
-    packing_solver *solver = drawn->solver;
-    const size_t last = task->wall_count - 1;
-    const bool has_obstacle = task->wall_count > 0 && task->walls[last].shape == PACKING_BALL &&
-                              !task->walls[last].inside;
-    if (dice_chance(&drawn->random, 0.3)) {
-        task->upper[0] += dice_uniform(&drawn->random, 0, 0.2) * drawn->scale;
-        assert_ok(solver, packing_set_box(solver, task->lower, task->upper, task->periodic));
-    } else if (!has_obstacle) {
-        packing_wall *ball = problem_add_wall(task, PACKING_BALL);
-        trial_draw_point(drawn, ball->point);
-        ball->radius = 0.3 * drawn->scale;
-        assert_ok(solver, packing_add_wall(solver, ball, &task->wall_ids[last + 1]));
-    } else if (dice_chance(&drawn->random, 0.6)) {
-        task->walls[last].point[0] += 0.1 * drawn->scale;
-        assert_ok(solver, packing_set_wall(solver, task->wall_ids[last], &task->walls[last]));
-    } else {
-        assert_ok(solver, packing_remove_wall(solver, task->wall_ids[--task->wall_count]));
-    }
-}
-
-/* Part of a solve, so that the next edit meets a method in mid-course. */
-static void step_a_little(trial *drawn)
-{
-    problem *task = &drawn->task;
-    for (int k = 0; k < 5; ++k) {
-        task->largest_gradient =
-            fmax(task->largest_gradient, check_gradient_norm(task, task->positions));
-        if (packing_step(drawn->solver) < 0) {
-            fail_msg("seed %llu: %s", (unsigned long long)drawn->seed,
-                     packing_get_error_message(drawn->solver));
-        }
-        assert_ok(drawn->solver,
-                  packing_get_positions(drawn->solver, task->count, task->positions));
-    }
-}
-
-static void edit(trial *drawn)
-{
-    problem *task = &drawn->task;
-    const size_t i = dice_below(&drawn->random, task->count);
-    const size_t j = dice_below(&drawn->random, task->count);
-    const size_t kind = task->count == 0 ? 0 : dice_below(&drawn->random, 12);
-    if (kind <= 1 && task->count < MOST_SPHERES) {
-        add_sphere(drawn);
-    } else if (kind <= 3) {
-        remove_sphere(drawn, i);
-    } else if (kind <= 6) {
-        change_property(drawn, i);
-    } else if (kind == 7 && i != j) {
-        toggle_link(drawn, i, j);
-    } else if (kind == 8) {
-        change_walls(drawn);
-    } else if (kind == 9) {
-        trial_draw_method(drawn);
-    } else if (kind == 10) {
-        problem_exempt(task, 0, 2);
-        assert_ok(drawn->solver, packing_set_collision(drawn->solver, 2, 0, 0));
-    } else {
-        step_a_little(drawn);
-    }
+    try_seeds(solve_as_drawn, plan.cases);
 }
 
 TEST(random_edits)
 {
-    tally count = {.verbose = plan.verbose};
-    for (uint64_t k = 0; k < (plan.cases + 9) / 10; ++k) {
-        trial drawn;
-        trial_draw(&drawn, plan.first_seed + k);
-        drawn.solvable = false;
-        for (int round = 0; round < 8; ++round) {
-            for (size_t edits = 1 + dice_below(&drawn.random, 4); edits > 0; --edits) {
-                edit(&drawn);
-            }
-            double *x = read_positions(drawn.solver);
-            assert_memory_equal(x, drawn.task.positions,
-                                problem_coordinates(&drawn.task) * sizeof *x);
-            free(x);
-            trial_solve(&drawn, dice_chance(&drawn.random, 0.5), &count);
-        }
-        trial_free(&drawn);
+    try_seeds(edit_and_solve, (plan.cases + 4) / 5);
+}
+
+TEST(a_flaw_that_is_mended_is_forgotten)
+{
+    try_seeds(spoil_and_mend, (plan.cases + 1) / 2);
+}
+
+static void store(uint64_t seed)
+{
+    trial drawn;
+    call calls[STEPS_IN_A_ROW];
+    trial_draw(&drawn, seed);
+    stored_write_trial(stdout, &drawn);
+    const size_t total = draw_calls(&drawn, calls);
+    for (size_t k = 0; k < total; ++k) {
+        stored_write_call(stdout, &drawn, &calls[k]);
     }
-    conclude(&count);
+    trial_free(&drawn);
 }
 
 int main(int argc, char **argv)
 {
+    const uint64_t seed = argc > 2 ? strtoull(argv[2], NULL, 10) : 0;
+    if (argc > 2 && strcmp(argv[1], "--store") == 0) {
+        store(seed);
+        return 0;
+    }
     if (argc > 1) {
-        plan = (campaign){argc > 2 ? strtoull(argv[2], NULL, 10) : 0, strtoull(argv[1], NULL, 10),
-                          true};
+        plan = (campaign){seed, strtoull(argv[1], NULL, 10), true};
     }
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_problems),
-        cmocka_unit_test(forces_act_through_an_image_that_can_be_verified),
-        cmocka_unit_test(the_forces_of_a_deep_overlap_do_not_mislead_the_next_step),
-        cmocka_unit_test(small_isostatic_clusters_do_not_cycle),
         cmocka_unit_test(random_edits),
+        cmocka_unit_test(a_flaw_that_is_mended_is_forgotten),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
