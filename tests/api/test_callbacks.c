@@ -1,4 +1,5 @@
 /* The host's callbacks: progress, cancelling, changing forces, and failure. */
+#include "snapshot.h"
 #include "solving.h"
 
 #include <unistd.h>
@@ -62,7 +63,7 @@ static problem hosted_problem(host *self)
     return task;
 }
 
-TEST(a_failed_callback_loses_nothing)
+TEST(a_failed_callback_moves_no_sphere)
 {
     static const char *const algorithms[] = {"auto", "daha", "nap", "nav"};
     for (size_t a = 0; a < COUNT_OF(algorithms); ++a) {
@@ -102,6 +103,113 @@ TEST(a_failed_callback_leaves_a_time_step_untaken)
         finish(&task, self.solver);
     }
     assert_true(failures >= 2);
+}
+
+/* Iterations of one algorithm or, with none named, time steps. */
+typedef struct course {
+    const char *algorithm;
+    int moves; /* the most; it also ends with its solve */
+} course;
+
+static const course iterations[] = {
+    {"auto", 2000}, {"daha", 300}, {"aha", 30}, {"nap", 10}, {"nav", 10}};
+static const course time_steps = {NULL, 4};
+
+static problem begin_course(host *self, const course *taken)
+{
+    problem task = hosted_problem(self);
+    set_word(self->solver, "algorithm", taken->algorithm != NULL ? taken->algorithm : "auto");
+    return task;
+}
+
+/* A certified time step gives PACKING_RUNNING. */
+static packing_status move_on(packing_solver *solver, const course *taken)
+{
+    if (taken->algorithm != NULL) {
+        return packing_step(solver);
+    }
+    const packing_status status =
+        packing_advance(solver, 0.1, packing_get_sphere_count(solver), NULL);
+    return status == PACKING_OK ? PACKING_RUNNING : status;
+}
+
+/* Returns the number of moves that gave no error. */
+static int follow(packing_solver *solver, const course *taken, int moves)
+{
+    int done = 0;
+    for (packing_status status = PACKING_RUNNING; status == PACKING_RUNNING && done < moves;) {
+        status = move_on(solver, taken);
+        assert_true(status >= 0 || status == PACKING_ERROR_CALLBACK);
+        done += status >= 0;
+    }
+    return done;
+}
+
+typedef enum moment {
+    AT_THE_ERROR,  /* beside a twin that never met the error */
+    AT_THE_END,    /* of the course, beside that twin */
+    BESIDE_A_CLONE /* at the end, beside a clone made after the error */
+} moment;
+
+static bool loses_something(const course *taken, int fails_at, moment when)
+{
+    host frail = {.fails_at = fails_at, .by_nan = fails_at % 2};
+    host sound = {0};
+    problem task = begin_course(&frail, taken);
+    problem twin = begin_course(&sound, taken);
+    const int done = follow(frail.solver, taken, taken->moves);
+    assert_true(done < taken->moves && frail.calls >= fails_at);
+    if (when == BESIDE_A_CLONE) {
+        packing_destroy(sound.solver);
+        assert_ok(frail.solver, packing_clone(frail.solver, &sound.solver));
+    } else {
+        assert_int_equal(follow(sound.solver, taken, done), done);
+    }
+    if (when != AT_THE_ERROR) {
+        assert_true(follow(frail.solver, taken, taken->moves - done) > 0);
+        assert_true(follow(sound.solver, taken, taken->moves - done) > 0);
+    }
+    const difference found = compare_handles(frail.solver, sound.solver);
+    if (found.text[0] != '\0') {
+        print_message("%s, call %d, in move %d: other %s\n",
+                      taken->algorithm != NULL ? taken->algorithm : "advance", fails_at, done,
+                      found.text);
+    }
+    finish(&task, frail.solver);
+    finish(&twin, sound.solver);
+    return found.text[0] != '\0';
+}
+
+/* Fails each of the first and last calls of a course, and a sample of those between. */
+static size_t count_losses(const course *taken, moment when)
+{
+    enum { ENDS = 20, SAMPLES = 40 };
+    host self = {0};
+    problem task = begin_course(&self, taken);
+    assert_true(follow(self.solver, taken, taken->moves) > 1);
+    const int calls = self.calls;
+    finish(&task, self.solver);
+    size_t losses = 0;
+    for (int k = 1; k <= calls; ++k) {
+        if (k <= ENDS || k > calls - ENDS || k % (calls / SAMPLES + 1) == 0) {
+            losses += loses_something(taken, k, when);
+        }
+    }
+    return losses;
+}
+
+static void assert_no_loss(moment when)
+{
+    size_t losses = count_losses(&time_steps, when);
+    for (size_t k = 0; k < COUNT_OF(iterations); ++k) {
+        losses += count_losses(&iterations[k], when);
+    }
+    assert_int_equal(losses, 0);
+}
+
+TEST(a_clone_made_after_a_failed_callback_goes_on_alike)
+{
+    assert_no_loss(BESIDE_A_CLONE);
 }
 
 TEST(the_host_may_change_its_forces)
@@ -168,8 +276,9 @@ TEST(a_time_budget_ends_a_solve_and_counts_only_the_librarys_time)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_failed_callback_loses_nothing),
+        cmocka_unit_test(a_failed_callback_moves_no_sphere),
         cmocka_unit_test(a_failed_callback_leaves_a_time_step_untaken),
+        cmocka_unit_test(a_clone_made_after_a_failed_callback_goes_on_alike),
         cmocka_unit_test(the_host_may_change_its_forces),
         cmocka_unit_test(progress_may_read_and_cancel_but_not_change),
         cmocka_unit_test(a_time_budget_ends_a_solve_and_counts_only_the_librarys_time),

@@ -9,6 +9,7 @@ foreach(name allocation memory)
     packing_add_test(${name} INTERNAL test_${name}.c heap.c)
     target_link_options(test_${name} PRIVATE LINKER:--wrap=malloc,--wrap=free)
 endforeach()
+target_sources(test_allocation PRIVATE attempt.c)
 
 # A sanitizer's shadow memory does not fit under the cap.
 packing_add_test(capped test_capped.c)

@@ -1,66 +1,17 @@
-/* Each allocation of a scenario fails in turn. Every time an error comes back, the same call then
-   works, the scenario ends with a result that the checker accepts, and nothing leaks. */
-#include "heap.h"
+/* Scenarios in which each allocation fails in turn; attempt.h says what must hold. */
+#include "attempt.h"
 #include "solving.h"
 
 #include <packing/io.h>
 #include <stdio.h>
 
-static size_t errors;
-
-/* The call is made again after an error of memory. */
-#define ATTEMPT_WITH(message, call, expected)                                \
-    do {                                                                     \
-        packing_status attempt_ = (call);                                    \
-        if (attempt_ == PACKING_ERROR_MEMORY) {                              \
-            ++errors;                                                        \
-            assert_non_null(strstr(message, "memory"));                      \
-            attempt_ = (call);                                               \
-        }                                                                    \
-        if (attempt_ != (expected)) {                                        \
-            fail_msg("allocation %zu: %s gave %s: %s", heap.fails_at, #call, \
-                     packing_status_name(attempt_), message);                \
-        }                                                                    \
-    } while (0)
-
-#define ATTEMPT(solver, call) ATTEMPT_WITH(packing_get_error_message(solver), call, PACKING_OK)
-#define ATTEMPT_TO_CREATE(call) ATTEMPT_WITH("no handle, so no memory", call, PACKING_OK)
-
-/* Solves, and checks the result out of reach of the failure. */
-static void conclude(problem *task, packing_solver *solver)
-{
-    ATTEMPT(solver, packing_run(solver));
-    const heap_state before = heap;
-    heap.fails_at = 0;
-    assert_certified(check_run(task, solver));
-    heap.fails_at = before.fails_at;
-    heap.calls = before.calls;
-    finish(task, solver);
-}
-
-static void fail_each_allocation(void (*scenario)(void))
-{
-    heap = (heap_state){0};
-    scenario();
-    const size_t calls = heap.calls;
-    assert_true(calls > 0);
-    for (size_t k = 1; k <= calls; ++k) {
-        heap = (heap_state){.fails_at = k};
-        errors = 0;
-        scenario();
-        if (errors != 1 || heap.blocks != 0) {
-            fail_msg("allocation %zu of %zu: %zu errors, %zu blocks leaked", k, calls, errors,
-                     heap.blocks);
-        }
-    }
-    heap.fails_at = 0;
-}
+static const double dt = 0.1;
 
 /* The first `count` spheres, with no properties, and the box, walls and objective. */
 static packing_solver *furnished(problem *task, size_t count)
 {
     packing_solver *solver = NULL;
-    ATTEMPT_TO_CREATE(packing_create(&solver, task->dimension));
+    ATTEMPT_TO_CREATE(NULL, packing_create(&solver, task->dimension));
     ATTEMPT(solver, packing_set_spheres(solver, count, task->positions, task->radii));
     ATTEMPT(solver, packing_set_box(solver, task->lower, task->upper, task->periodic));
     for (size_t k = 0; k < task->wall_count; ++k) {
@@ -70,27 +21,9 @@ static packing_solver *furnished(problem *task, size_t count)
     return solver;
 }
 
-/* An iteration or, with `dt` above 0, a time step. After an error no sphere has moved. */
-static packing_status step_or_stay(packing_solver *solver, double dt)
+static packing_status advance(packing_solver *solver)
 {
-    const size_t count = packing_get_sphere_count(solver);
-    double *before = read_positions(solver);
-    const packing_status status =
-        dt > 0 ? packing_advance(solver, dt, count, NULL) : packing_step(solver);
-    double *after = read_positions(solver);
-    if (status < 0) {
-        assert_memory_equal(after, before, count * packing_get_dimension(solver) * sizeof *after);
-    }
-    free(after);
-    free(before);
-    return status;
-}
-
-static void attempt_steps(packing_solver *solver, int steps)
-{
-    for (int k = 0; k < steps; ++k) {
-        ATTEMPT_WITH(packing_get_error_message(solver), step_or_stay(solver, 0), PACKING_RUNNING);
-    }
+    return packing_advance(solver, dt, packing_get_sphere_count(solver), NULL);
 }
 
 static void each_algorithm(void)
@@ -104,7 +37,7 @@ static void each_algorithm(void)
         ATTEMPT(solver, packing_set_parameter_text(solver, "algorithm", algorithms[a]));
         attempt_steps(solver, 10);
     }
-    conclude(&task, solver);
+    attempt_conclude(&task, solver);
 }
 
 /* The first step spreads such a start before it has all its memory. */
@@ -114,7 +47,7 @@ static void coincident_start(void)
     task.objective = OBJECTIVE_NONE;
     packing_solver *solver = furnished(&task, task.count);
     attempt_steps(solver, 3);
-    conclude(&task, solver);
+    attempt_conclude(&task, solver);
 }
 
 /* Reaches the problem by way of other spheres and links. */
@@ -124,7 +57,7 @@ static packing_solver *edited_into(problem *task)
     const size_t count = task->count;
     packing_solver *solver = furnished(task, FIRST);
     uint64_t extra[EXTRA];
-    ATTEMPT(solver, step_or_stay(solver, 0.1));
+    ATTEMPT(solver, advance(solver));
     ATTEMPT(solver, packing_set_wall(solver, task->wall_ids[3], &task->walls[3]));
     ATTEMPT(solver, packing_add_spheres(solver, EXTRA, task->positions + 2, NULL, extra));
     ATTEMPT(solver, packing_add_links(solver, 3, extra, extra + 3, (double[]){2, 2, 2}, 0));
@@ -153,8 +86,8 @@ static void edits_and_results(void)
     packing_solver *solver = edited_into(&task);
     packing_summary summary = {.size = sizeof summary};
     double values[10 * COUNT];
-    ATTEMPT(solver, packing_run(solver));
-    ATTEMPT(solver, step_or_stay(solver, 0.1));
+    attempt_run(solver);
+    ATTEMPT(solver, advance(solver));
     ATTEMPT(solver, packing_get_property(solver, PACKING_RATTLER, COUNT, NULL, values));
     ATTEMPT(solver, packing_get_summary(solver, &summary));
     ATTEMPT(solver, packing_get_contacts(solver, COUNT_OF(values), NULL, NULL, values));
@@ -163,7 +96,7 @@ static void edits_and_results(void)
     ATTEMPT(solver, packing_set_targets(solver, COUNT, task.positions));
     ATTEMPT(solver, isnan(packing_get_residual(solver)) ? PACKING_ERROR_MEMORY : PACKING_OK);
     ATTEMPT(solver, isnan(packing_get_max_overlap(solver)) ? PACKING_ERROR_MEMORY : PACKING_OK);
-    conclude(&task, solver);
+    attempt_conclude(&task, solver);
 }
 
 static void copies_and_checkpoints(void)
@@ -172,13 +105,13 @@ static void copies_and_checkpoints(void)
     packing_solver *first = edited_into(&task);
     attempt_steps(first, 10);
     packing_solver *second = NULL;
-    ATTEMPT_TO_CREATE(packing_clone(first, &second));
+    ATTEMPT_TO_CREATE(first, packing_clone(first, &second));
     attempt_steps(second, 3);
     ATTEMPT(second, packing_save_file(second, "allocation.checkpoint"));
     ATTEMPT(first, packing_load_file(first, "allocation.checkpoint"));
     assert_int_equal(remove("allocation.checkpoint"), 0);
     packing_destroy(second);
-    conclude(&task, first);
+    attempt_conclude(&task, first);
 }
 
 static void files(void)
@@ -187,8 +120,9 @@ static void files(void)
     static const char *const paths[] = {"allocation.csv", "allocation.xyz", "allocation.dump",
                                         "allocation.data"};
     packing_data *data = NULL;
-#define ATTEMPT_ON_DATA(call) ATTEMPT_WITH(packing_data_get_error_message(data), call, PACKING_OK)
-    ATTEMPT_TO_CREATE(packing_data_create(&data));
+#define ATTEMPT_ON_DATA(call) \
+    ATTEMPT_WITH(NULL, packing_data_get_error_message(data), call, PACKING_OK)
+    ATTEMPT_TO_CREATE(NULL, packing_data_create(&data));
     ATTEMPT_ON_DATA(packing_data_read_bytes(data, "table", table, sizeof table - 1));
     ATTEMPT_ON_DATA(packing_data_set_box(data, (double[]){0, 0, 0}, (double[]){9, 9, 9}, NULL));
     ATTEMPT_ON_DATA(packing_data_set_column(data, "load", 2, (double[]){1, 2}));
@@ -202,33 +136,31 @@ static void files(void)
     packing_data_destroy(data);
 }
 
-TEST(solves)
+static void try_scenarios(demand wanted)
 {
-    fail_each_allocation(each_algorithm);
-    fail_each_allocation(coincident_start);
+    static void (*const scenarios[])(void) = {each_algorithm, coincident_start, edits_and_results,
+                                              copies_and_checkpoints};
+    size_t losses = 0;
+    for (size_t k = 0; k < COUNT_OF(scenarios); ++k) {
+        losses += fail_each_allocation(scenarios[k], wanted);
+    }
+    assert_int_equal(losses, 0);
 }
 
-TEST(edits)
+TEST(an_error_moves_no_sphere)
 {
-    fail_each_allocation(edits_and_results);
-}
-
-TEST(checkpoints)
-{
-    fail_each_allocation(copies_and_checkpoints);
+    try_scenarios(SAME_POSITIONS);
 }
 
 TEST(reading_and_writing)
 {
-    fail_each_allocation(files);
+    assert_int_equal(fail_each_allocation(files, SAME_STATE), 0);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(solves),
-        cmocka_unit_test(edits),
-        cmocka_unit_test(checkpoints),
+        cmocka_unit_test(an_error_moves_no_sphere),
         cmocka_unit_test(reading_and_writing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
