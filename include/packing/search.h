@@ -5,7 +5,8 @@
  *  positions, container and forces, all of which hold the certificate. It takes `seed`, `threads`
  *  and the tolerances from the solver, reports to its progress callback, obeys packing_cancel() on
  *  it, and leaves messages in it. The solver must outlive the search. It may be read between steps;
- *  after a change to its problem the next step gives #PACKING_ERROR_STATE.
+ *  after a change to its problem, a load or a solve that moves its spheres, the next step gives
+ *  #PACKING_ERROR_STATE.
  *
  *      packing_search_options options = {sizeof options, PACKING_SEARCH_JAM};
  *      packing_search *search;

@@ -2,8 +2,8 @@
  * layout. */
 #include "api/handle.h"
 #include "api/parameter_table.h"
+#include "contacts/archive.h"
 #include "geometry/archive.h"
-#include "methods/archive.h"
 #include "support/file.h"
 #include "support/memory.h"
 
@@ -13,6 +13,9 @@
 #include <string.h>
 
 enum { FORMAT = 1, WORD = 8, HEAD = 3 * WORD, LONGEST_NAME = 64 };
+
+/* Raise this whenever anything after the build's name is laid out differently. */
+enum { HISTORY_LAYOUT = 9 };
 static const char magic[WORD] = {'P', 'A', 'C', 'K', 'C', 'K', 'P', 'T'};
 
 /* By name, so that a later version may have more parameters. */
@@ -56,7 +59,7 @@ static bool archive_build(pk_archive *archive, const pk_world *world)
 {
     char own[LONGEST_NAME];
     char stored[LONGEST_NAME];
-    (void)snprintf(own, sizeof own, "%d/%d/%s", PACKING_VERSION, PK_HISTORY_LAYOUT,
+    (void)snprintf(own, sizeof own, "%d/%d/%s", PACKING_VERSION, HISTORY_LAYOUT,
                    world->kernels->name);
     memcpy(stored, own, sizeof own);
     pk_archive_text(archive, stored, sizeof stored);
@@ -66,19 +69,20 @@ static bool archive_build(pk_archive *archive, const pk_world *world)
 /* Writes nothing to a handle that is being saved. */
 static void archive_handle(pk_archive *archive, packing_solver *solver)
 {
-    pk_problem *problem = &solver->problem;
+    pk_problem *problem = solver->problem;
     archive_settings(archive, &problem->settings, true);
     pk_archive_reals(archive, problem->field, problem->world.space.dimension);
     archive_count(archive, &problem->iterations);
-    archive_count(archive, &problem->evaluations);
+    archive_count(archive, &problem->contacts.evaluations);
     pk_archive_word(archive, &problem->draws);
     pk_archive_reals(archive, &problem->peak_gradient, 1);
-    pk_archive_flag(archive, &solver->solve.blown);
+    pk_archive_flag(archive, &problem->outcome.failed);
     pk_archive_world(archive, &problem->world);
+    pk_archive_forces(archive, &problem->contacts);
     if (pk_archive_reading(archive) && archive->fault == NULL) {
         problem->in_use = problem->settings;
         problem->world.threads = pk_thread_count((int)problem->settings.threads);
-        problem->world.sizes = pk_handle_sizes(solver);
+        problem->world.sizes = pk_problem_measure_sizes(solver->problem);
     }
     if (!archive_build(archive, &problem->world)) {
         return;
@@ -87,11 +91,12 @@ static void archive_handle(pk_archive *archive, packing_solver *solver)
     pk_archive_flag(archive, &solver->under_way);
     archive_count(archive, &solver->first_iteration);
     pk_archive_reals(archive, &solver->seconds, 1);
-    pk_archive_flag(archive, &solver->solve.measured);
-    pk_archive_items(archive, &solver->solve.certificate.overlap, 1, sizeof(double));
-    pk_archive_items(archive, &solver->solve.certificate.residual, 1, sizeof(double));
+    pk_archive_flag(archive, &problem->outcome.measured);
+    pk_archive_items(archive, &problem->outcome.certificate.overlap, 1, sizeof(double));
+    pk_archive_items(archive, &problem->outcome.certificate.residual, 1, sizeof(double));
     pk_archive_check(archive, !solver->under_way || pk_moderate(problem->in_use.max_iterations),
                      "a bad limit");
+    pk_archive_lists(archive, &problem->contacts);
     pk_archive_solve(archive, problem, &solver->solve);
 }
 
@@ -99,7 +104,7 @@ static void archive_handle(pk_archive *archive, packing_solver *solver)
 static size_t write_checkpoint(const packing_solver *solver, unsigned char *out, size_t size)
 {
     pk_archive archive = {.out = out};
-    uint64_t head[] = {FORMAT, size, solver->problem.world.space.dimension};
+    uint64_t head[] = {FORMAT, size, solver->problem->world.space.dimension};
     char letters[WORD];
     pk_archive_items(&archive, memcpy(letters, magic, WORD), WORD, 1);
     pk_archive_items(&archive, head, 3, WORD);
@@ -165,6 +170,24 @@ static packing_status check_frame(pk_archive *archive, pk_error *error)
     return PACKING_OK;
 }
 
+/* The two trade all that a checkpoint holds. */
+static void exchange(packing_solver *solver, packing_solver *loaded)
+{
+    pk_problem *problem = solver->problem;
+    const pk_solve solve = solver->solve;
+    solver->problem = loaded->problem;
+    solver->problem->error = solver->problem->world.error = &solver->error;
+    solver->solve = loaded->solve;
+    solver->under_way = loaded->under_way;
+    solver->first_iteration = loaded->first_iteration;
+    solver->seconds = loaded->seconds;
+    solver->edits++;
+    loaded->problem = problem;
+    loaded->solve = solve;
+    loaded->timestep = solver->timestep;
+    solver->timestep = NULL;
+}
+
 packing_status packing_load(packing_solver *solver, size_t size, const void *buffer)
 {
     PK_BEGIN_CHANGE(solver);
@@ -173,25 +196,19 @@ packing_status packing_load(packing_solver *solver, size_t size, const void *buf
     PK_TRY(check_frame(&archive, &solver->error));
     size_t dimension = 1;
     pk_archive_size(&archive, &dimension, PK_AXES);
-    packing_solver loaded;
-    pk_handle_init(&loaded,
-                   pk_archive_check(&archive, dimension > 0, "no dimension") ? dimension : 1);
-    archive_handle(&archive, &loaded);
-    if (archive.fault != NULL) {
-        pk_problem_release(&loaded.problem);
-        return archive.out_of_memory
-                   ? PK_NO_MEMORY(&solver->error, "the checkpoint")
-                   : PK_FAIL(&solver->error, PACKING_ERROR_FORMAT,
-                             "the checkpoint is damaged: it has %s", archive.fault);
+    packing_solver *loaded = NULL;
+    if (pk_archive_check(&archive, dimension > 0, "no dimension") &&
+        pk_archive_allocated(&archive, packing_create(&loaded, (int)dimension) == PACKING_OK)) {
+        archive_handle(&archive, loaded);
+        if (archive.fault == NULL) {
+            exchange(solver, loaded);
+        }
     }
-    pk_problem_release(&solver->problem);
-    solver->problem = loaded.problem;
-    solver->problem.world.error = &solver->error;
-    solver->solve = loaded.solve;
-    solver->under_way = loaded.under_way;
-    solver->first_iteration = loaded.first_iteration;
-    solver->seconds = loaded.seconds;
-    return PACKING_OK;
+    packing_destroy(loaded);
+    return archive.fault == NULL   ? PACKING_OK
+           : archive.out_of_memory ? PK_NO_MEMORY(&solver->error, "the checkpoint")
+                                   : PK_FAIL(&solver->error, PACKING_ERROR_FORMAT,
+                                             "the checkpoint is damaged: it has %s", archive.fault);
 }
 
 /* The caller frees `*bytes`. */
@@ -201,7 +218,7 @@ static packing_status save_to_heap(const packing_solver *solver, unsigned char *
     *size = write_checkpoint(solver, NULL, 0);
     *bytes = pk_allocate(*size, 1);
     if (*bytes == NULL) {
-        return PK_NO_MEMORY(solver->problem.world.error, "the checkpoint");
+        return PK_NO_MEMORY(solver->problem->error, "the checkpoint");
     }
     write_checkpoint(solver, *bytes, *size);
     return PACKING_OK;
@@ -216,7 +233,7 @@ packing_status packing_save_file(const packing_solver *solver, const char *path)
     unsigned char *bytes = NULL;
     size_t size = 0;
     PK_TRY(save_to_heap(solver, &bytes, &size));
-    const packing_status status = pk_file_replace(path, bytes, size, solver->problem.world.error);
+    const packing_status status = pk_file_replace(path, bytes, size, solver->problem->error);
     pk_free(bytes);
     return status;
 }
@@ -239,13 +256,13 @@ packing_status packing_load_file(packing_solver *solver, const char *path)
 
 static void share_callbacks(const packing_solver *solver, packing_solver *copy)
 {
-    const pk_walls *walls = &solver->problem.world.walls;
+    const pk_walls *walls = &solver->problem->world.walls;
     copy->progress = solver->progress;
     copy->progress_user = solver->progress_user;
-    copy->problem.custom_objective = solver->problem.custom_objective;
-    copy->problem.custom_constraint = solver->problem.custom_constraint;
+    copy->problem->custom_objective = solver->problem->custom_objective;
+    copy->problem->custom_constraint = solver->problem->custom_constraint;
     for (size_t k = 0; k < walls->count; k++) {
-        copy->problem.world.walls.items[k].form = walls->items[k].form;
+        copy->problem->world.walls.items[k].form = walls->items[k].form;
     }
 }
 
@@ -266,7 +283,7 @@ packing_status packing_clone(const packing_solver *solver, packing_solver **copy
     status = status == PACKING_OK ? packing_load(made, size, bytes) : status;
     pk_free(bytes);
     if (status != PACKING_OK) {
-        pk_error_write(solver->problem.world.error, "the handle could not be cloned: %.900s",
+        pk_error_write(solver->problem->error, "the handle could not be cloned: %.900s",
                        made == NULL ? "out of memory" : made->error.text);
         packing_destroy(made);
         return status;

@@ -4,16 +4,6 @@
 #include "support/memory.h"
 
 #include <inttypes.h>
-#include <string.h>
-
-void pk_handle_init(packing_solver *solver, size_t dimension)
-{
-    memset(solver, 0, sizeof *solver);
-    atomic_init(&solver->cancelled, 0);
-    pk_world_init(&solver->problem.world, dimension, &solver->error);
-    pk_settings_reset(&solver->problem.settings);
-    solver->problem.in_use = solver->problem.settings;
-}
 
 packing_status packing_create(packing_solver **solver, int dimension)
 {
@@ -24,25 +14,33 @@ packing_status packing_create(packing_solver **solver, int dimension)
     if (dimension < 1 || dimension > PACKING_MAX_DIMENSION) {
         return PACKING_ERROR_ARGUMENT;
     }
-    *solver = pk_allocate(1, sizeof **solver);
-    if (*solver == NULL) {
+    packing_solver *made = pk_allocate_zeroed(1, sizeof *made);
+    pk_problem *problem = made == NULL ? NULL : pk_problem_create((size_t)dimension, &made->error);
+    if (problem == NULL) {
+        pk_free(made);
         return PACKING_ERROR_MEMORY;
     }
-    pk_handle_init(*solver, (size_t)dimension);
+    pk_settings_reset(&problem->settings);
+    problem->in_use = problem->settings;
+    made->problem = problem;
+    atomic_init(&made->cancelled, 0);
+    *solver = made;
     return PACKING_OK;
 }
 
 void packing_destroy(packing_solver *solver)
 {
     if (solver != NULL) {
-        pk_problem_release(&solver->problem);
+        pk_solve_release(solver->problem, &solver->solve);
+        pk_problem_destroy(solver->problem);
+        pk_free(solver->timestep);
         pk_free(solver);
     }
 }
 
 int packing_get_dimension(const packing_solver *solver)
 {
-    return solver == NULL ? 0 : (int)solver->problem.world.space.dimension;
+    return solver == NULL ? 0 : (int)solver->problem->world.space.dimension;
 }
 
 const char *packing_get_error_message(const packing_solver *solver)
@@ -54,7 +52,7 @@ const char *packing_get_error_message(const packing_solver *solver)
 
 void pk_handle_changed(packing_solver *solver)
 {
-    pk_solve_restart(&solver->solve);
+    pk_solve_restart(solver->problem, &solver->solve);
     solver->edits++;
     solver->under_way = false;
 }
@@ -62,19 +60,19 @@ void pk_handle_changed(packing_solver *solver)
 void pk_handle_reshaped(packing_solver *solver)
 {
     pk_handle_changed(solver);
-    solver->problem.world.listed = false;
+    pk_contacts_invalidate(&solver->problem->contacts);
 }
 
 void pk_handle_new_objective(packing_solver *solver)
 {
     pk_handle_changed(solver);
-    pk_world_clear_forces(&solver->problem.world);
-    solver->problem.peak_gradient = 0;
+    pk_contacts_clear_forces(&solver->problem->contacts);
+    solver->problem->peak_gradient = 0;
 }
 
 packing_status pk_handle_check_count(const packing_solver *solver, size_t count)
 {
-    const size_t held = solver->problem.world.spheres.count;
+    const size_t held = solver->problem->world.spheres.count;
     return count == held
                ? PACKING_OK
                : PK_REFUSE(solver, "count is %zu, but the handle has %zu spheres", count, held);
@@ -82,7 +80,7 @@ packing_status pk_handle_check_count(const packing_solver *solver, size_t count)
 
 packing_status pk_handle_find(const packing_solver *solver, uint64_t id, size_t *index)
 {
-    const uint32_t found = pk_spheres_find(&solver->problem.world.spheres, id);
+    const uint32_t found = pk_spheres_find(&solver->problem->world.spheres, id);
     if (found == PK_NONE) {
         return PK_REFUSE(
             solver, "no sphere has the id %" PRIu64 ": it was removed, or never given out", id);
@@ -100,27 +98,4 @@ packing_status pk_handle_check_finite(const packing_solver *solver, const char *
     }
     return PK_REFUSE(solver, "the %s of sphere %zu is %g, but must be finite and within 1e100",
                      what, wild / width, values[wild]);
-}
-
-packing_status pk_handle_read_sized(const packing_solver *solver, const char *what,
-                                    const void *given, size_t least, void *copy, size_t size)
-{
-    size_t given_size = 0;
-    if (given == NULL) {
-        return PK_REFUSE(solver, "the %s is NULL", what);
-    }
-    memcpy(&given_size, given, sizeof given_size);
-    if (given_size < least) {
-        return PK_REFUSE(solver,
-                         "the size of the %s is %zu, but must be at least %zu: set it with sizeof",
-                         what, given_size, least);
-    }
-    memset(copy, 0, size);
-    memcpy(copy, given, pk_fewer(given_size, size) / sizeof(size_t) * sizeof(size_t));
-    return PACKING_OK;
-}
-
-pk_sizes pk_handle_sizes(const packing_solver *solver)
-{
-    return pk_world_sizes(&solver->problem.world, pk_stand_in(&solver->problem.settings));
 }

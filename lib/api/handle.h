@@ -2,15 +2,18 @@
 #ifndef PK_API_HANDLE_H
 #define PK_API_HANDLE_H
 
+#include "api/sized.h"
 #include "methods/solve.h"
+#include "methods/timestep/timestep.h"
 
 #include <stdatomic.h>
 
 struct packing_solver {
-    pk_problem problem;
+    pk_problem *problem;
     pk_solve solve;
+    pk_timestep *timestep; /* NULL before the first */
     pk_error error;
-    uint64_t edits; /* so that a search notices them */
+    uint64_t edits; /* and iterations, so that a search notices them */
 
     /* The solve that the limits count for. */
     bool under_way;
@@ -35,7 +38,7 @@ static inline packing_solver *pk_handle_for_reading(const packing_solver *solver
 }
 
 #define PK_REFUSE(solver, ...) \
-    PK_FAIL((solver)->problem.world.error, PACKING_ERROR_ARGUMENT, __VA_ARGS__)
+    PK_FAIL((solver)->problem->error, PACKING_ERROR_ARGUMENT, __VA_ARGS__)
 
 /* Returns from the caller if the pointer is NULL. The handle is not. */
 #define PK_NEED(solver, pointer)                              \
@@ -65,9 +68,6 @@ static inline packing_solver *pk_handle_for_reading(const packing_solver *solver
         }                                                                                         \
     } while (0)
 
-/* A handle with no spheres and default parameters, in place. */
-void pk_handle_init(packing_solver *solver, size_t dimension);
-
 /* After an edit: the next step begins a new solve, and the method anew. */
 void pk_handle_changed(packing_solver *solver);
 
@@ -86,12 +86,5 @@ packing_status pk_handle_find(const packing_solver *solver, uint64_t id, size_t 
 /* Refuses a value that is not finite, naming its sphere. `width` values belong to each. */
 packing_status pk_handle_check_finite(const packing_solver *solver, const char *what, size_t count,
                                       size_t width, const double *values);
-
-/* Copies a caller's struct that starts with its size; fields that it lacks become zero. */
-packing_status pk_handle_read_sized(const packing_solver *solver, const char *what,
-                                    const void *given, size_t least, void *copy, size_t size);
-
-/* The sizes of the spheres as they are now. */
-pk_sizes pk_handle_sizes(const packing_solver *solver);
 
 #endif

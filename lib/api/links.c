@@ -19,7 +19,7 @@ packing_status packing_add_links(packing_solver *solver, size_t count, const uin
                                  const uint64_t *second, const double *lengths, unsigned flags)
 {
     PK_BEGIN_CHANGE(solver);
-    pk_links *links = &solver->problem.world.links;
+    pk_links *links = &solver->problem->world.links;
     if ((flags & ~(unsigned)(PACKING_LINK_FIXED | PACKING_LINK_NO_COLLISION)) != 0) {
         return PK_REFUSE(solver, "%#x is not a set of link flags", flags);
     }
@@ -53,7 +53,7 @@ packing_status packing_remove_links(packing_solver *solver, size_t count, const 
                                     const uint64_t *second)
 {
     PK_BEGIN_CHANGE(solver);
-    pk_links *links = &solver->problem.world.links;
+    pk_links *links = &solver->problem->world.links;
     if (count == 0) {
         return PACKING_OK;
     }

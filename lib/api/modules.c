@@ -5,17 +5,17 @@
 packing_status packing_set_objective(packing_solver *solver, const packing_objective *objective)
 {
     PK_BEGIN_CHANGE(solver);
-    pk_problem *problem = &solver->problem;
+    pk_problem *problem = solver->problem;
     packing_objective table;
-    PK_TRY(pk_handle_read_sized(solver, "objective", objective, offsetof(packing_objective, value),
-                                &table, sizeof table));
+    PK_TRY(pk_read_sized(solver->problem->error, "objective", objective,
+                         PK_SIZE_THROUGH(packing_objective, gradient), &table, sizeof table));
     if (table.gradient == NULL) {
         return PK_REFUSE(solver, "the objective's gradient slot is NULL");
     }
-    const bool awaited = problem->settings.objective == PK_CUSTOM_OBJECTIVE &&
+    const bool awaited = problem->settings.objective == PK_OBJECTIVE_custom &&
                          problem->custom_objective.gradient == NULL;
     problem->custom_objective = table;
-    problem->settings.objective = PK_CUSTOM_OBJECTIVE;
+    problem->settings.objective = PK_OBJECTIVE_custom;
     if (!awaited) {
         pk_handle_new_objective(solver);
     }
@@ -29,7 +29,8 @@ packing_status packing_objective_changed(packing_solver *solver)
     }
     /* A callback may say so, hence the method is left alone until its next step. */
     solver->solve.objective_changed = true;
-    solver->solve.measured = false;
+    solver->problem->outcome.measured = false;
+    solver->edits++;
     return PACKING_OK;
 }
 
@@ -37,7 +38,7 @@ packing_status packing_set_field(packing_solver *solver, const double *field)
 {
     PK_BEGIN_CHANGE(solver);
     PK_NEED(solver, field);
-    pk_problem *problem = &solver->problem;
+    pk_problem *problem = solver->problem;
     const size_t dimension = problem->world.space.dimension;
     const size_t wild = pk_first_wild(dimension, field);
     if (wild < dimension) {
@@ -45,9 +46,9 @@ packing_status packing_set_field(packing_solver *solver, const double *field)
                          field[wild], wild);
     }
     memcpy(problem->field, field, dimension * sizeof *field);
-    if (problem->settings.objective != PK_FIELD) {
-        problem->settings.objective = PK_FIELD;
-        pk_world_clear_forces(&problem->world);
+    if (problem->settings.objective != PK_OBJECTIVE_field) {
+        problem->settings.objective = PK_OBJECTIVE_field;
+        pk_contacts_clear_forces(&problem->contacts);
     }
     problem->peak_gradient = 0;
     pk_handle_changed(solver);
@@ -57,18 +58,17 @@ packing_status packing_set_field(packing_solver *solver, const double *field)
 packing_status packing_set_constraint(packing_solver *solver, const packing_constraint *constraint)
 {
     PK_BEGIN_CHANGE(solver);
-    pk_problem *problem = &solver->problem;
+    pk_problem *problem = solver->problem;
     packing_constraint table;
-    PK_TRY(pk_handle_read_sized(solver, "constraint", constraint,
-                                offsetof(packing_constraint, evaluate) + sizeof table.evaluate,
-                                &table, sizeof table));
+    PK_TRY(pk_read_sized(solver->problem->error, "constraint", constraint,
+                         PK_SIZE_THROUGH(packing_constraint, evaluate), &table, sizeof table));
     if (table.evaluate == NULL) {
         return PK_REFUSE(solver, "the constraint's evaluate slot is NULL");
     }
-    const bool awaited = problem->settings.constraint == PK_CUSTOM_CONSTRAINT &&
+    const bool awaited = problem->settings.constraint == PK_CONSTRAINT_custom &&
                          problem->custom_constraint.evaluate == NULL;
     problem->custom_constraint = table;
-    problem->settings.constraint = PK_CUSTOM_CONSTRAINT;
+    problem->settings.constraint = PK_CONSTRAINT_custom;
     if (!awaited) {
         pk_handle_changed(solver);
     }

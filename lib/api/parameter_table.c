@@ -1,22 +1,21 @@
 #include "api/parameter_table.h"
 
-#include <math.h>
+#include "methods/method.h"
+
 #include <string.h>
 
-/* A checkpoint stores a choice as its place, so new words go at the end. */
-static const char *const algorithms[] = {"auto", "daha", "aha", "nap", "nav", NULL};
-static const char *const constraints[] = {"nonsmooth", "smooth", "custom", NULL};
-static const char *const objectives[] = {"quadratic", "nearest", "none", "field", "custom", NULL};
-
-_Static_assert(sizeof(pk_algorithm) == sizeof(int), "choices are read and written as int");
+#define WORD(name) #name,
+static const char *const algorithms[] = {PK_ALGORITHMS(WORD) NULL};
+static const char *const constraints[] = {PK_CONSTRAINTS(WORD) NULL};
+static const char *const objectives[] = {PK_OBJECTIVES(WORD) NULL};
 
 #define ROW(name, kind, words, above, lowest, highest, initial, effect, help)                     \
     {                                                                                             \
         {#name, help, words, lowest, highest, initial, kind, above}, offsetof(pk_settings, name), \
             effect                                                                                \
     }
-#define CHOICE(name, words, last, effect, help) \
-    ROW(name, PACKING_PARAMETER_CHOICE, words, 0, 0, last, 0, effect, help)
+#define CHOICE(name, words, count, effect, help) \
+    ROW(name, PACKING_PARAMETER_CHOICE, words, 0, 0, (count)-1, 0, effect, help)
 #define REAL(name, ...) ROW(name, PACKING_PARAMETER_REAL, NULL, 0, __VA_ARGS__)
 #define POSITIVE(name, ...) ROW(name, PACKING_PARAMETER_REAL, NULL, 1, 0, __VA_ARGS__)
 #define INTEGER(name, ...) ROW(name, PACKING_PARAMETER_INTEGER, NULL, 0, __VA_ARGS__)
@@ -24,11 +23,11 @@ _Static_assert(sizeof(pk_algorithm) == sizeof(int), "choices are read and writte
 #define ENDLESS ((double)INFINITY)
 
 static const pk_parameter table[] = {
-    CHOICE(algorithm, algorithms, PK_NAV, PK_RESTART,
+    CHOICE(algorithm, algorithms, PK_ALGORITHM_COUNT, PK_RESTART,
            "The method: auto is the fastest for the problem, and the others are the paper's."),
-    CHOICE(constraint, constraints, PK_CUSTOM_CONSTRAINT, PK_RESTART,
+    CHOICE(constraint, constraints, PK_CONSTRAINT_COUNT, PK_RESTART,
            "The function that keeps pairs apart: the paper's NS or S, or the host's own."),
-    CHOICE(objective, objectives, PK_CUSTOM_OBJECTIVE, PK_NEW_OBJECTIVE,
+    CHOICE(objective, objectives, PK_OBJECTIVE_COUNT, PK_NEW_OBJECTIVE,
            "What a run minimises: the paper's W, the squared distance to the targets, nothing, the "
            "energy in a uniform field, or the host's own."),
     REAL(diameter, 0, 1e50, 1, PK_NEW_RADII, "The size of the spheres that were given no radius."),
@@ -93,14 +92,14 @@ bool pk_parameter_allows(const pk_parameter *parameter, double value)
 double pk_parameter_read(const pk_parameter *parameter, const pk_settings *settings)
 {
     const void *field = (const char *)settings + parameter->offset;
-    return parameter->info.choices != NULL ? *(const int *)field : *(const double *)field;
+    return parameter->info.choices != NULL ? *(const unsigned *)field : *(const double *)field;
 }
 
 void pk_parameter_write(const pk_parameter *parameter, pk_settings *settings, double value)
 {
     void *field = (char *)settings + parameter->offset;
     if (parameter->info.choices != NULL) {
-        *(int *)field = (int)value;
+        *(unsigned *)field = (unsigned)value;
     } else {
         *(double *)field = value;
     }

@@ -2,7 +2,7 @@
 #ifndef PK_API_PARAMETER_TABLE_H
 #define PK_API_PARAMETER_TABLE_H
 
-#include "methods/settings.h"
+#include "problem/settings.h"
 
 #include <packing/parameters.h>
 #include <stdbool.h>

@@ -72,10 +72,10 @@ static packing_status refuse_value(const packing_solver *solver, const packing_p
 
 static void follow_diameter(packing_solver *solver)
 {
-    const pk_spheres *spheres = &solver->problem.world.spheres;
+    const pk_spheres *spheres = &solver->problem->world.spheres;
     for (size_t slot = 0; slot < spheres->used; slot++) {
         if (spheres->follows[slot]) {
-            spheres->radius[slot] = solver->problem.settings.diameter / 2;
+            spheres->radius[slot] = solver->problem->settings.diameter / 2;
         }
     }
     pk_handle_reshaped(solver);
@@ -83,17 +83,15 @@ static void follow_diameter(packing_solver *solver)
 
 static void take_effect(packing_solver *solver, pk_effect effect)
 {
-    pk_problem *problem = &solver->problem;
-    const bool paper = problem->settings.algorithm != PK_AUTO;
+    pk_problem *problem = solver->problem;
     problem->world.threads = pk_thread_count((int)problem->settings.threads);
     solver->under_way = false;
-    if (effect == PK_REEVALUATE && paper && !solver->solve.finishing) {
-        problem->current = false;
-    } else if (effect == PK_RECERTIFY && paper && !solver->solve.finishing) {
-        solver->solve.opened = false;
-    } else if (effect == PK_RECERTIFY || effect == PK_RESTART) {
+    if (effect == PK_REEVALUATE || effect == PK_RECERTIFY) {
+        pk_solve_retune(problem, &solver->solve, effect == PK_RECERTIFY);
+        solver->edits += effect == PK_RECERTIFY;
+    } else if (effect == PK_RESTART) {
         pk_handle_changed(solver);
-        problem->in_use = effect == PK_RESTART ? problem->settings : problem->in_use;
+        problem->in_use = problem->settings;
     } else if (effect == PK_NEW_RADII) {
         follow_diameter(solver);
     } else if (effect == PK_NEW_OBJECTIVE) {
@@ -103,7 +101,7 @@ static void take_effect(packing_solver *solver, pk_effect effect)
 
 static packing_status assign(packing_solver *solver, const pk_parameter *parameter, double value)
 {
-    pk_problem *problem = &solver->problem;
+    pk_problem *problem = solver->problem;
     const double old = pk_parameter_read(parameter, &problem->settings);
     if (old == value || (isnan(old) && isnan(value))) {
         return PACKING_OK;
@@ -111,11 +109,11 @@ static packing_status assign(packing_solver *solver, const pk_parameter *paramet
     pk_settings settings = problem->settings;
     pk_parameter_write(parameter, &settings, value);
     if (settings.objective != problem->settings.objective &&
-        settings.objective == PK_CUSTOM_OBJECTIVE && problem->custom_objective.gradient == NULL) {
+        settings.objective == PK_OBJECTIVE_custom && problem->custom_objective.gradient == NULL) {
         return PK_REFUSE(solver, "the objective can be custom only after packing_set_objective");
     }
     if (settings.constraint != problem->settings.constraint &&
-        settings.constraint == PK_CUSTOM_CONSTRAINT &&
+        settings.constraint == PK_CONSTRAINT_custom &&
         problem->custom_constraint.evaluate == NULL) {
         return PK_REFUSE(solver, "the constraint can be custom only after packing_set_constraint");
     }
@@ -172,7 +170,7 @@ packing_status packing_get_parameter(const packing_solver *solver, const char *n
     const pk_parameter *parameter = NULL;
     PK_TRY(look_up(solver, name, &parameter));
     PK_NEED(solver, value);
-    const double given = pk_parameter_read(parameter, &solver->problem.settings);
-    *value = isnan(given) ? pk_parameter_read(parameter, &solver->problem.in_use) : given;
+    const double given = pk_parameter_read(parameter, &solver->problem->settings);
+    *value = isnan(given) ? pk_parameter_read(parameter, &solver->problem->in_use) : given;
     return PACKING_OK;
 }

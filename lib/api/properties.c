@@ -1,6 +1,6 @@
 /* Sets and reads what each sphere is like. */
 #include "api/handle.h"
-#include "geometry/statistics.h"
+#include "contacts/statistics.h"
 #include "support/memory.h"
 
 #include <string.h>
@@ -54,7 +54,7 @@ packing_status packing_set_property(packing_solver *solver, packing_property pro
                                     const uint64_t *ids, const double *values)
 {
     PK_BEGIN_CHANGE(solver);
-    pk_world *world = &solver->problem.world;
+    pk_world *world = &solver->problem->world;
     pk_spheres *spheres = &world->spheres;
     PK_TRY(check_request(solver, property, count, ids, values));
     if (property > PACKING_GROUP) {
@@ -84,12 +84,14 @@ packing_status packing_set_property(packing_solver *solver, packing_property pro
             memcpy(column + slot * bytes, values + k * width, bytes);
         }
         spheres->follows[slot] &= property != PACKING_RADIUS;
-        /* The lists leave out what is between pinned spheres and walls, and would miss the change.
-         */
-        world->listed &=
-            !row->reshapes && !(property == PACKING_POSITION && pk_is_pinned(spheres, slot));
+        /* The lists leave out what is between pinned spheres and walls. */
+        if (row->reshapes || (property == PACKING_POSITION && pk_is_pinned(spheres, slot))) {
+            pk_contacts_invalidate(&solver->problem->contacts);
+        }
     }
-    world->anchored &= property != PACKING_POSITION;
+    if (property == PACKING_POSITION) {
+        pk_contacts_unanchor(&solver->problem->contacts);
+    }
     pk_handle_changed(solver);
     return PACKING_OK;
 }
@@ -108,15 +110,16 @@ static void copy_out(const pk_spheres *spheres, const double *column, size_t wid
 static packing_status get_measured(const packing_solver *solver, packing_property property,
                                    size_t count, const uint64_t *ids, double *values)
 {
-    const pk_world *world = &solver->problem.world;
-    const pk_sizes sizes = pk_handle_sizes(solver);
+    const pk_world *world = &solver->problem->world;
+    const pk_sizes sizes = pk_problem_measure_sizes(solver->problem);
     double *column = pk_allocate(world->spheres.used, sizeof *column);
     if (column == NULL) {
         return PK_NO_MEMORY(world->error, "a property of the spheres");
     }
     pk_handle_for_reading(solver)->busy++;
-    const packing_status status = pk_statistics_property(
-        world, &sizes, solver->problem.settings.contact_gap, property, column);
+    const packing_status status =
+        pk_statistics_property(&solver->problem->contacts, &sizes,
+                               solver->problem->settings.contact_gap, property, column);
     pk_handle_for_reading(solver)->busy--;
     if (status == PACKING_OK) {
         copy_out(&world->spheres, column, 1, count, ids, values);
@@ -131,7 +134,7 @@ packing_status packing_get_property(const packing_solver *solver, packing_proper
     if (solver == NULL) {
         return PACKING_ERROR_ARGUMENT;
     }
-    const pk_spheres *spheres = &solver->problem.world.spheres;
+    const pk_spheres *spheres = &solver->problem->world.spheres;
     PK_TRY(check_request(solver, property, count, ids, values));
     if (property > PACKING_GROUP) {
         return get_measured(solver, property, count, ids, values);

@@ -1,8 +1,9 @@
 #include "api/handle.h"
-#include "geometry/ledger.h"
-#include "geometry/statistics.h"
-#include "geometry/survey.h"
-#include "methods/objective.h"
+#include "contacts/force_cache.h"
+#include "contacts/query.h"
+#include "contacts/statistics.h"
+#include "problem/certificate.h"
+#include "problem/objective.h"
 #include "support/memory.h"
 
 #include <stdlib.h>
@@ -17,7 +18,7 @@ static packing_status measure(const packing_solver *solver, measurement take, vo
     if (solver == NULL) {
         return PACKING_ERROR_ARGUMENT;
     }
-    const pk_sizes sizes = pk_handle_sizes(solver);
+    const pk_sizes sizes = pk_problem_measure_sizes(solver->problem);
     pk_handle_for_reading(solver)->busy++;
     const packing_status status = take(solver, &sizes, result);
     pk_handle_for_reading(solver)->busy--;
@@ -34,7 +35,7 @@ static packing_status take_objective(const packing_solver *solver, const pk_size
                                      void *value)
 {
     (void)sizes;
-    return pk_objective_value(&solver->problem, value);
+    return pk_objective_value(solver->problem, value);
 }
 
 double packing_get_objective_value(const packing_solver *solver)
@@ -44,70 +45,70 @@ double packing_get_objective_value(const packing_solver *solver)
 
 static packing_status take_overlap(const packing_solver *solver, const pk_sizes *sizes, void *value)
 {
-    pk_touch worst;
-    PK_TRY(pk_survey_worst(&solver->problem.world, sizes, &worst));
+    pk_contact worst;
+    PK_TRY(pk_query_worst(&solver->problem->world, sizes, &worst));
     *(double *)value = fabs(worst.gap);
     return PACKING_OK;
 }
 
 double packing_get_max_overlap(const packing_solver *solver)
 {
-    return solver != NULL && solver->solve.measured ? fabs(solver->solve.certificate.overlap)
-                                                    : figure(solver, take_overlap);
+    return solver != NULL && solver->problem->outcome.measured
+               ? fabs(solver->problem->outcome.certificate.overlap)
+               : figure(solver, take_overlap);
 }
 
 static packing_status take_residual(const packing_solver *solver, const pk_sizes *sizes,
                                     void *value)
 {
-    return solver->problem.settings.objective == PK_NO_OBJECTIVE
-               ? PACKING_OK
-               : pk_residual_aside(&solver->problem, sizes, value);
+    return pk_query_residual(solver->problem, sizes, value);
 }
 
 double packing_get_residual(const packing_solver *solver)
 {
-    return solver != NULL && solver->solve.measured ? solver->solve.certificate.residual
-                                                    : figure(solver, take_residual);
+    return solver != NULL && solver->problem->outcome.measured
+               ? solver->problem->outcome.certificate.residual
+               : figure(solver, take_residual);
 }
 
 int64_t packing_get_iterations(const packing_solver *solver)
 {
-    return solver == NULL ? 0 : solver->problem.iterations;
+    return solver == NULL ? 0 : solver->problem->iterations;
 }
 
 int64_t packing_get_evaluations(const packing_solver *solver)
 {
-    return solver == NULL ? 0 : solver->problem.evaluations;
+    return solver == NULL ? 0 : solver->problem->contacts.evaluations;
 }
 
-static packing_contact contact_of(const pk_world *world, const pk_touch *touch)
+static packing_contact contact_of(const pk_world *world, const pk_contact *found)
 {
     const pk_spheres *spheres = &world->spheres;
     packing_contact contact = {.kind = PACKING_CONTACT_WALL,
-                               .first = spheres->index[touch->first],
-                               .second = touch->second,
-                               .force = touch->force,
-                               .gap = touch->gap};
-    memcpy(contact.normal, touch->normal, sizeof contact.normal);
-    if (!touch->pair && touch->wall != PK_LINK) {
-        const pk_wall *wall = pk_walls_find(&world->walls, touch->wall);
-        contact.wall = touch->wall;
+                               .first = spheres->index[found->first],
+                               .second = found->second,
+                               .force = found->force,
+                               .gap = found->gap};
+    memcpy(contact.normal, found->normal, sizeof contact.normal);
+    if (found->kind == PK_WALL) {
+        const pk_wall *wall = pk_walls_find(&world->walls, found->wall);
+        contact.wall = found->wall;
         contact.second = wall != NULL && wall->facets.count > 0 ? contact.second : 0;
         return contact;
     }
-    contact.kind = touch->pair ? PACKING_CONTACT_PAIR : PACKING_CONTACT_LINK;
-    contact.second = spheres->index[touch->second];
+    contact.kind = found->kind == PK_PAIR ? PACKING_CONTACT_PAIR : PACKING_CONTACT_LINK;
+    contact.second = spheres->index[found->second];
     const bool turned = contact.first > contact.second;
     for (size_t axis = 0; axis < spheres->dimension; axis++) {
         const double plain =
-            pk_centre(spheres, touch->first)[axis] - pk_centre(spheres, touch->second)[axis];
-        if (touch->pair && pk_nearest_image(&world->space, axis, plain) != plain) {
+            pk_centre(spheres, found->first)[axis] - pk_centre(spheres, found->second)[axis];
+        if (found->kind == PK_PAIR && pk_nearest_image(&world->space, axis, plain) != plain) {
             contact.kind = PACKING_CONTACT_IMAGE;
         }
         contact.normal[axis] = turned ? -contact.normal[axis] : contact.normal[axis];
     }
     contact.second = turned ? contact.first : contact.second;
-    contact.first = turned ? spheres->index[touch->second] : contact.first;
+    contact.first = turned ? spheres->index[found->second] : contact.first;
     return contact;
 }
 
@@ -124,7 +125,7 @@ static int order_of(uint64_t a, uint64_t b)
 }
 
 /* An entry by index, not by slot. */
-static packing_status collect_pair(void *context, const pk_entry *entry)
+static packing_status collect_pair(void *context, const pk_pair_force *entry)
 {
     collection *pairs = context;
     const uint32_t first = pairs->world->spheres.index[entry->first];
@@ -132,7 +133,7 @@ static packing_status collect_pair(void *context, const pk_entry *entry)
     if (entry->force > 0 && first != PK_NONE && second != PK_NONE &&
         pk_collide(pairs->world, entry->first, entry->second)) {
         if (pairs->items != NULL) {
-            ((pk_entry *)pairs->items)[pairs->count] = (pk_entry){
+            ((pk_pair_force *)pairs->items)[pairs->count] = (pk_pair_force){
                 first < second ? first : second, first < second ? second : first, 0, entry->force};
         }
         pairs->count++;
@@ -142,8 +143,8 @@ static packing_status collect_pair(void *context, const pk_entry *entry)
 
 static int compare_pairs(const void *left, const void *right)
 {
-    const pk_entry *a = left;
-    const pk_entry *b = right;
+    const pk_pair_force *a = left;
+    const pk_pair_force *b = right;
     return a->first != b->first ? order_of(a->first, b->first) : order_of(a->second, b->second);
 }
 
@@ -152,8 +153,8 @@ size_t packing_get_contact_count(const packing_solver *solver)
     if (solver == NULL) {
         return 0;
     }
-    collection pairs = {&solver->problem.world, NULL, 0};
-    (void)pk_ledger_visit(pairs.world, collect_pair, &pairs);
+    collection pairs = {&solver->problem->world, NULL, 0};
+    (void)pk_cache_visit(&solver->problem->contacts, collect_pair, &pairs);
     return pairs.count;
 }
 
@@ -172,12 +173,12 @@ packing_status packing_get_contacts(const packing_solver *solver, size_t capacit
     }
     const size_t count = packing_get_contact_count(solver);
     PK_TRY(check_capacity(solver, capacity, count));
-    pk_entry *entries = pk_allocate(count, sizeof *entries);
+    pk_pair_force *entries = pk_allocate(count, sizeof *entries);
     if (entries == NULL) {
-        return PK_NO_MEMORY(solver->problem.world.error, "the contacts");
+        return PK_NO_MEMORY(solver->problem->error, "the contacts");
     }
-    (void)pk_ledger_visit(&solver->problem.world, collect_pair,
-                          &(collection){&solver->problem.world, entries, 0});
+    (void)pk_cache_visit(&solver->problem->contacts, collect_pair,
+                         &(collection){&solver->problem->world, entries, 0});
     qsort(entries, count, sizeof *entries, compare_pairs);
     for (size_t k = 0; k < count; k++) {
         if (first != NULL) {
@@ -194,11 +195,11 @@ packing_status packing_get_contacts(const packing_solver *solver, size_t capacit
     return PACKING_OK;
 }
 
-static packing_status collect_contact(void *context, const pk_touch *touch)
+static packing_status collect_contact(void *context, const pk_contact *found)
 {
     collection *contacts = context;
     if (contacts->items != NULL) {
-        ((packing_contact *)contacts->items)[contacts->count] = contact_of(contacts->world, touch);
+        ((packing_contact *)contacts->items)[contacts->count] = contact_of(contacts->world, found);
     }
     contacts->count++;
     return PACKING_OK;
@@ -207,7 +208,7 @@ static packing_status collect_contact(void *context, const pk_touch *touch)
 static packing_status take_contacts(const packing_solver *solver, const pk_sizes *sizes,
                                     void *contacts)
 {
-    return pk_survey_loaded(&solver->problem.world, sizes, collect_contact, contacts);
+    return pk_query_loaded(&solver->problem->contacts, sizes, collect_contact, contacts);
 }
 
 static int compare_contacts(const void *left, const void *right)
@@ -230,7 +231,7 @@ packing_status packing_list_contacts(const packing_solver *solver, size_t capaci
         return PACKING_ERROR_ARGUMENT;
     }
     PK_NEED(solver, count);
-    collection all = {&solver->problem.world, NULL, 0};
+    collection all = {&solver->problem->world, NULL, 0};
     PK_TRY(measure(solver, take_contacts, &all));
     *count = all.count;
     if (contacts != NULL) {
@@ -244,11 +245,12 @@ packing_status packing_list_contacts(const packing_solver *solver, size_t capaci
 static packing_status take_summary(const packing_solver *solver, const pk_sizes *sizes,
                                    void *result)
 {
-    const pk_world *world = &solver->problem.world;
+    const pk_world *world = &solver->problem->world;
     packing_summary *summary = result;
-    pk_touch worst;
-    PK_TRY(pk_statistics_summary(world, sizes, solver->problem.settings.contact_gap, summary));
-    PK_TRY(pk_survey_worst(world, sizes, &worst));
+    pk_contact worst;
+    PK_TRY(pk_statistics_summary(&solver->problem->contacts, sizes,
+                                 solver->problem->settings.contact_gap, summary));
+    PK_TRY(pk_query_worst(world, sizes, &worst));
     if (worst.gap < 0) {
         summary->worst = contact_of(world, &worst);
     }
@@ -260,12 +262,8 @@ packing_status packing_get_summary(const packing_solver *solver, packing_summary
     if (solver == NULL) {
         return PACKING_ERROR_ARGUMENT;
     }
-    size_t size = 0;
-    PK_TRY(pk_handle_read_sized(solver, "summary", summary,
-                                offsetof(packing_summary, worst) + sizeof(packing_contact), &size,
-                                sizeof size));
-    packing_summary filled = {.size = size};
+    packing_summary filled = {0};
     PK_TRY(measure(solver, take_summary, &filled));
-    memcpy(summary, &filled, pk_fewer(size, sizeof filled));
-    return PACKING_OK;
+    return pk_write_sized(solver->problem->error, "summary", summary,
+                          PK_SIZE_THROUGH(packing_summary, worst), &filled, sizeof filled);
 }

@@ -52,12 +52,12 @@ static packing_status open_search(packing_search *made)
 {
     packing_solver *solver = made->solver;
     pk_problem *copies[PK_MOST_WALKERS];
-    PK_TRY(pk_quest_open(&made->search.quest, &solver->problem, &made->options));
-    for (size_t k = 0; k < pk_search_walker_count(&made->search.quest, &solver->problem); k++) {
+    PK_TRY(pk_goal_open(&made->search.goal, solver->problem, &made->options));
+    for (size_t k = 0; k < pk_search_walker_count(&made->search.goal, solver->problem); k++) {
         PK_TRY(packing_clone(solver, &made->copies[k]));
-        copies[k] = &made->copies[k]->problem;
+        copies[k] = made->copies[k]->problem;
     }
-    return pk_search_open(&made->search, copies, &solver->problem);
+    return pk_search_open(&made->search, copies, solver->problem);
 }
 
 packing_status packing_search_create(packing_search **search, packing_solver *solver,
@@ -69,7 +69,8 @@ packing_status packing_search_create(packing_search **search, packing_solver *so
     PK_BEGIN_CHANGE(solver);
     PK_NEED(solver, search);
     packing_search_options own;
-    PK_TRY(pk_handle_read_sized(solver, "search options", options, sizeof own, &own, sizeof own));
+    PK_TRY(pk_read_sized(solver->problem->error, "search options", options,
+                         PK_SIZE_THROUGH(packing_search_options, max_seconds), &own, sizeof own));
     PK_TRY(check_options(solver, &own));
     packing_search *made = pk_allocate_zeroed(1, sizeof *made);
     if (made == NULL) {
@@ -95,35 +96,26 @@ void packing_search_destroy(packing_search *search)
     if (search == NULL) {
         return;
     }
+    pk_search_release(&search->search);
     for (size_t k = 0; k < PK_MOST_WALKERS; k++) {
         packing_destroy(search->copies[k]);
     }
-    pk_quest_release(&search->search.quest);
     pk_free(search);
-}
-
-/* A checkpoint that was loaded over the solver brings its own count of edits. */
-static bool solver_has_changed(const packing_search *search)
-{
-    const pk_world *now = &search->solver->problem.world;
-    const pk_world *then = &search->copies[0]->problem.world;
-    return search->solver->edits != search->edits ||
-           now->space.dimension != then->space.dimension ||
-           now->spheres.count != then->spheres.count || now->walls.count != then->walls.count;
 }
 
 static bool budget_is_used(const packing_search *search)
 {
     const packing_search_options *options = &search->options;
-    const pk_quest *quest = &search->search.quest;
+    const pk_goal *goal = &search->search.goal;
     if (options->max_iterations > 0 || options->max_seconds > 0) {
         return (options->max_iterations > 0 && search->steps >= options->max_iterations) ||
                (options->max_seconds > 0 && search->seconds >= options->max_seconds);
     }
     /* Hopping has no end of its own. It gets longer while it has nothing finished to show. */
-    return quest->goal >= PACKING_SEARCH_SMALLEST &&
-           search->steps >=
-               pk_search_usual_steps(&search->search) * (quest->best.polished ? 1 : 50);
+    enum { UNFINISHED_FACTOR = 50 };
+    return goal->kind >= PACKING_SEARCH_SMALLEST &&
+           search->steps >= pk_search_usual_steps(&search->search) *
+                                (goal->best.polished ? 1 : UNFINISHED_FACTOR);
 }
 
 static packing_status step(packing_search *search)
@@ -134,11 +126,12 @@ static packing_status step(packing_search *search)
     }
     const double began = pk_clock();
     const int64_t results = search->search.results;
-    const packing_status status = pk_search_step(&search->search, &solver->problem);
+    const packing_status status = pk_search_step(&search->search, solver->problem);
     if (search->search.results > results) {
-        pk_handle_reshaped(solver);
-        solver->solve.blown = false;
-        search->edits = solver->edits;
+        pk_solve_restart(solver->problem, &solver->solve);
+        solver->under_way = false;
+        solver->edits++;
+        search->edits++;
     }
     search->seconds += pk_clock() - began;
     search->steps += status >= 0;
@@ -156,9 +149,9 @@ packing_status packing_search_step(packing_search *search)
 {
     packing_solver *solver = search == NULL ? NULL : search->solver;
     PK_BEGIN_CHANGE(solver);
-    if (solver_has_changed(search)) {
+    if (solver->edits != search->edits) {
         return PK_FAIL(&solver->error, PACKING_ERROR_STATE,
-                       "the solver was changed during the search: create a new search");
+                       "the solver was changed or stepped during the search: create a new search");
     }
     solver->busy++;
     const packing_status status = step(search);
@@ -188,21 +181,18 @@ packing_status packing_search_get_report(const packing_search *search,
     if (search == NULL) {
         return PACKING_ERROR_ARGUMENT;
     }
-    packing_search_report full;
-    PK_TRY(pk_handle_read_sized(search->solver, "report", report, sizeof full, &full, sizeof full));
     const pk_search *state = &search->search;
-    full = (packing_search_report){.size = report->size,
-                                   .results = state->results,
-                                   .scale = 1 / state->quest.best.size,
-                                   .pressure = state->quest.best.pressure,
-                                   .iterations = state->iterations,
-                                   .minima = state->compression.annealings};
+    packing_search_report full = {.results = state->results,
+                                  .scale = 1 / state->goal.best.size,
+                                  .pressure = state->goal.best.pressure,
+                                  .iterations = state->iterations,
+                                  .minima = state->compression.annealings};
     for (size_t k = 0; k < state->walker_count; k++) {
-        full.evaluations += state->walkers[k].problem->evaluations;
+        full.evaluations += state->walkers[k].problem->contacts.evaluations;
         full.minima += state->hoppings[k].minima;
     }
-    *report = full;
-    return PACKING_OK;
+    return pk_write_sized(&search->solver->error, "report", report,
+                          PK_SIZE_THROUGH(packing_search_report, minima), &full, sizeof full);
 }
 
 packing_status packing_get_bond_order(const packing_solver *solver, double *order)
@@ -211,10 +201,9 @@ packing_status packing_get_bond_order(const packing_solver *solver, double *orde
         return PACKING_ERROR_ARGUMENT;
     }
     PK_NEED(solver, order);
-    packing_solver *reading = pk_handle_for_reading(solver);
-    const pk_sizes sizes = pk_handle_sizes(solver);
-    reading->busy++;
-    const packing_status status = pk_bond_order(&solver->problem.world, &sizes, order);
-    reading->busy--;
+    const pk_sizes sizes = pk_problem_measure_sizes(solver->problem);
+    pk_handle_for_reading(solver)->busy++;
+    const packing_status status = pk_bond_order(&solver->problem->world, &sizes, order);
+    pk_handle_for_reading(solver)->busy--;
     return status;
 }

@@ -1,22 +1,24 @@
 /* Step, run and advance, with the limits and the cancelling that they share. */
 #include "api/handle.h"
-#include "methods/advance.h"
+#include "problem/feasibility.h"
+#include "problem/undo.h"
 #include "support/clock.h"
+#include "support/memory.h"
 
-static double ample_iterations(const pk_problem *problem, bool time_step)
+/* The default of max_iterations, unless the method has its own: news must cross the packing. */
+static const double ample_iterations = 100000, ample_per_breadth = 1000;
+
+/* `method` is NULL for a time step. */
+static void begin_solve(packing_solver *solver, const pk_method *method)
 {
+    pk_problem *problem = solver->problem;
     const double count = (double)problem->world.spheres.count;
-    if (time_step || problem->settings.algorithm == PK_AUTO) {
-        return 100000 + 1000 * ceil(pk_problem_breadth(problem));
-    }
-    return pk_min(200000 + 500 * count, 5e6);
-}
-
-static void begin_solve(packing_solver *solver, bool time_step)
-{
-    pk_problem *problem = &solver->problem;
+    const double breadth = pow(count, 1 / (double)problem->world.space.dimension);
     const double given = problem->settings.max_iterations;
-    problem->in_use.max_iterations = isnan(given) ? ample_iterations(problem, time_step) : given;
+    problem->in_use.max_iterations = !isnan(given) ? given
+                                     : method != NULL && method->ample_iterations != NULL
+                                         ? method->ample_iterations(count)
+                                         : ample_iterations + ample_per_breadth * ceil(breadth);
     solver->first_iteration = problem->iterations;
     solver->seconds = 0;
     solver->under_way = true;
@@ -24,7 +26,7 @@ static void begin_solve(packing_solver *solver, bool time_step)
 
 static double now_if_limited(const packing_solver *solver)
 {
-    return isinf(solver->problem.settings.max_seconds) ? 0 : pk_clock();
+    return isinf(solver->problem->settings.max_seconds) ? 0 : pk_clock();
 }
 
 static bool take_cancel(packing_solver *solver)
@@ -37,7 +39,7 @@ static bool take_cancel(packing_solver *solver)
 static packing_status supervise(packing_solver *solver, double began, double reserve,
                                 const char **reason)
 {
-    const pk_problem *problem = &solver->problem;
+    const pk_problem *problem = solver->problem;
     const double took = now_if_limited(solver) - began;
     solver->seconds += took;
     const bool declined =
@@ -60,8 +62,8 @@ static packing_status supervise(packing_solver *solver, double began, double res
 /* Naming the worst pair takes a neighbour search, which a host in a hurry should not wait for. */
 static void explain_stop(const packing_solver *solver, const char *reason)
 {
-    const pk_problem *problem = &solver->problem;
-    pk_error_write(problem->world.error, "%s, after %lld iterations", reason,
+    const pk_problem *problem = solver->problem;
+    pk_error_write(problem->error, "%s, after %lld iterations", reason,
                    (long long)(problem->iterations - solver->first_iteration));
 }
 
@@ -70,11 +72,11 @@ static packing_status step(packing_solver *solver)
     const double began = now_if_limited(solver);
     const char *reason = "the host cancelled the solve";
     if (!solver->under_way) {
-        PK_TRY(pk_solve_resume(&solver->problem, &solver->solve));
-        begin_solve(solver, false);
+        PK_TRY(pk_solve_resume(solver->problem, &solver->solve));
+        begin_solve(solver, pk_method_in_use(solver->problem));
     }
     packing_status status =
-        take_cancel(solver) ? PACKING_CANCELLED : pk_solve_step(&solver->problem, &solver->solve);
+        take_cancel(solver) ? PACKING_CANCELLED : pk_solve_step(solver->problem, &solver->solve);
     if (status == PACKING_RUNNING) {
         status = supervise(solver, began, 1, &reason);
     }
@@ -84,12 +86,27 @@ static packing_status step(packing_solver *solver)
     return status;
 }
 
-static packing_status leave(packing_solver *solver, packing_status status)
+/* What a call notes before it begins. */
+typedef struct entry {
+    int64_t iterations;
+    double limit;
+} entry;
+
+static entry enter(packing_solver *solver)
+{
+    solver->busy++;
+    return (entry){solver->problem->iterations, solver->problem->in_use.max_iterations};
+}
+
+static packing_status leave(packing_solver *solver, entry before, packing_status status)
 {
     solver->busy--;
+    solver->edits += solver->problem->iterations != before.iterations;
     solver->under_way &= status == PACKING_RUNNING;
     if (status == PACKING_OK) {
         solver->error.text[0] = '\0';
+    } else if (status < 0) {
+        solver->problem->in_use.max_iterations = before.limit;
     }
     return status;
 }
@@ -97,8 +114,8 @@ static packing_status leave(packing_solver *solver, packing_status status)
 packing_status packing_step(packing_solver *solver)
 {
     PK_BEGIN_CHANGE(solver);
-    solver->busy++;
-    return leave(solver, step(solver));
+    const entry before = enter(solver);
+    return leave(solver, before, step(solver));
 }
 
 packing_status packing_run(packing_solver *solver)
@@ -110,32 +127,49 @@ packing_status packing_run(packing_solver *solver)
     return status;
 }
 
+static packing_status open_time_step(packing_solver *solver)
+{
+    pk_problem *problem = solver->problem;
+    bool shrunk = false;
+    PK_TRY(pk_undo_keep_forces(problem));
+    pk_solve_restart(problem, &solver->solve);
+    const packing_status status = pk_problem_open(problem, &shrunk);
+    if (shrunk) {
+        pk_solve_release(problem, &solver->solve);
+    }
+    PK_TRY(status);
+    if (solver->timestep == NULL) {
+        solver->timestep = pk_allocate_zeroed(1, sizeof *solver->timestep);
+    }
+    return solver->timestep != NULL ? PACKING_OK : PK_NO_MEMORY(problem->error, "the time step");
+}
+
 static packing_status advance(packing_solver *solver, double dt, const double *velocities)
 {
     /* Settling for an unfinished step costs about this many iterations. */
     static const double settling = 4;
-    pk_problem *problem = &solver->problem;
-    pk_advance state;
+    pk_problem *problem = solver->problem;
     const char *reason = "no more progress: the constraints cannot all hold in this step";
     const double began = now_if_limited(solver);
-    begin_solve(solver, true);
-    PK_TRY(pk_advance_begin(problem, &solver->solve, &state, dt, velocities));
+    begin_solve(solver, NULL);
+    PK_TRY(open_time_step(solver));
+    PK_TRY(pk_timestep_begin(problem, solver->timestep, dt, velocities));
     solver->seconds = now_if_limited(solver) - began;
     packing_status status = PACKING_RUNNING;
     while (status == PACKING_RUNNING) {
         const double iteration_began = now_if_limited(solver);
-        status = pk_advance_iterate(problem, &solver->solve, &state);
+        status = pk_timestep_iterate(problem, solver->timestep);
         status = status == PACKING_RUNNING ? supervise(solver, iteration_began, settling, &reason)
                                            : status;
     }
     if (status == PACKING_LIMIT || status == PACKING_CANCELLED || status == PACKING_STALLED) {
-        PK_TRY(pk_advance_settle(problem, &solver->solve, &state));
+        PK_TRY(pk_timestep_settle(problem, solver->timestep));
         explain_stop(solver, reason);
     }
     if (status == PACKING_STALLED) {
-        solver->solve.blown = true;
-        pk_solve_explain(problem, reason);
+        pk_problem_explain(problem, reason);
     }
+    problem->outcome.failed = status == PACKING_STALLED || status == PACKING_DIVERGED;
     return status;
 }
 
@@ -143,16 +177,19 @@ packing_status packing_advance(packing_solver *solver, double dt, size_t count,
                                const double *velocities)
 {
     PK_BEGIN_CHANGE(solver);
-    if (!pk_moderate(dt) || dt < 1e-50 || dt > 1e50) {
+    if (!pk_is_size(dt) || dt == 0) {
         return PK_REFUSE(solver, "dt is %g, but must be from 1e-50 to 1e50", dt);
     }
     PK_TRY(pk_handle_check_count(solver, count));
     if (velocities != NULL) {
         PK_TRY(pk_handle_check_finite(solver, "velocity", count,
-                                      solver->problem.world.space.dimension, velocities));
+                                      solver->problem->world.space.dimension, velocities));
     }
-    solver->busy++;
-    return leave(solver, advance(solver, dt, velocities));
+    const entry before = enter(solver);
+    pk_undo_begin(solver->problem);
+    const packing_status status = advance(solver, dt, velocities);
+    pk_undo_end(solver->problem, status, true);
+    return leave(solver, before, status);
 }
 
 packing_status packing_set_progress(packing_solver *solver, packing_progress progress, void *user)

@@ -1,6 +1,5 @@
 /* Which spheres there are. properties.c has what each is like. */
 #include "api/handle.h"
-#include "geometry/order.h"
 
 #include <inttypes.h>
 
@@ -8,11 +7,11 @@ static packing_status check_spheres(const packing_solver *solver, size_t held, s
                                     const double *positions, const double *radii)
 {
     if (count > PK_MOST_SPHERES - held) {
-        return PK_FAIL(solver->problem.world.error, PACKING_ERROR_MEMORY,
+        return PK_FAIL(solver->problem->error, PACKING_ERROR_MEMORY,
                        "a count of %zu is beyond the limit of %zu spheres", count, PK_MOST_SPHERES);
     }
     PK_NEED_ARRAY(solver, count, positions);
-    PK_TRY(pk_handle_check_finite(solver, "position", count, solver->problem.world.space.dimension,
+    PK_TRY(pk_handle_check_finite(solver, "position", count, solver->problem->world.space.dimension,
                                   positions));
     for (size_t k = 0; radii != NULL && k < count; k++) {
         if (!pk_is_size(radii[k])) {
@@ -28,7 +27,7 @@ static packing_status check_spheres(const packing_solver *solver, size_t held, s
 static packing_status make_room(packing_solver *solver, size_t held, size_t count)
 {
     if (count <= PK_MOST_SPHERES - held &&
-        !pk_spheres_reserve(&solver->problem.world.spheres, held + count)) {
+        !pk_spheres_reserve(&solver->problem->world.spheres, held + count)) {
         return PK_FAIL(&solver->error, PACKING_ERROR_MEMORY, "out of memory for %zu spheres",
                        held + count);
     }
@@ -39,7 +38,7 @@ packing_status packing_set_spheres(packing_solver *solver, size_t count, const d
                                    const double *radii)
 {
     PK_BEGIN_CHANGE(solver);
-    pk_problem *problem = &solver->problem;
+    pk_problem *problem = solver->problem;
     pk_world *world = &problem->world;
     PK_TRY(make_room(solver, 0, count));
     PK_TRY(check_spheres(solver, 0, count, positions, radii));
@@ -48,13 +47,12 @@ packing_status packing_set_spheres(packing_solver *solver, size_t count, const d
                             problem->settings.diameter / 2);
     pk_links_release(&world->links);
     pk_handle_new_objective(solver);
-    pk_handle_reshaped(solver);
-    world->restraints.count = 0;
-    world->scattered = true;
-    solver->solve.blown = false;
+    pk_contacts_clear(&problem->contacts);
+    pk_contacts_scatter(&problem->contacts);
+    problem->outcome.failed = false;
     problem->in_use = problem->settings;
     problem->iterations = 0;
-    problem->evaluations = 0;
+    problem->contacts.evaluations = 0;
     problem->draws = 0;
     return PACKING_OK;
 }
@@ -63,26 +61,29 @@ packing_status packing_add_spheres(packing_solver *solver, size_t count, const d
                                    const double *radii, uint64_t *ids)
 {
     PK_BEGIN_CHANGE(solver);
-    pk_world *world = &solver->problem.world;
+    pk_world *world = &solver->problem->world;
     pk_spheres *spheres = &world->spheres;
     if (count == 0) {
         return PACKING_OK;
     }
     /* A solve closes the holes, but a host may edit for ever without one. */
-    if (spheres->used > 2 * spheres->count + 1024) {
-        world->sizes = pk_handle_sizes(solver);
-        PK_TRY(pk_order_tidy(world));
+    enum { TOLERATED_HOLES = 1024 };
+    if (spheres->used > 2 * spheres->count + TOLERATED_HOLES) {
+        world->sizes = pk_problem_measure_sizes(solver->problem);
+        PK_TRY(pk_contacts_tidy(&solver->problem->contacts));
     }
     PK_TRY(make_room(solver, spheres->used, count));
     PK_TRY(check_spheres(solver, spheres->used, count, positions, radii));
     if (!pk_spheres_append(spheres, count, positions, radii,
-                           solver->problem.settings.diameter / 2)) {
+                           solver->problem->settings.diameter / 2)) {
         return PK_NO_MEMORY(&solver->error, "the spheres");
     }
     for (size_t k = 0; ids != NULL && k < count; k++) {
         ids[k] = spheres->next_id - count + k;
     }
-    world->scattered |= count > spheres->count / 4;
+    if (count > spheres->count / 4) {
+        pk_contacts_scatter(&solver->problem->contacts);
+    }
     pk_handle_reshaped(solver);
     return PACKING_OK;
 }
@@ -91,7 +92,7 @@ packing_status packing_add_spheres(packing_solver *solver, size_t count, const d
 static packing_status check_removals(packing_solver *solver, size_t count, const uint64_t *ids)
 {
     enum { NAMED = 2 };
-    const pk_spheres *spheres = &solver->problem.world.spheres;
+    const pk_spheres *spheres = &solver->problem->world.spheres;
     packing_status status = PACKING_OK;
     size_t marked = 0;
     while (marked < count && status == PACKING_OK) {
@@ -114,7 +115,7 @@ static packing_status check_removals(packing_solver *solver, size_t count, const
 packing_status packing_remove_spheres(packing_solver *solver, size_t count, const uint64_t *ids)
 {
     PK_BEGIN_CHANGE(solver);
-    pk_spheres *spheres = &solver->problem.world.spheres;
+    pk_spheres *spheres = &solver->problem->world.spheres;
     if (count == 0) {
         return PACKING_OK;
     }
@@ -132,7 +133,7 @@ packing_status packing_remove_spheres(packing_solver *solver, size_t count, cons
 
 size_t packing_get_sphere_count(const packing_solver *solver)
 {
-    return solver == NULL ? 0 : solver->problem.world.spheres.count;
+    return solver == NULL ? 0 : solver->problem->world.spheres.count;
 }
 
 packing_status packing_get_id(const packing_solver *solver, size_t index, uint64_t *id)
@@ -141,7 +142,7 @@ packing_status packing_get_id(const packing_solver *solver, size_t index, uint64
         return PACKING_ERROR_ARGUMENT;
     }
     PK_NEED(solver, id);
-    const pk_spheres *spheres = &solver->problem.world.spheres;
+    const pk_spheres *spheres = &solver->problem->world.spheres;
     if (index >= spheres->count) {
         return PK_REFUSE(solver, "there is no sphere %zu: the handle has %zu", index,
                          spheres->count);
@@ -168,7 +169,7 @@ packing_status packing_set_collision(packing_solver *solver, int first_group, in
         return PK_REFUSE(solver, "groups run from 0 to %d, and %d and %d were given",
                          PACKING_GROUP_COUNT - 1, first_group, second_group);
     }
-    uint64_t *apart = solver->problem.world.apart;
+    uint64_t *apart = solver->problem->world.apart;
     if ((apart[first_group] >> second_group & 1) == (collide != 0)) {
         apart[first_group] ^= (uint64_t)1 << second_group;
         apart[second_group] ^= (uint64_t)(first_group != second_group) << first_group;

@@ -1,5 +1,5 @@
 #include "api/handle.h"
-#include "geometry/survey.h"
+#include "contacts/query.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -10,7 +10,7 @@ packing_status packing_set_box(packing_solver *solver, const double *lower, cons
     PK_BEGIN_CHANGE(solver);
     PK_NEED(solver, lower);
     PK_NEED(solver, upper);
-    PK_TRY(pk_world_set_box(&solver->problem.world, lower, upper, periodic));
+    PK_TRY(pk_world_set_box(&solver->problem->world, lower, upper, periodic));
     pk_handle_reshaped(solver);
     return PACKING_OK;
 }
@@ -21,7 +21,7 @@ packing_status packing_get_box(const packing_solver *solver, double *lower, doub
     if (solver == NULL) {
         return PACKING_ERROR_ARGUMENT;
     }
-    const pk_world *world = &solver->problem.world;
+    const pk_world *world = &solver->problem->world;
     if (lower != NULL) {
         memcpy(lower, world->lower, world->space.dimension * sizeof *lower);
     }
@@ -36,7 +36,7 @@ packing_status packing_get_box(const packing_solver *solver, double *lower, doub
 
 static packing_status find_wall(const packing_solver *solver, uint64_t id, pk_wall **wall)
 {
-    *wall = pk_walls_find(&solver->problem.world.walls, id);
+    *wall = pk_walls_find(&solver->problem->world.walls, id);
     if (*wall != NULL) {
         return PACKING_OK;
     }
@@ -47,10 +47,10 @@ static packing_status find_wall(const packing_solver *solver, uint64_t id, pk_wa
 
 static packing_status put_wall(packing_solver *solver, uint64_t id, const packing_wall *wall)
 {
-    pk_world *world = &solver->problem.world;
+    pk_world *world = &solver->problem->world;
     packing_wall form;
-    PK_TRY(pk_handle_read_sized(
-        solver, "wall", wall, offsetof(packing_wall, user) + sizeof form.user, &form, sizeof form));
+    PK_TRY(pk_read_sized(solver->problem->error, "wall", wall, PK_SIZE_THROUGH(packing_wall, user),
+                         &form, sizeof form));
     if (form.shape == PACKING_DISTANCE && form.distance == NULL) {
         return PK_REFUSE(solver, "the wall's distance callback is NULL");
     }
@@ -67,7 +67,7 @@ static packing_status put_wall(packing_solver *solver, uint64_t id, const packin
 packing_status packing_add_wall(packing_solver *solver, const packing_wall *wall, uint64_t *id)
 {
     PK_BEGIN_CHANGE(solver);
-    pk_walls *walls = &solver->problem.world.walls;
+    pk_walls *walls = &solver->problem->world.walls;
     const uint64_t next = PK_FIRST_WALL + walls->added;
     PK_TRY(put_wall(solver, next, wall));
     walls->added++;
@@ -90,7 +90,7 @@ packing_status packing_remove_wall(packing_solver *solver, uint64_t id)
     PK_BEGIN_CHANGE(solver);
     pk_wall *wall = NULL;
     PK_TRY(find_wall(solver, id, &wall));
-    pk_walls_remove(&solver->problem.world.walls, wall);
+    pk_walls_remove(&solver->problem->world.walls, wall);
     pk_handle_reshaped(solver);
     return PACKING_OK;
 }
@@ -101,13 +101,14 @@ typedef struct wall_force {
 } wall_force;
 
 /* Pairs come last, and are of no interest. */
-static packing_status add_force(void *context, const pk_touch *touch)
+static packing_status add_force(void *context, const pk_contact *contact)
 {
     wall_force *total = context;
-    for (size_t axis = 0; !touch->pair && touch->wall == total->id && axis < PK_AXES; axis++) {
-        total->sum[axis] -= touch->force * touch->normal[axis];
+    for (size_t axis = 0; contact->kind == PK_WALL && contact->wall == total->id && axis < PK_AXES;
+         axis++) {
+        total->sum[axis] -= contact->force * contact->normal[axis];
     }
-    return touch->pair ? PACKING_CANCELLED : PACKING_OK;
+    return contact->kind == PK_PAIR ? PACKING_CANCELLED : PACKING_OK;
 }
 
 packing_status packing_get_wall_force(const packing_solver *solver, uint64_t id, double *force)
@@ -116,13 +117,14 @@ packing_status packing_get_wall_force(const packing_solver *solver, uint64_t id,
         return PACKING_ERROR_ARGUMENT;
     }
     PK_NEED(solver, force);
-    const pk_world *world = &solver->problem.world;
+    const pk_world *world = &solver->problem->world;
     pk_wall *wall = NULL;
     PK_TRY(id < 2 * world->space.dimension ? PACKING_OK : find_wall(solver, id, &wall));
-    const pk_sizes sizes = pk_handle_sizes(solver);
+    const pk_sizes sizes = pk_problem_measure_sizes(solver->problem);
     wall_force total = {.id = id};
     pk_handle_for_reading(solver)->busy++;
-    const packing_status status = pk_survey_loaded(world, &sizes, add_force, &total);
+    const packing_status status =
+        pk_query_loaded(&solver->problem->contacts, &sizes, add_force, &total);
     pk_handle_for_reading(solver)->busy--;
     PK_TRY(status == PACKING_CANCELLED ? PACKING_OK : status);
     memcpy(force, total.sum, world->space.dimension * sizeof *force);

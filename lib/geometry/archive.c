@@ -1,13 +1,11 @@
 #include "geometry/archive.h"
 
-#include "geometry/ledger.h"
-#include "geometry/pairs.h"
-#include "geometry/restraints.h"
 #include "support/memory.h"
 
+/* Far from wrapping round. */
 static const uint64_t most_ids = UINT64_MAX / 4;
 
-void pk_archive_column(pk_archive *archive, pk_spheres *spheres, pk_column_name name)
+static void archive_column(pk_archive *archive, pk_spheres *spheres, pk_column_name name)
 {
     size_t width = 0;
     bool present = pk_spheres_column(spheres, name, &width) != NULL;
@@ -106,7 +104,7 @@ static void archive_spheres(pk_archive *archive, pk_spheres *spheres)
         spheres->count = count;
     }
     for (pk_column_name name = PK_POSITION; name <= PK_GROUP; name++) {
-        pk_archive_column(archive, spheres, name);
+        archive_column(archive, spheres, name);
     }
     pk_archive_items(archive, spheres->id, count, sizeof *spheres->id);
     if (pk_archive_reading(archive) && archive->fault == NULL) {
@@ -192,174 +190,10 @@ static void archive_links(pk_archive *archive, pk_world *world)
     }
 }
 
-static void archive_entry(pk_archive *archive, pk_entry *entry)
-{
-    pk_archive_items(archive, &entry->first, 1, sizeof entry->first);
-    pk_archive_items(archive, &entry->second, 1, sizeof entry->second);
-    pk_archive_reals(archive, &entry->multiplier, 1);
-    pk_archive_reals(archive, &entry->force, 1);
-}
-
-static packing_status write_entry(void *archive, const pk_entry *entry)
-{
-    pk_entry copy = *entry;
-    archive_entry(archive, &copy);
-    return PACKING_OK;
-}
-
-static void archive_ledger(pk_archive *archive, pk_world *world)
-{
-    enum { ENTRY_BYTES = 24 };
-    pk_ledger *ledger = &world->ledger;
-    pk_archive counter = {0};
-    (void)pk_ledger_visit(world, write_entry, &counter);
-    size_t count = counter.at / ENTRY_BYTES;
-    pk_archive_size(archive, &count, PK_NONE - 1);
-    if (!pk_archive_reading(archive)) {
-        (void)pk_ledger_visit(world, write_entry, archive);
-        return;
-    }
-    if (pk_archive_expect(archive, count, ENTRY_BYTES)) {
-        pk_archive_allocated(
-            archive, pk_reserve(&ledger->entries, &ledger->capacity, 0, count, sizeof(pk_entry)));
-    }
-    for (; ledger->count < count && archive->fault == NULL; ledger->count++) {
-        pk_entry entry = {0};
-        archive_entry(archive, &entry);
-        pk_archive_check(archive,
-                         entry.first < world->spheres.used && entry.second < world->spheres.used &&
-                             entry.first != entry.second && entry.force >= 0 &&
-                             entry.multiplier >= 0,
-                         "a bad contact");
-        ledger->entries[ledger->count] = entry;
-    }
-}
-
-static void archive_restraints(pk_archive *archive, pk_world *world)
-{
-    size_t count = world->restraints.count;
-    pk_archive_size(archive, &count, SIZE_MAX);
-    for (size_t k = 0; k < count && archive->fault == NULL; k++) {
-        pk_restraint restraint =
-            pk_archive_reading(archive) ? (pk_restraint){0} : world->restraints.items[k];
-        pk_archive_word(archive, &restraint.wall);
-        pk_archive_items(archive, &restraint.sphere, 1, sizeof restraint.sphere);
-        pk_archive_items(archive, &restraint.part, 1, sizeof restraint.part);
-        pk_archive_reals(archive, &restraint.multiplier, 1);
-        pk_archive_reals(archive, &restraint.force, 1);
-        pk_archive_reals(archive, restraint.normal, world->space.dimension);
-        const bool sound = restraint.sphere < world->spheres.used &&
-                           (restraint.wall == PK_LINK ? restraint.part < world->spheres.used
-                                                      : restraint.force >= 0);
-        if (pk_archive_check(archive, sound, "a bad contact") && pk_archive_reading(archive)) {
-            pk_archive_allocated(archive, pk_restraints_append(&world->restraints, &restraint));
-        }
-    }
-}
-
 void pk_archive_world(pk_archive *archive, pk_world *world)
 {
     archive_box(archive, world);
     archive_spheres(archive, &world->spheres);
     archive_walls(archive, world);
     archive_links(archive, world);
-    archive_ledger(archive, world);
-    archive_restraints(archive, world);
-    pk_archive_flag(archive, &world->anchored);
-    if (world->anchored) {
-        pk_archive_column(archive, &world->spheres, PK_ANCHOR);
-        pk_archive_check(archive, world->spheres.anchor != NULL, "no anchor for the forces");
-    }
-}
-
-static void archive_block(pk_archive *archive, pk_world *world, size_t b, bool loaded)
-{
-    pk_pair_block *block = &world->pairs.blocks[b];
-    pk_found *pairs = &block->pairs;
-    size_t count = pairs->count;
-    pk_archive_size(archive, &count, SIZE_MAX);
-    if (pk_archive_reading(archive)) {
-        if (!pk_archive_expect(archive, count, 2 * sizeof(uint32_t)) ||
-            !pk_archive_allocated(archive, pk_found_reserve(pairs, count + PK_WIDEST))) {
-            return;
-        }
-        pairs->count = count;
-    }
-    pk_archive_items(archive, pairs->first, count, sizeof *pairs->first);
-    pk_archive_items(archive, pairs->second, count, sizeof *pairs->second);
-    for (size_t k = 0; pk_archive_reading(archive) && k < count && archive->fault == NULL; k++) {
-        const uint32_t first = pairs->first[k];
-        const uint32_t second = pairs->second[k];
-        pk_archive_check(archive,
-                         first / PK_BLOCK == b && first < world->awake && second < world->awake &&
-                             first != second && pk_pair_counts(world, first, second),
-                         "a bad pair");
-    }
-    if (pk_archive_reading(archive) && archive->fault == NULL) {
-        pk_archive_allocated(archive, pk_pairs_complete_block(world, b, loaded));
-        world->pairs.count += count;
-        world->pairs.crossing += block->crossing;
-    }
-    pk_archive_reals(archive, block->multiplier, loaded ? count : 0);
-    pk_archive_reals(archive, block->force, loaded ? count : 0);
-}
-
-void pk_archive_lists(pk_archive *archive, pk_world *world)
-{
-    pk_spheres *spheres = &world->spheres;
-    const bool reading = pk_archive_reading(archive);
-    bool loaded = world->pairs.loaded;
-    /* Lists that a new solve would not trust are left out, and made again. */
-    bool listed = world->listed && !world->planes_added;
-    pk_archive_flag(archive, &world->scattered);
-    pk_archive_reals(archive, &world->sorted_crossing, 1);
-    size_t awake = pk_fewer(world->awake, spheres->count);
-    size_t moving = pk_fewer(world->moving, awake);
-    pk_archive_size(archive, &awake, spheres->count);
-    pk_archive_size(archive, &moving, awake);
-    if (reading) {
-        world->awake = awake;
-        world->moving = moving;
-    }
-    pk_archive_flag(archive, &listed);
-    if (!listed ||
-        !pk_archive_check(archive, spheres->used == spheres->count, "a list with holes")) {
-        return;
-    }
-    pk_archive_column(archive, spheres, PK_REFERENCE);
-    pk_archive_column(archive, spheres, PK_SLACK);
-    pk_archive_flag(archive, &loaded);
-    pk_archive_reals(archive, &world->conflict.gap, 1);
-    pk_archive_flag(archive, &world->conflict.pair);
-    pk_archive_word(archive, &world->conflict.wall);
-    pk_archive_items(archive, &world->conflict.first, 1, sizeof(uint32_t));
-    pk_archive_items(archive, &world->conflict.second, 1, sizeof(uint32_t));
-    const pk_touch *conflict = &world->conflict;
-    const bool two = conflict->pair || conflict->wall == PK_LINK;
-    pk_archive_check(
-        archive,
-        spheres->reference != NULL && spheres->slack != NULL &&
-            (conflict->gap == 0 || (conflict->first < awake && (!two || conflict->second < awake))),
-        "a bad list");
-    for (size_t slot = 0; reading && spheres->slack != NULL && slot < awake; slot++) {
-        pk_archive_check(archive, spheres->slack[slot] > 0, "a bad list");
-    }
-    if (reading && archive->fault == NULL) {
-        pk_archive_allocated(archive, pk_pairs_prepare_blocks(world));
-    }
-    for (size_t b = 0; b < world->pairs.block_count && archive->fault == NULL; b++) {
-        archive_block(archive, world, b, loaded);
-    }
-    for (size_t k = 0; k < world->restraints.count && archive->fault == NULL; k++) {
-        pk_restraint *restraint = &world->restraints.items[k];
-        const bool sound =
-            !reading || (pk_restraint_refresh(world, 1, restraint) && restraint->sphere < awake &&
-                         (restraint->wall == PK_LINK || !pk_is_held(world, restraint->sphere)));
-        pk_archive_reals(archive, &restraint->length, 1);
-        pk_archive_check(archive, sound && restraint->length > 0, "a bad contact");
-    }
-    if (reading && archive->fault == NULL) {
-        world->listed = true;
-        world->pairs.loaded = loaded;
-    }
 }

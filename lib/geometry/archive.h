@@ -6,13 +6,7 @@
 #include "geometry/world.h"
 #include "support/archive.h"
 
-/* The problem, the positions and the forces. Part of format 1: this never changes. */
+/* Part of format 1: this never changes. */
 void pk_archive_world(pk_archive *archive, pk_world *world);
-
-/* The neighbour lists, whose order decides the last bits. `world->sizes` is set. */
-void pk_archive_lists(pk_archive *archive, pk_world *world);
-
-/* A column, if the spheres have it. */
-void pk_archive_column(pk_archive *archive, pk_spheres *spheres, pk_column_name name);
 
 #endif

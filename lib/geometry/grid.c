@@ -49,8 +49,8 @@ static void extent_task(const void *context, size_t begin, size_t end, pk_totals
     double narrowest = PK_LARGEST;
     double least_radius = PK_LARGEST;
     for (size_t i = begin; i < end; i++) {
-        widest = pk_max(widest, input->radii[i] + input->slack[i]);
-        narrowest = pk_min(narrowest, input->radii[i] + input->slack[i]);
+        widest = pk_max(widest, input->radii[i] + input->skin[i]);
+        narrowest = pk_min(narrowest, input->radii[i] + input->skin[i]);
         least_radius = pk_min(least_radius, input->radii[i]);
     }
     totals->max[WIDEST] = widest;
@@ -73,7 +73,7 @@ static bool assign_levels(pk_grid *grid)
         extents[0] = widest;
     }
     for (size_t i = 0; !alike && i < input->count; i++) {
-        const double extent = input->radii[i] + input->slack[i];
+        const double extent = input->radii[i] + input->skin[i];
         const size_t halvings = extent * 0x1p15 <= widest ? 15 : (size_t)ilogb(widest / extent);
         const size_t kind = 2 * halvings + (input->radii[i] == 0);
         grid->level[i] = (uint8_t)kind;
@@ -182,7 +182,7 @@ PK_INLINE void copy_to_cloud(size_t axes, const pk_grid *grid, size_t begin, siz
         for (size_t axis = 0; axis < axes; axis++) {
             grid->cloud.centre[axis][place] = input->positions[i * axes + axis];
         }
-        grid->cloud.extent[place] = input->radii[i] + input->slack[i];
+        grid->cloud.extent[place] = input->radii[i] + input->skin[i];
     }
 }
 
@@ -230,7 +230,7 @@ bool pk_grid_build(pk_grid *grid, const pk_grid_input *input)
         open |= input->space->period[axis] == 0;
     }
     if (open && input->count > UNCUT) {
-        pk_dense_bounds((pk_layout){input->count, dimension, input->threads}, input->positions,
+        pk_dense_bounds((pk_layout){input->count, dimension, 0, input->threads}, input->positions,
                         grid->origin, spans);
         for (size_t axis = 0; axis < dimension; axis++) {
             spans[axis] -= grid->origin[axis];

@@ -24,13 +24,13 @@ typedef struct pk_level {
     int64_t rows[PK_MOST_ROWS]; /* from an inner cell to the rows of the half stencil */
 } pk_level;
 
-/* What a grid is made of. The extent of a sphere is its radius plus its slack. */
+/* What a grid is made of. The extent of a sphere is its radius plus its skin. */
 typedef struct pk_grid_input {
     const pk_space *space;
     const pk_kernels *kernels;
     int threads;
     size_t count;
-    const double *positions, *radii, *slack;
+    const double *positions, *radii, *skin;
 } pk_grid_input;
 
 typedef struct pk_grid {

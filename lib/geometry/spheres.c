@@ -6,67 +6,58 @@
 
 #include <string.h>
 
-enum { VECTOR = 0 };
-
-static const struct {
-    size_t offset, width; /* VECTOR: one double an axis */
-} columns[PK_COLUMN_COUNT] = {
-    [PK_POSITION] = {offsetof(pk_spheres, position), VECTOR},
-    [PK_RADIUS] = {offsetof(pk_spheres, radius), sizeof(double)},
-    [PK_TARGET] = {offsetof(pk_spheres, target), VECTOR},
-    [PK_INDEX] = {offsetof(pk_spheres, index), sizeof(uint32_t)},
-    [PK_FOLLOWS] = {offsetof(pk_spheres, follows), sizeof(uint8_t)},
-    [PK_MOBILITY] = {offsetof(pk_spheres, mobility), sizeof(double)},
-    [PK_WEIGHT] = {offsetof(pk_spheres, weight), sizeof(double)},
-    [PK_GROUP] = {offsetof(pk_spheres, group), sizeof(uint8_t)},
-    [PK_ANCHOR] = {offsetof(pk_spheres, anchor), VECTOR},
-    [PK_MOTION] = {offsetof(pk_spheres, motion), VECTOR},
-    [PK_KEPT] = {offsetof(pk_spheres, kept), VECTOR},
-    [PK_SPARE] = {offsetof(pk_spheres, spare), VECTOR},
-    [PK_GRADIENT] = {offsetof(pk_spheres, gradient), VECTOR},
-    [PK_IMBALANCE] = {offsetof(pk_spheres, imbalance), VECTOR},
-    [PK_REFERENCE] = {offsetof(pk_spheres, reference), VECTOR},
-    [PK_SLACK] = {offsetof(pk_spheres, slack), sizeof(double)},
-};
-
-static void *field(pk_spheres *spheres, pk_column_name name)
+void pk_spheres_init(pk_spheres *spheres, size_t dimension)
 {
-    return (char *)spheres + columns[name].offset;
+    const size_t vector = dimension * sizeof(double);
+    *spheres = (pk_spheres){.dimension = dimension,
+                            .next_id = 1,
+                            .array_count = PK_NAMED_COLUMNS,
+                            .arrays = {[PK_POSITION] = {&spheres->position, vector, true},
+                                       [PK_RADIUS] = {&spheres->radius, sizeof(double), true},
+                                       [PK_TARGET] = {&spheres->target, vector, true},
+                                       [PK_INDEX] = {&spheres->index, sizeof(uint32_t), true},
+                                       [PK_FOLLOWS] = {&spheres->follows, sizeof(uint8_t), true},
+                                       [PK_MOBILITY] = {&spheres->mobility, sizeof(double), true},
+                                       [PK_WEIGHT] = {&spheres->weight, sizeof(double), true},
+                                       [PK_GROUP] = {&spheres->group, sizeof(uint8_t), true},
+                                       [PK_TRIAL] = {&spheres->trial, vector, false}}};
+}
+
+static char *memory_of(const pk_sphere_array *array)
+{
+    char *memory = NULL;
+    memcpy(&memory, array->pointer, sizeof memory);
+    return memory;
 }
 
 void *pk_spheres_column(const pk_spheres *spheres, pk_column_name name, size_t *width)
 {
-    void *memory = NULL;
-    memcpy(&memory, (const char *)spheres + columns[name].offset, sizeof memory);
-    *width =
-        columns[name].width == VECTOR ? spheres->dimension * sizeof(double) : columns[name].width;
-    return memory;
+    *width = spheres->arrays[name].width;
+    return memory_of(&spheres->arrays[name]);
 }
 
-static void drop(pk_spheres *spheres, pk_column_name first, pk_column_name last)
+static void drop(const pk_sphere_array *array)
 {
-    for (pk_column_name name = first; name <= last; name++) {
-        size_t width = 0;
-        void *const none = NULL;
-        pk_free(pk_spheres_column(spheres, name, &width));
-        memcpy(field(spheres, name), &none, sizeof none);
-    }
+    void *const none = NULL;
+    pk_free(memory_of(array));
+    memcpy(array->pointer, &none, sizeof none);
 }
 
 void pk_spheres_release(pk_spheres *spheres)
 {
-    drop(spheres, PK_POSITION, PK_SLACK);
+    for (size_t k = 0; k < spheres->array_count; k++) {
+        drop(&spheres->arrays[k]);
+    }
     pk_free(spheres->slot);
     pk_free(spheres->id);
     pk_map_release(&spheres->index_of_id);
-    *spheres = (pk_spheres){.dimension = spheres->dimension, .next_id = spheres->next_id};
 }
 
-static void fill_default(pk_spheres *spheres, pk_column_name name, size_t begin, size_t end)
+static void fill_default(const pk_spheres *spheres, size_t k, size_t begin, size_t end)
 {
-    size_t width = 0;
-    void *memory = pk_spheres_column(spheres, name, &width);
-    if (memory != NULL && (name == PK_MOBILITY || name == PK_WEIGHT)) {
+    const size_t width = spheres->arrays[k].width;
+    void *memory = memory_of(&spheres->arrays[k]);
+    if (memory != NULL && (k == PK_MOBILITY || k == PK_WEIGHT)) {
         for (size_t slot = begin; slot < end; slot++) {
             ((double *)memory)[slot] = 1;
         }
@@ -75,26 +66,48 @@ static void fill_default(pk_spheres *spheres, pk_column_name name, size_t begin,
     }
 }
 
-bool pk_spheres_require(pk_spheres *spheres, pk_column_name name)
+static bool create(const pk_spheres *spheres, size_t k)
 {
-    size_t width = 0;
-    if (pk_spheres_column(spheres, name, &width) != NULL) {
-        return true;
-    }
-    if (!pk_resize(field(spheres, name), 0, spheres->capacity, width)) {
+    const pk_sphere_array *array = &spheres->arrays[k];
+    if (!pk_resize(array->pointer, 0, spheres->capacity + 1, array->width)) {
         return false;
     }
-    fill_default(spheres, name, 0, spheres->used);
+    fill_default(spheres, k, 0, spheres->used);
     return true;
+}
+
+bool pk_spheres_require(pk_spheres *spheres, pk_column_name name)
+{
+    return memory_of(&spheres->arrays[name]) != NULL || create(spheres, name);
+}
+
+bool pk_spheres_attach(pk_spheres *spheres, double **vector, size_t width, bool kept)
+{
+    if (*vector == NULL && spheres->array_count < PK_MOST_ARRAYS) {
+        spheres->arrays[spheres->array_count] =
+            (pk_sphere_array){vector, width * sizeof(double), kept};
+        spheres->array_count += create(spheres, spheres->array_count);
+    }
+    return *vector != NULL;
+}
+
+void pk_spheres_detach(pk_spheres *spheres, const void *owner, size_t size)
+{
+    for (size_t k = spheres->array_count; k-- > PK_NAMED_COLUMNS;) {
+        if ((uintptr_t)spheres->arrays[k].pointer - (uintptr_t)owner < size) {
+            drop(&spheres->arrays[k]);
+            spheres->arrays[k] = spheres->arrays[--spheres->array_count];
+        }
+    }
 }
 
 /* After a failure every column still has the lesser of the two capacities. */
 static bool resize(pk_spheres *spheres, size_t capacity)
 {
-    for (pk_column_name name = PK_POSITION; name < PK_COLUMN_COUNT; name++) {
-        size_t width = 0;
-        const bool present = pk_spheres_column(spheres, name, &width) != NULL || name < PK_MOBILITY;
-        if (present && !pk_resize(field(spheres, name), spheres->used, capacity, width)) {
+    for (size_t k = 0; k < spheres->array_count; k++) {
+        const pk_sphere_array *array = &spheres->arrays[k];
+        if ((k < PK_MOBILITY || memory_of(array) != NULL) &&
+            !pk_resize(array->pointer, spheres->used, capacity + 1, array->width)) {
             return false;
         }
     }
@@ -117,8 +130,9 @@ bool pk_spheres_reserve(pk_spheres *spheres, size_t slots)
 
 bool pk_spheres_trim(pk_spheres *spheres)
 {
+    enum { NOT_WORTH_IT = 256 }; /* slots */
     const size_t ample = pk_headroom(spheres->used);
-    if (spheres->capacity < 2 * ample + 256) {
+    if (spheres->capacity < 2 * ample + NOT_WORTH_IT) {
         return false;
     }
     spheres->capacity = ample;
@@ -139,7 +153,9 @@ bool pk_spheres_trim(pk_spheres *spheres)
 
 void pk_spheres_clear(pk_spheres *spheres)
 {
-    drop(spheres, PK_MOBILITY, PK_GROUP);
+    for (pk_column_name name = PK_MOBILITY; name <= PK_GROUP; name++) {
+        drop(&spheres->arrays[name]);
+    }
     pk_map_release(&spheres->index_of_id);
     spheres->shuffled = false;
     spheres->count = 0;
@@ -166,8 +182,8 @@ bool pk_spheres_append(pk_spheres *spheres, size_t count, const double *position
     memcpy(pk_centre(spheres, first), positions, bytes);
     memcpy(spheres->target + first * spheres->dimension, positions, bytes);
     memset(spheres->follows + first, radii == NULL, count);
-    for (pk_column_name name = PK_MOBILITY; name < PK_COLUMN_COUNT; name++) {
-        fill_default(spheres, name, first, first + count);
+    for (size_t k = PK_MOBILITY; k < spheres->array_count; k++) {
+        fill_default(spheres, k, first, first + count);
     }
     for (size_t k = 0; k < count; k++) {
         const uint32_t index = (uint32_t)(spheres->count + k);
@@ -219,6 +235,16 @@ uint32_t pk_spheres_find(const pk_spheres *spheres, uint64_t id)
     return index < spheres->count ? (uint32_t)index : PK_NONE;
 }
 
+void pk_spheres_export(const pk_spheres *spheres, const double *by_slot, size_t width,
+                       double *by_index)
+{
+    for (size_t index = 0; index < spheres->count; index++) {
+        for (size_t k = 0; k < width; k++) {
+            by_index[index * width + k] = by_slot[spheres->slot[index] * width + k];
+        }
+    }
+}
+
 typedef struct gathering {
     const uint32_t *order;
     size_t width;
@@ -260,22 +286,21 @@ static void point_back_task(const void *context, size_t begin, size_t end, pk_to
 
 void pk_spheres_permute(pk_spheres *spheres, const uint32_t *order, int threads)
 {
-    for (pk_column_name name = PK_POSITION; name < PK_SPARE; name++) {
-        gathering with = {.order = order, .to = (char *)spheres->spare};
-        char *memory = pk_spheres_column(spheres, name, &with.width);
-        if (memory == NULL) {
+    for (size_t k = 0; k < spheres->array_count; k++) {
+        const pk_sphere_array *array = &spheres->arrays[k];
+        const gathering with = {order, array->width, memory_of(array), (char *)spheres->trial};
+        if (with.from == NULL || !array->kept) {
             continue;
         }
-        with.from = memory;
         pk_parallel(threads, spheres->count, PK_BLOCK, gather_task, &with);
-        if (columns[name].width == VECTOR) {
-            pk_swap(field(spheres, name), &spheres->spare);
+        if (array->width == spheres->arrays[PK_TRIAL].width) {
+            pk_swap(array->pointer, &spheres->trial);
         } else {
-            memcpy(memory, with.to, spheres->count * with.width);
+            memcpy(memory_of(array), with.to, spheres->count * with.width);
         }
     }
     spheres->used = spheres->count;
-    /* The spare column held bytes of other types, which need not be finite doubles. */
-    fill_default(spheres, PK_SPARE, 0, spheres->used);
+    /* It held bytes of other types, which need not be finite doubles. */
+    fill_default(spheres, PK_TRIAL, 0, spheres->used);
     pk_parallel(threads, spheres->count, PK_BLOCK, point_back_task, spheres);
 }

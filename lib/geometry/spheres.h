@@ -21,18 +21,21 @@ typedef enum pk_column_name {
     PK_MOBILITY,
     PK_WEIGHT,
     PK_GROUP,
-    PK_ANCHOR,
-    PK_MOTION,
-    PK_KEPT,
-    /* From here on it loses its meaning when the spheres change slots. */
-    PK_SPARE,
-    PK_GRADIENT,
-    PK_IMBALANCE,
-    PK_REFERENCE,
-    PK_SLACK,
-    PK_COLUMN_COUNT
+    PK_TRIAL,
+    PK_NAMED_COLUMNS
 } pk_column_name;
 
+/* An array with an entry for each slot, and room for one more. */
+typedef struct pk_sphere_array {
+    void *pointer; /* the address of its owner's pointer */
+    size_t width;  /* bytes a slot */
+    bool kept;     /* its entries go with the spheres when those change slots */
+} pk_sphere_array;
+
+/* Several times what a handle's methods attach together. */
+enum { PK_MOST_ARRAYS = 48 };
+
+/* It points into itself, and so must not move in memory. */
 typedef struct pk_spheres {
     size_t dimension;
     size_t count;    /* spheres */
@@ -45,14 +48,10 @@ typedef struct pk_spheres {
     uint8_t *follows; /* 1: the radius follows the diameter parameter */
     double *mobility, *weight;
     uint8_t *group;
-    double *anchor;    /* where the constraints are linearised */
-    double *motion;    /* a method's velocity or last step */
-    double *kept;      /* a vector that a method may come back to */
-    double *spare;     /* trial positions, swapped with `position` */
-    double *gradient;  /* of the objective */
-    double *imbalance; /* that gradient less the contact forces */
-    double *reference; /* where the neighbour lists were made, and */
-    double *slack;     /* how far from there they hold */
+    double *trial; /* positions that may replace `position`; a permutation works in it */
+
+    pk_sphere_array arrays[PK_MOST_ARRAYS]; /* the named columns, then the attached vectors */
+    size_t array_count;
 
     /* By index. */
     uint32_t *slot;
@@ -63,6 +62,7 @@ typedef struct pk_spheres {
     pk_map index_of_id;
 } pk_spheres;
 
+void pk_spheres_init(pk_spheres *spheres, size_t dimension);
 void pk_spheres_release(pk_spheres *spheres);
 
 /* A column's memory and the bytes that one sphere takes in it. */
@@ -70,6 +70,14 @@ void *pk_spheres_column(const pk_spheres *spheres, pk_column_name name, size_t *
 
 /* Brings a column into being, with its default in every slot. */
 bool pk_spheres_require(pk_spheres *spheres, pk_column_name name);
+
+/* Unless `*vector` is set, gives it `width` zeros a slot. It then grows and shrinks with the
+   columns and, if `kept`, is permuted with them. `vector` must stay in place until it is detached.
+ */
+bool pk_spheres_attach(pk_spheres *spheres, double **vector, size_t width, bool kept);
+
+/* Frees the vectors whose pointers lie in the `size` bytes at `owner`. */
+void pk_spheres_detach(pk_spheres *spheres, const void *owner, size_t size);
 
 /* Makes room for `slots` slots. */
 bool pk_spheres_reserve(pk_spheres *spheres, size_t slots);
@@ -91,7 +99,11 @@ void pk_spheres_remove(pk_spheres *spheres, size_t index);
 /* The index of an id, or PK_NONE. */
 uint32_t pk_spheres_find(const pk_spheres *spheres, uint64_t id);
 
-/* Puts the sphere of slot order[k] in slot k, which closes all holes. Needs PK_SPARE. */
+/* Copies `width` numbers a sphere from the order of the slots into that of the indices. */
+void pk_spheres_export(const pk_spheres *spheres, const double *by_slot, size_t width,
+                       double *by_index);
+
+/* Puts the sphere of slot order[k] in slot k, which closes all holes. Needs PK_TRIAL. */
 void pk_spheres_permute(pk_spheres *spheres, const uint32_t *order, int threads);
 
 static inline bool pk_is_pinned(const pk_spheres *spheres, size_t slot)

@@ -120,12 +120,18 @@ packing_status pk_wall_measure(const pk_wall *wall, const pk_space *space, const
     return PACKING_OK;
 }
 
+double pk_wall_distance(const pk_wall *wall, const pk_space *space, const double *point,
+                        double *normal)
+{
+    return shapes[wall->form.shape].distance(wall, space, point, 0, normal);
+}
+
 static bool is_round_container(const pk_wall *wall)
 {
     return (shapes[wall->form.shape].reads & RADIUS) != 0 && wall->form.inside;
 }
 
-bool pk_wall_is_safe(const pk_wall *wall)
+bool pk_wall_is_convex(const pk_wall *wall)
 {
     return wall->form.shape != PACKING_DISTANCE && !is_round_container(wall);
 }

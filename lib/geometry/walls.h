@@ -37,10 +37,14 @@ typedef struct pk_probes {
 packing_status pk_wall_measure(const pk_wall *wall, const pk_space *space, const double *lower,
                                pk_probes *probes, pk_error *error);
 
-/* Whether a step that respects one linearisation cannot enter the wall. */
-bool pk_wall_is_safe(const pk_wall *wall);
+/* The same for one point and a half-space, a ball or a cylinder. */
+double pk_wall_distance(const pk_wall *wall, const pk_space *space, const double *point,
+                        double *normal);
 
-/* Whether it is convex from the spheres' side, so that a sphere beyond it has one way back. */
+/* Whether the solid is known to be convex, so that a step that respects one tangent stays out. */
+bool pk_wall_is_convex(const pk_wall *wall);
+
+/* Whether the room that it leaves is convex, so that a sphere beyond it has one way back. */
 bool pk_wall_is_container(const pk_wall *wall);
 
 /* The checks that depend on the box, or on a callback being attached. */

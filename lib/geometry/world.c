@@ -1,7 +1,5 @@
 #include "geometry/world.h"
 
-#include "geometry/ledger.h"
-#include "geometry/pairs.h"
 #include "support/memory.h"
 
 void pk_world_init(pk_world *world, size_t dimension, pk_error *error)
@@ -9,43 +7,20 @@ void pk_world_init(pk_world *world, size_t dimension, pk_error *error)
     *world = (pk_world){.error = error,
                         .kernels = pk_kernels_fastest(dimension),
                         .threads = 1,
-                        .space.dimension = dimension,
-                        .spheres = {.dimension = dimension, .next_id = 1},
-                        .scattered = true};
+                        .space.dimension = dimension};
+    pk_spheres_init(&world->spheres, dimension);
     for (size_t axis = 0; axis < dimension; axis++) {
         world->lower[axis] = -INFINITY;
         world->upper[axis] = INFINITY;
     }
 }
 
-static void release_work(pk_world *world)
-{
-    pk_pairs_release(&world->pairs);
-    pk_grid_release(&world->grid);
-    pk_free(world->scratch);
-    world->scratch = NULL;
-    world->scratch_capacity = 0;
-    world->listed = false;
-}
-
 void pk_world_release(pk_world *world)
 {
-    release_work(world);
-    pk_ledger_release(&world->ledger);
-    pk_free(world->restraints.items);
-    pk_free(world->restraints.spare);
-    pk_map_release(&world->restraints.place);
+    pk_world_release_scratch(world);
     pk_spheres_release(&world->spheres);
     pk_walls_release(&world->walls);
     pk_links_release(&world->links);
-}
-
-packing_status pk_world_release_lists(pk_world *world)
-{
-    PK_TRY(pk_ledger_park(world));
-    release_work(world);
-    pk_ledger_trim(&world->ledger);
-    return PACKING_OK;
 }
 
 packing_status pk_world_set_box(pk_world *world, const double *lower, const double *upper,
@@ -77,14 +52,16 @@ packing_status pk_world_set_box(pk_world *world, const double *lower, const doub
         world->lower[axis] = lower[axis];
         world->upper[axis] = upper[axis];
     }
-    world->listed = false;
     return PACKING_OK;
 }
 
 pk_sizes pk_world_sizes(const pk_world *world, double stand_in)
 {
     const pk_spheres *spheres = &world->spheres;
-    pk_sizes sizes = {.smallest = INFINITY};
+    pk_sizes sizes = {.count = spheres->count,
+                      .dimension = spheres->dimension,
+                      .breadth = pow((double)spheres->count, 1 / (double)spheres->dimension),
+                      .smallest = INFINITY};
     double sum = 0;
     for (size_t slot = 0; slot < spheres->used; slot++) {
         const double radius = spheres->radius[slot];
@@ -150,10 +127,18 @@ bool pk_is_confined(const pk_world *world)
     return confined;
 }
 
-/* Kept within range, so that no product of eight is 0 times infinity. */
+bool pk_has_wall(const pk_world *world, packing_shape shape)
+{
+    bool found = false;
+    for (size_t k = 0; k < world->walls.count; k++) {
+        found |= world->walls.items[k].form.shape == shape;
+    }
+    return found;
+}
+
 static double in_units(double length, double unit)
 {
-    return isinf(length) ? length : pk_clamp(length / unit, 1e-35, 1e35);
+    return isinf(length) ? length : pk_clamp(length / unit, 1 / PK_WIDEST_RATIO, PK_WIDEST_RATIO);
 }
 
 double pk_world_room(const pk_world *world, double unit)
@@ -179,37 +164,17 @@ double pk_world_room(const pk_world *world, double unit)
     return room;
 }
 
-void pk_world_clear_forces(pk_world *world)
-{
-    world->pairs.loaded = false;
-    world->ledger.count = 0;
-    world->anchored = false;
-    for (size_t k = 0; k < world->restraints.count; k++) {
-        world->restraints.items[k].force = 0;
-        world->restraints.items[k].multiplier = 0;
-    }
-}
-
-static packing_status stop_at_force(void *context, const pk_entry *entry)
-{
-    (void)context;
-    return entry->force > 0 ? PACKING_CANCELLED : PACKING_OK;
-}
-
-bool pk_world_has_forces(const pk_world *world)
-{
-    for (size_t k = 0; k < world->restraints.count; k++) {
-        if (world->restraints.items[k].force != 0) {
-            return true;
-        }
-    }
-    return pk_ledger_visit(world, stop_at_force, NULL) != PACKING_OK;
-}
-
 uint32_t *pk_world_scratch(pk_world *world, size_t words)
 {
     return pk_reserve(&world->scratch, &world->scratch_capacity, 0, words * world->spheres.used,
                       sizeof *world->scratch)
                ? world->scratch
                : NULL;
+}
+
+void pk_world_release_scratch(pk_world *world)
+{
+    pk_free(world->scratch);
+    world->scratch = NULL;
+    world->scratch_capacity = 0;
 }

@@ -1,17 +1,19 @@
-/* The spheres, what confines and joins them, and the contacts among them. */
+/* The spheres, and what confines and joins them. */
 #ifndef PK_GEOMETRY_WORLD_H
 #define PK_GEOMETRY_WORLD_H
 
-#include "geometry/contacts.h"
 #include "geometry/links.h"
 #include "geometry/spheres.h"
 #include "geometry/walls.h"
 #include "kernels/dense.h"
+#include "kernels/kernels.h"
 
 #include <packing/spheres.h>
 
 /* Figures of the live spheres. */
 typedef struct pk_sizes {
+    size_t count, dimension;
+    double breadth;                       /* about how many lie across a packing of them */
     double mean, largest, second_largest; /* radii */
     double smallest;                      /* above 0, unless all are points */
     double unit;                          /* the mean diameter, or else a stand-in above 0 */
@@ -33,22 +35,6 @@ typedef struct pk_world {
     uint64_t apart[PACKING_GROUP_COUNT]; /* bit b of entry a: groups a and b do not collide */
     pk_sizes sizes;                      /* as of the start of the solve */
 
-    /* The one place that says which spheres the loops see: the slots below `awake`, of which those
-       from `moving` on are held still. Both are the count, except while a patch is worked on. */
-    size_t awake, moving;
-
-    pk_pairs pairs;
-    pk_ledger ledger;
-    pk_restraints restraints;
-    pk_touch conflict; /* the worst overlap that nothing movable is part of */
-    bool listed;       /* the lists hold for spheres within their slack of `reference` */
-    bool anchored;     /* the forces act along the normals of the last time step */
-    bool planes_added; /* that step added restraints, which the next list drops */
-    bool scattered;    /* the slots no longer follow the positions */
-    double
-        sorted_crossing; /* the share of pairs across blocks after the last sort; below 0 before */
-
-    pk_grid grid;
     uint32_t *scratch;
     size_t scratch_capacity;
 } pk_world;
@@ -72,27 +58,17 @@ bool pk_all_collide(const pk_world *world);
 /* Whether there is any wall, face of the box or periodic axis. */
 bool pk_is_confined(const pk_world *world);
 
+/* Whether there is a wall of this shape. */
+bool pk_has_wall(const pk_world *world, packing_shape shape);
+
+/* Lengths in units stay within this, so that no product of eight is 0 times infinity. */
+#define PK_WIDEST_RATIO 1e35
+
 /* The least room that a container is known to leave, in units of unit^dimension; or infinity. */
 double pk_world_room(const pk_world *world, double unit);
 
-void pk_world_clear_forces(pk_world *world);
-bool pk_world_has_forces(const pk_world *world);
-
-/* Frees the lists' memory; the forces stay in the ledger. */
-packing_status pk_world_release_lists(pk_world *world);
-
 /* `words` 32-bit words for each slot, good until the next call; NULL without memory. */
 uint32_t *pk_world_scratch(pk_world *world, size_t words);
-
-static inline bool pk_is_held(const pk_world *world, size_t slot)
-{
-    return slot >= world->moving || pk_is_pinned(&world->spheres, slot);
-}
-
-/* Of the vectors that the methods work on. */
-static inline pk_layout pk_world_layout(const pk_world *world)
-{
-    return (pk_layout){world->moving, world->space.dimension, world->threads};
-}
+void pk_world_release_scratch(pk_world *world);
 
 #endif

@@ -54,6 +54,5 @@ INLINE size_t keep(choice chosen, const uint32_t *entries, uint32_t base, uint32
 
 #include "kernels/loops.inc"
 
-const pk_kernels pk_avx2_kernels = {"avx2", separate, project, spring, multiply,
-                                    ascend, scan,     stride,  narrow};
+const pk_kernels pk_avx2_kernels = TABLE("avx2");
 #endif

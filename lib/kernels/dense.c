@@ -14,8 +14,7 @@ typedef struct operands {
 
 static pk_totals over_entries(pk_layout layout, pk_task task, const operands *with)
 {
-    return pk_parallel(layout.threads, layout.count * layout.dimension, PK_BLOCK * layout.dimension,
-                       task, with);
+    return pk_parallel(layout.threads, pk_length(layout), PK_BLOCK * layout.width, task, with);
 }
 
 static int tile_at(size_t at, size_t end)
@@ -40,10 +39,10 @@ void pk_dense_copy(pk_layout layout, const double *from, double *to)
 static void add_task(const void *context, size_t begin, size_t end, pk_totals *totals)
 {
     const operands *with = context;
-    _Alignas(64) double spare[PK_TILE];
+    _Alignas(64) double unkept[PK_TILE];
     for (size_t at = begin; at < end; at += PK_TILE) {
         const int length = tile_at(at, end);
-        double *out = with->out == NULL ? spare : with->out + at;
+        double *out = with->out == NULL ? unkept : with->out + at;
         if (with->base != with->out) {
             memcpy(out, with->base + at, (size_t)length * sizeof *out);
         }
@@ -96,7 +95,7 @@ static void shift_task(const void *context, size_t begin, size_t end, pk_totals 
     const size_t row = pk_fewer(ROW * dimension, end - begin);
     _Alignas(64) double points[ROW * PK_AXES];
     _Alignas(64) double sums[ROW * PK_AXES];
-    _Alignas(64) double spare[ROW * PK_AXES];
+    _Alignas(64) double unkept[ROW * PK_AXES];
     for (size_t at = 0; at < row; at += dimension) {
         for (size_t axis = 0; axis < dimension; axis++) {
             points[at + axis] = with->base[axis];
@@ -105,7 +104,7 @@ static void shift_task(const void *context, size_t begin, size_t end, pk_totals 
     }
     for (size_t at = begin; at < end; at += row) {
         const int length = (int)pk_fewer(row, end - at);
-        double *out = with->out == NULL ? spare : with->out + at;
+        double *out = with->out == NULL ? unkept : with->out + at;
         if (with->out != with->x) {
             memcpy(out, with->x + at, (size_t)length * sizeof *out);
         }
@@ -123,15 +122,15 @@ static void shift_task(const void *context, size_t begin, size_t end, pk_totals 
 double pk_dense_shift(pk_layout layout, const double *x, const double *point, double *out,
                       double *sum)
 {
-    const operands with = {.dimension = layout.dimension, .base = point, .x = x, .out = out};
+    const operands with = {.dimension = layout.width, .base = point, .x = x, .out = out};
     const pk_totals totals = over_entries(layout, shift_task, &with);
-    memcpy(sum, totals.sum, layout.dimension * sizeof *sum);
+    memcpy(sum, totals.sum, layout.width * sizeof *sum);
     return totals.sum[PK_AXES];
 }
 
 void pk_dense_bounds(pk_layout layout, const double *x, double *lowest, double *highest)
 {
-    const size_t dimension = layout.dimension;
+    const size_t dimension = layout.width;
     double low[PK_AXES];
     double high[PK_AXES];
     memcpy(low, x, dimension * sizeof *x);

@@ -8,11 +8,17 @@
    below 10,000. */
 enum { PK_TILE = 2048 };
 
-/* The shape of a vector with one entry an axis and sphere, and the threads that may work on it. */
+/* The shape of a vector of unknowns, and the threads that may work on it. */
 typedef struct pk_layout {
-    size_t count, dimension;
+    size_t count, width; /* the bodies, and the unknowns of each */
+    size_t global;       /* 0 or 1 unknowns of no body, after those: the container's size */
     int threads;
 } pk_layout;
+
+static inline size_t pk_length(pk_layout layout)
+{
+    return layout.count * layout.width + layout.global;
+}
 
 void pk_dense_copy(pk_layout layout, const double *from, double *to);
 

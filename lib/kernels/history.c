@@ -89,9 +89,8 @@ static void move_task(const void *context, size_t begin, size_t end, pk_totals *
 
 pk_moved pk_history_move(const pk_history *history, pk_layout layout, const pk_move *move)
 {
-    const pk_totals totals =
-        pk_parallel(layout.threads, layout.count * layout.dimension, PK_BLOCK * layout.dimension,
-                    move_task, &(moving){history, move});
+    const pk_totals totals = pk_parallel(layout.threads, pk_length(layout), PK_BLOCK * layout.width,
+                                         move_task, &(moving){history, move});
     return (pk_moved){totals.sum[0], totals.max[0] > 0};
 }
 
@@ -143,8 +142,8 @@ pk_terms pk_history_absorb(const pk_history *history, pk_layout layout, const do
                            double factor, unsigned rows, size_t row, double *change_square)
 {
     const absorbing with = {history, gradient, factor, rows, row};
-    const pk_totals totals = pk_parallel(layout.threads, layout.count * layout.dimension,
-                                         PK_BLOCK * layout.dimension, absorb_task, &with);
+    const pk_totals totals =
+        pk_parallel(layout.threads, pk_length(layout), PK_BLOCK * layout.width, absorb_task, &with);
     pk_terms dots = {.gradient = totals.sum[TRIAL_SQUARE]};
     memcpy(dots.step, totals.sum + STEP_DOTS, sizeof dots.step);
     memcpy(dots.change, totals.sum + CHANGE_DOTS, sizeof dots.change);

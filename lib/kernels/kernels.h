@@ -11,63 +11,69 @@
 #define PK_X86_KERNELS
 #endif
 
-/* Pairs go through the loops PK_CHUNK at a time, so that what one stage leaves for the next stays
-   in the first cache. Arrays are padded to a multiple of PK_WIDEST with harmless entries. */
+/* Rows go through the loops PK_CHUNK at a time, so that what one stage leaves for the next stays in
+   the first cache. Arrays are padded to a multiple of PK_WIDEST with harmless entries. */
 enum { PK_CHUNK = 128, PK_WIDEST = 8 };
 
 typedef double pk_column[PK_CHUNK];
 
-/* Up to PK_CHUNK pairs of a neighbour list. */
-typedef struct pk_span {
+typedef enum pk_row_kind { PK_PAIR, PK_WALL, PK_LINK } pk_row_kind;
+
+/* Up to PK_CHUNK rows of the contact operator, of one kind: all that a method sees of them. A row
+   asks for gap >= 0 with a force >= 0 or, if bilateral, for gap = 0 with a force of either sign. */
+typedef struct pk_batch {
     size_t count;
-    const uint32_t *first, *second;
-    const double *reach;        /* the sum of the radii */
-    double *multiplier, *force; /* NULL while the list carries no forces */
-    pk_column *notes;           /* columns in which a method keeps figures between passes */
-} pk_span;
+    pk_row_kind kind;
+    bool bilateral;
+    const uint32_t *first, *second; /* the bodies; `second` is NULL against a wall */
+    const double *reach;    /* the length that the gap is relative to: r_i + r_j for a pair */
+    const double *gap;      /* a length; below 0 when violated */
+    const double *distance; /* between the centres of a pair, unless the rows are linearised */
+    const double *rate;     /* J v, if the sweep has a velocity */
+    /* `force` means the same under every method, and is what callers read; `multiplier` is the
+       method's own. Both survive edits and new lists. Both are NULL in lists without forces. */
+    double *multiplier, *force;
+    pk_column *notes; /* the method's own, until the next list */
+    double *push;     /* out: the f of J^T f */
+} pk_batch;
 
-/* What a span's pairs do: pair k in `active` pushes its first sphere by weight[k] * along[axis][k],
-   and its second the other way. */
-typedef struct pk_pushes {
-    _Alignas(64) pk_column offset[PK_AXES];
-    pk_column distance, weight;
-    uint32_t active[PK_CHUNK + PK_WIDEST];
-    size_t active_count;
-    pk_column *along; /* `offset`, unless a kernel points it elsewhere */
-} pk_pushes;
+/* The rows of J for a batch of pairs: `offset / distance` on the first body, and minus that on the
+   second. `distance` is NULL where the offsets have length 1. */
+typedef struct pk_normals {
+    pk_column *offset;
+    const double *distance;
+} pk_normals;
 
-/* What the loops add up in pk_totals. */
-enum pk_pair_sum {
-    PK_FORCE_SQUARES,  /* force^2 */
-    PK_CHANGE_SQUARES, /* (force - multiplier)^2 */
-    PK_VIRIAL,         /* force * reach */
-    PK_ASCENT,         /* of the dual function along its last step */
-    PK_BEND,           /* its curvature along that step, and */
-    PK_BEND_ALLOWED    /* the curvature that the step sizes were made for */
+/* What the row kernels add up in pk_totals. */
+enum pk_row_sum {
+    PK_FORCE_SQUARES,    /* force^2 */
+    PK_CHANGE_SQUARES,   /* (force - multiplier)^2 */
+    PK_VIRIAL,           /* force * reach, over the unilateral rows */
+    PK_ASCENT,           /* of the dual function along its last step */
+    PK_CURVATURE,        /* its curvature along that step, and */
+    PK_CURVATURE_ALLOWED /* the curvature that the step sizes were made for */
 };
-enum pk_pair_maximum {
+enum pk_row_maximum {
     PK_OVERLAP, /* relative */
-    PK_GAP,     /* relative, among the pairs that carry force */
-    PK_LOAD     /* force / reach */
+    PK_GAP,     /* relative, among the rows that carry force */
+    PK_LOAD     /* |force| / reach */
 };
 
-/* force = max(0, multiplier + stiffness * (inflation * reach - distance)) */
+/* force = max(0, multiplier + stiffness * (margin * reach - gap)); a bilateral row has no margin */
 typedef struct pk_spring {
-    double stiffness, inflation;
+    double stiffness, margin;
 } pk_spring;
 
-/* lambda <- max(0, lambda + beta * phi); the push is lambda (1 + stiffening * phi) |slope| */
+/* lambda <- max(0, lambda + beta * phi); the push is (lambda + stiffening |lambda| phi) |slope| */
 typedef struct pk_update {
     double beta, stiffening;
 } pk_update;
 
-/* The notes of a linearised pair; the normal follows, one column an axis. */
-enum pk_row_note { PK_ROW_GAP, PK_ROW_STEP, PK_ROW_EXCESS, PK_ROW_NORMAL };
-
-/* One accelerated step of projected ascent on the dual of a time step. */
+/* One accelerated step of projected ascent on the dual of a time step, and its notes. */
 typedef struct pk_ascent {
-    double dt, margin, momentum, pace;
+    double dt, margin, momentum, step_factor;
 } pk_ascent;
+enum pk_ascent_note { PK_STEP_NOTE, PK_EXCESS_NOTE, PK_ASCENT_NOTES };
 
 /* Spheres in the order of a grid's cells, one array an axis. */
 typedef struct pk_cloud {
@@ -82,22 +88,30 @@ typedef struct pk_run {
 
 typedef struct pk_kernels {
     const char *name;
-    /* Fills `offset` (first minus the nearest image of second) and `distance`. */
-    void (*separate)(const pk_space *space, const double *positions, const pk_span *span,
-                     pk_pushes *pushes);
-    /* Writes (vectors[first] - vectors[second]) . along for each pair. */
-    void (*project)(size_t dimension, const double *vectors, const pk_span *span, pk_column *along,
-                    double *out);
-    /* `separate`, the non-smooth constraint and a spring in one pass. */
-    void (*spring)(const pk_space *space, const double *positions, const pk_span *span,
-                   pk_spring spring, pk_pushes *pushes, pk_totals *totals);
-    /* The paper's update of the multipliers, after `separate`. */
-    void (*multiply)(const pk_span *span, const double *phi, const double *slope, pk_update update,
-                     pk_pushes *pushes, pk_totals *totals);
-    /* Measures the linearised pairs under `velocities`, which `force` gave. `multiplier` holds the
-       forces before those, and receives the next ones, which are also the pushes. */
-    void (*ascend)(size_t dimension, const double *velocities, const pk_span *span,
-                   const pk_ascent *ascent, pk_pushes *pushes, pk_totals *totals);
+
+    /* The geometry of pairs of spheres. */
+
+    /* Writes the offsets (first minus the nearest image of second), their lengths and the gaps. */
+    void (*measure)(const pk_space *space, const double *positions, const pk_batch *pairs,
+                    pk_column *offset, double *distance, double *gap);
+    /* rate = J velocity */
+    void (*project)(size_t dimension, const double *velocity, const pk_batch *pairs,
+                    pk_normals normals, double *rate);
+    /* Writes push / distance, lists the rows whose push is not 0, and returns their number. */
+    size_t (*weigh)(const pk_batch *pairs, const double *distance, double *weight,
+                    uint32_t *active);
+
+    /* The methods' work on rows of any kind. Each writes `push`. */
+
+    /* Without `force`, the springs act alone. */
+    void (*spring)(const pk_batch *rows, pk_spring spring, pk_totals *totals);
+    /* The paper's update of the multipliers. */
+    void (*multiply)(const pk_batch *rows, const double *phi, const double *slope, pk_update update,
+                     pk_totals *totals);
+    /* Measures linearised rows under the velocities that `force` gave. `multiplier` holds the
+       forces before those, and receives the next ones. */
+    void (*ascend)(const pk_batch *rows, const pk_ascent *ascent, pk_totals *totals);
+
     /* Lists the spheres of the runs that come within `extent` of the point, and returns how many.
        `found` has room for all that the runs hold, and PK_WIDEST more. */
     size_t (*scan)(const pk_space *space, const pk_cloud *cloud, const double *point, double extent,

@@ -26,205 +26,214 @@ INLINE lanes wrap(const pk_space *space, size_t axes, lanes *offset)
     return square;
 }
 
-/* Stores the offsets, and returns their squared lengths. */
-INLINE lanes measure(const pk_space *space, size_t axes, const double *positions,
-                     const pk_span *span, size_t k, pk_pushes *pushes)
+INLINE void measure_in(size_t axes, pk_space space, const double *positions, pk_batch pairs,
+                       pk_column *offsets, double *distances, double *gaps)
 {
-    lanes offset[PK_AXES];
-    differences(axes, positions, span->first + k, span->second + k, offset);
-    const lanes square = wrap(space, axes, offset);
-    UNROLL
-    for (size_t axis = 0; axis < axes; axis++) {
-        store(pushes->offset[axis] + k, offset[axis]);
-    }
-    return square;
-}
-
-INLINE lanes component(size_t axes, const double *vectors, const pk_span *span, size_t k,
-                       pk_column *along)
-{
-    lanes difference[PK_AXES];
-    differences(axes, vectors, span->first + k, span->second + k, difference);
-    lanes sum = all(0);
-    UNROLL
-    for (size_t axis = 0; axis < axes; axis++) {
-        sum += difference[axis] * load(along[axis] + k);
-    }
-    return sum;
-}
-
-INLINE void separate_in(size_t axes, pk_space space, const double *positions, pk_span span,
-                        pk_pushes *pushes)
-{
-    for (size_t k = 0; k < span.count; k += LANES) {
-        store(pushes->distance + k, root(measure(&space, axes, positions, &span, k, pushes)));
+    for (size_t k = 0; k < pairs.count; k += LANES) {
+        lanes offset[PK_AXES];
+        differences(axes, positions, pairs.first + k, pairs.second + k, offset);
+        const lanes distance = root(wrap(&space, axes, offset));
+        UNROLL
+        for (size_t axis = 0; axis < axes; axis++) {
+            store(offsets[axis] + k, offset[axis]);
+        }
+        store(distances + k, distance);
+        store(gaps + k, distance - load(pairs.reach + k));
     }
 }
 
-KERNEL void separate(const pk_space *space, const double *positions, const pk_span *span,
-                     pk_pushes *pushes)
+KERNEL void measure(const pk_space *space, const double *positions, const pk_batch *pairs,
+                    pk_column *offset, double *distance, double *gap)
 {
-    FOR_DIMENSION(space->dimension, separate_in(axes, *space, positions, *span, pushes));
+    FOR_DIMENSION(space->dimension,
+                  measure_in(axes, *space, positions, *pairs, offset, distance, gap));
 }
 
-INLINE void project_in(size_t axes, const double *vectors, pk_span span, pk_column *along,
-                       double *out)
+/* Coincident centres have no offset, so any finite quotient serves. */
+INLINE lanes per_distance(lanes values, const double *distances, size_t k)
 {
-    for (size_t k = 0; k < span.count; k += LANES) {
-        store(out + k, component(axes, vectors, &span, k, along));
+    if (distances == NULL) {
+        return values;
+    }
+    const lanes distance = load(distances + k);
+    return values / pick(above(distance, all(0)), distance, all(1));
+}
+
+INLINE void project_in(size_t axes, const double *velocity, pk_batch pairs, pk_normals normals,
+                       double *rate)
+{
+    for (size_t k = 0; k < pairs.count; k += LANES) {
+        lanes difference[PK_AXES];
+        differences(axes, velocity, pairs.first + k, pairs.second + k, difference);
+        lanes sum = all(0);
+        UNROLL
+        for (size_t axis = 0; axis < axes; axis++) {
+            sum += difference[axis] * load(normals.offset[axis] + k);
+        }
+        store(rate + k, per_distance(sum, normals.distance, k));
     }
 }
 
-KERNEL void project(size_t dimension, const double *vectors, const pk_span *span, pk_column *along,
-                    double *out)
+KERNEL void project(size_t dimension, const double *velocity, const pk_batch *pairs,
+                    pk_normals normals, double *rate)
 {
-    FOR_DIMENSION(dimension, project_in(axes, vectors, *span, along, out));
+    FOR_DIMENSION(dimension, project_in(axes, velocity, *pairs, normals, rate));
 }
 
-INLINE void raise_maximum(pk_totals *totals, enum pk_pair_maximum which, lanes values)
+INLINE lanes magnitude(lanes values)
+{
+    return larger(values, all(0) - values);
+}
+
+KERNEL size_t weigh(const pk_batch *pairs, const double *distance, double *weight, uint32_t *active)
+{
+    const size_t rows = pairs->count;
+    const double *pushes = pairs->push;
+    size_t count = 0;
+    for (size_t k = 0; k < rows; k += LANES) {
+        const lanes push = pick(first_lanes(rows - k), load(pushes + k), all(0));
+        store(weight + k, per_distance(push, distance, k));
+        count += keep(above(magnitude(push), all(0)), counting, (uint32_t)k, active + count);
+    }
+    return count;
+}
+
+/* The nearest force that a row can exert. */
+INLINE lanes feasible(bool bilateral, lanes force)
+{
+    return bilateral ? force : larger(force, all(0));
+}
+
+/* The worst relative overlap, and the widest relative gap that carries force. */
+typedef struct extremes {
+    lanes overlap, gap;
+} extremes;
+
+INLINE void track(extremes *worst, bool bilateral, lanes relative_gap, lanes force)
+{
+    if (bilateral) {
+        worst->overlap = larger(worst->overlap, magnitude(relative_gap));
+    } else {
+        worst->overlap = larger(worst->overlap, all(0) - relative_gap);
+        worst->gap = larger(worst->gap, pick(above(force, all(0)), relative_gap, all(0)));
+    }
+}
+
+INLINE void raise_maximum(pk_totals *totals, enum pk_row_maximum which, lanes values)
 {
     totals->max[which] = pk_max(totals->max[which], largest(values));
 }
 
-INLINE void spring_in(size_t axes, bool loaded, pk_space space, const double *positions,
-                      pk_span span, pk_spring law, pk_pushes *pushes, pk_totals *totals)
+INLINE void spring_in(bool loaded, bool bilateral, pk_batch rows, pk_spring spring,
+                      pk_totals *totals)
 {
     const lanes zero = all(0);
+    const lanes margin = all(bilateral ? 0 : spring.margin);
     lanes squares = zero;
     lanes changes = zero;
     lanes virial = zero;
-    lanes overlap = zero;
-    lanes gap = zero;
     lanes heaviest = zero;
-    size_t active = 0;
-    /* Two short loops overlap their roots and divisions far better than one long one. */
-    for (size_t k = 0; k < span.count; k += LANES) {
-        store(pushes->distance + k, measure(&space, axes, positions, &span, k, pushes));
-    }
-    for (size_t k = 0; k < span.count; k += LANES) {
-        const choice real = first_lanes(span.count - k);
-        const lanes reach = load(span.reach + k);
-        const lanes distance = pick(real, root(load(pushes->distance + k)), reach);
-        const lanes held = loaded ? load(span.multiplier + k) : zero;
-        const lanes push = held + all(law.stiffness) * (all(law.inflation) * reach - distance);
-        const lanes force = pick(real, larger(push, zero), zero);
-        const choice pushing = above(force, zero);
+    extremes worst = {zero, zero};
+    for (size_t k = 0; k < rows.count; k += LANES) {
+        const choice real = first_lanes(rows.count - k);
+        const lanes reach = load(rows.reach + k);
+        const lanes gap = pick(real, load(rows.gap + k), zero);
+        const lanes held = loaded ? load(rows.multiplier + k) : zero;
+        const lanes free = held + all(spring.stiffness) * (margin * reach - gap);
+        const lanes force = pick(real, feasible(bilateral, free), zero);
         const lanes per_reach = all(1) / reach;
-        const lanes depth = (reach - distance) * per_reach;
-        /* Coincident centres have no offset, so any finite weight pushes nothing. */
-        store(pushes->weight + k, force / pick(above(distance, zero), distance, reach));
-        active += keep(pushing, counting, (uint32_t)k, pushes->active + active);
+        store(rows.push + k, force);
         squares += force * force;
         virial += force * reach;
-        overlap = larger(overlap, depth);
+        track(&worst, bilateral, gap * per_reach, force);
         if (loaded) {
-            store(span.force + k, force);
+            store(rows.force + k, force);
             changes += (force - held) * (force - held);
-            gap = larger(gap, pick(pushing, zero - depth, zero));
-            heaviest = larger(heaviest, force * per_reach);
+            heaviest = larger(heaviest, (bilateral ? magnitude(force) : force) * per_reach);
         }
     }
-    pushes->active_count = active;
     totals->sum[PK_FORCE_SQUARES] += total(squares);
-    totals->sum[PK_VIRIAL] += total(virial);
-    raise_maximum(totals, PK_OVERLAP, overlap);
+    totals->sum[PK_VIRIAL] += bilateral ? 0 : total(virial);
+    raise_maximum(totals, PK_OVERLAP, worst.overlap);
     if (loaded) {
         totals->sum[PK_CHANGE_SQUARES] += total(changes);
-        raise_maximum(totals, PK_GAP, gap);
+        raise_maximum(totals, PK_GAP, worst.gap);
         raise_maximum(totals, PK_LOAD, heaviest);
     }
 }
 
-KERNEL void spring(const pk_space *space, const double *positions, const pk_span *span,
-                   pk_spring law, pk_pushes *pushes, pk_totals *totals)
+KERNEL void spring(const pk_batch *rows, pk_spring spring, pk_totals *totals)
 {
-    if (span->force != NULL) {
-        FOR_DIMENSION(space->dimension,
-                      spring_in(axes, true, *space, positions, *span, law, pushes, totals));
+    if (rows->bilateral) {
+        spring_in(rows->force != NULL, true, *rows, spring, totals);
+    } else if (rows->force != NULL) {
+        spring_in(true, false, *rows, spring, totals);
     } else {
-        FOR_DIMENSION(space->dimension,
-                      spring_in(axes, false, *space, positions, *span, law, pushes, totals));
+        spring_in(false, false, *rows, spring, totals);
     }
 }
 
-KERNEL void multiply(const pk_span *listed, const double *phis, const double *slopes,
-                     pk_update update, pk_pushes *pushes, pk_totals *totals)
+KERNEL void multiply(const pk_batch *batch, const double *phis, const double *slopes,
+                     pk_update update, pk_totals *totals)
 {
-    const pk_span span = *listed;
+    const pk_batch rows = *batch;
     const lanes zero = all(0);
-    lanes overlap = zero;
-    lanes gap = zero;
-    size_t active = 0;
-    for (size_t k = 0; k < span.count; k += LANES) {
-        const choice real = first_lanes(span.count - k);
-        const lanes reach = load(span.reach + k);
-        const lanes distance = pick(real, load(pushes->distance + k), reach);
+    extremes worst = {zero, zero};
+    for (size_t k = 0; k < rows.count; k += LANES) {
+        const choice real = first_lanes(rows.count - k);
         const lanes phi = pick(real, load(phis + k), zero);
-        const lanes lambda = larger(load(span.multiplier + k) + all(update.beta) * phi, zero);
+        const lanes lambda =
+            feasible(rows.bilateral, load(rows.multiplier + k) + all(update.beta) * phi);
         const lanes force = lambda * pick(real, load(slopes + k), zero);
-        const lanes depth = (reach - distance) / reach;
-        const choice pushing = above(force, zero);
-        store(span.multiplier + k, lambda);
-        store(span.force + k, force);
-        store(pushes->weight + k, force * (all(1) + all(update.stiffening) * phi) /
-                                      pick(above(distance, zero), distance, reach));
-        active += keep(pushing, counting, (uint32_t)k, pushes->active + active);
-        overlap = larger(overlap, depth);
-        gap = larger(gap, pick(pushing, zero - depth, zero));
+        const lanes stiffer = all(update.stiffening) * pick(above(zero, force), zero - phi, phi);
+        store(rows.multiplier + k, lambda);
+        store(rows.force + k, force);
+        store(rows.push + k, force * (all(1) + stiffer));
+        track(&worst, rows.bilateral, pick(real, load(rows.gap + k), zero) / load(rows.reach + k),
+              force);
     }
-    pushes->active_count = active;
-    raise_maximum(totals, PK_OVERLAP, overlap);
-    raise_maximum(totals, PK_GAP, gap);
+    raise_maximum(totals, PK_OVERLAP, worst.overlap);
+    raise_maximum(totals, PK_GAP, worst.gap);
 }
 
 /* The excess is linear in the forces, so its value at Nesterov's extrapolated point follows from
    the last two, and the pass itself measures a point that can be certified. */
-INLINE void ascend_in(size_t axes, const double *velocities, pk_span span, pk_ascent ascent,
-                      pk_pushes *pushes, pk_totals *totals)
+KERNEL void ascend(const pk_batch *batch, const pk_ascent *given, pk_totals *totals)
 {
+    const pk_batch rows = *batch;
+    const pk_ascent ascent = *given;
     const lanes zero = all(0);
+    const lanes margin = all(rows.bilateral ? 0 : ascent.margin);
     lanes rise = zero;
-    lanes bend = zero;
+    lanes curvature = zero;
     lanes allowed = zero;
-    lanes overlap = zero;
-    lanes gap = zero;
-    size_t active = 0;
-    pushes->along = span.notes + PK_ROW_NORMAL;
-    for (size_t k = 0; k < span.count; k += LANES) {
-        const choice real = first_lanes(span.count - k);
-        const lanes reach = load(span.reach + k);
-        const lanes parting = component(axes, velocities, &span, k, span.notes + PK_ROW_NORMAL);
-        const lanes clearance = load(span.notes[PK_ROW_GAP] + k) + all(ascent.dt) * parting;
-        const lanes excess = all(ascent.margin) * reach - clearance;
-        const lanes growth = excess - load(span.notes[PK_ROW_EXCESS] + k);
-        const lanes force = load(span.force + k);
-        const lanes change = force - load(span.multiplier + k);
-        const lanes step = all(ascent.pace) * load(span.notes[PK_ROW_STEP] + k);
+    extremes worst = {zero, zero};
+    for (size_t k = 0; k < rows.count; k += LANES) {
+        const choice real = first_lanes(rows.count - k);
+        const lanes reach = load(rows.reach + k);
+        const lanes gap =
+            pick(real, load(rows.gap + k) + all(ascent.dt) * load(rows.rate + k), zero);
+        const lanes excess = margin * reach - gap;
+        const lanes growth = excess - pick(real, load(rows.notes[PK_EXCESS_NOTE] + k), zero);
+        const lanes force = load(rows.force + k);
+        const lanes change = force - load(rows.multiplier + k);
+        const lanes step =
+            all(ascent.step_factor) * pick(real, load(rows.notes[PK_STEP_NOTE] + k), all(1));
         const lanes free = force + step * excess + all(ascent.momentum) * (change + step * growth);
-        const lanes next = pick(real, larger(free, zero), zero);
-        const lanes width = pick(real, clearance / reach, zero);
-        store(span.notes[PK_ROW_EXCESS] + k, excess);
-        store(span.multiplier + k, next);
-        store(pushes->weight + k, next);
-        active += keep(above(next, zero), counting, (uint32_t)k, pushes->active + active);
+        const lanes next = pick(real, feasible(rows.bilateral, free), zero);
+        store(rows.notes[PK_EXCESS_NOTE] + k, excess);
+        store(rows.multiplier + k, next);
+        store(rows.push + k, next);
         rise += change * excess;
-        bend -= change * growth;
+        curvature -= change * growth;
         allowed += change * change / step;
-        overlap = larger(overlap, zero - width);
-        gap = larger(gap, pick(above(force, zero), width, zero));
+        track(&worst, rows.bilateral, gap / reach, force);
     }
-    pushes->active_count = active;
     totals->sum[PK_ASCENT] += total(rise);
-    totals->sum[PK_BEND] += total(bend);
-    totals->sum[PK_BEND_ALLOWED] += total(allowed);
-    raise_maximum(totals, PK_OVERLAP, overlap);
-    raise_maximum(totals, PK_GAP, gap);
-}
-
-KERNEL void ascend(size_t dimension, const double *velocities, const pk_span *span,
-                   const pk_ascent *ascent, pk_pushes *pushes, pk_totals *totals)
-{
-    FOR_DIMENSION(dimension, ascend_in(axes, velocities, *span, *ascent, pushes, totals));
+    totals->sum[PK_CURVATURE] += total(curvature);
+    totals->sum[PK_CURVATURE_ALLOWED] += total(allowed);
+    raise_maximum(totals, PK_OVERLAP, worst.overlap);
+    raise_maximum(totals, PK_GAP, worst.gap);
 }
 
 INLINE size_t scan_in(size_t axes, const pk_space *restrict space, const pk_cloud *restrict cloud,
@@ -281,3 +290,8 @@ KERNEL void narrow(size_t length, double factor, const double *restrict from, fl
         to[k] = (float)(factor * from[k]);
     }
 }
+
+#define TABLE(name)                                                                   \
+    {                                                                                 \
+        name, measure, project, weigh, spring, multiply, ascend, scan, stride, narrow \
+    }

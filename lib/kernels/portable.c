@@ -49,5 +49,4 @@ INLINE size_t keep(choice chosen, const uint32_t *entries, uint32_t base, uint32
 
 #include "kernels/loops.inc"
 
-const pk_kernels pk_portable_kernels = {"portable", separate, project, spring, multiply,
-                                        ascend,     scan,     stride,  narrow};
+const pk_kernels pk_portable_kernels = TABLE("portable");

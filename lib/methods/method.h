@@ -1,89 +1,72 @@
-/* The table that every algorithm fills, and the state that each keeps between steps. */
+/* What an algorithm provides. It sees geometry through the contact operator alone. */
 #ifndef PK_METHODS_METHOD_H
 #define PK_METHODS_METHOD_H
 
-#include "methods/descent.h"
+#include "problem/problem.h"
 
-/* What a step tells the solve. */
+/* How well a step's residuals describe the present positions and forces. */
+typedef enum pk_accuracy {
+    PK_UNMEASURED,
+    PK_WORTH_MEASURING, /* there are none, but this is the time to take them */
+    PK_ROUGH,
+    PK_EXACT /* a certificate can rest on them */
+} pk_accuracy;
+
+/* What a step tells the solve. It arrives as PK_UNMEASURED, with an infinite ratio. */
 typedef struct pk_report {
-    pk_reading reading;
-    bool read;  /* the reading describes the present positions and forces, at least roughly */
-    bool exact; /* exactly, so that a certificate can rest on it */
-    bool worth_reading; /* there is none, but this is the time to take one */
-    /* The left side of the paper's stopping rule; below 0 within an inner loop. If the method
-       leaves it alone, it is taken between the positions and `spheres.spare`. */
-    double step_ratio;
+    pk_residuals residuals;
+    pk_accuracy accuracy;
+    double step_ratio; /* the left side of the paper's stopping rule */
 } pk_report;
 
-/* Notices when a figure has stopped falling. */
-typedef struct pk_watch {
-    double best;
-    double steps, steps_at_best;
-} pk_watch;
-
-typedef struct pk_separation {
-    pk_descent descent;
-    double least_margin;
-    pk_watch watch;
-    unsigned since_margin, shakes, patches;
-} pk_separation;
-
-typedef struct pk_lagrangian {
-    pk_descent descent;
-    struct {
-        double error;              /* of the constraints, at the last update of the multipliers */
-        double overlap, stiffness; /* when the overlap last fell markedly */
-    } progress;
-    pk_watch watch;
-    unsigned inner, lags;
-    bool settling;      /* the contacts have come near the tolerances */
-    bool springs_alone; /* the multipliers are not yet in play */
-} pk_lagrangian;
-
-typedef struct pk_paper {
-    pk_reading reading;
-    double unit_slope;
-    double degree, load; /* of the busiest sphere, for the parameters that are chosen */
-    double caution;      /* 1, and more once those have led into a cycle */
-    double steps, inner;
-    pk_watch watch;
-    bool fresh; /* the multipliers are yet to be taken from the forces */
-} pk_paper;
-
-typedef struct pk_state {
-    pk_separation separation;
-    pk_lagrangian lagrangian;
-    pk_paper paper;
-} pk_state;
-
+/* The workspace starts as zeros, and outlives a restart. The vectors that the method attaches in it
+   are freed with it. */
 typedef struct pk_method {
-    /* Begins from the present positions and forces. `start` is what the certificate read there, or
-       NULL if the spheres were too crowded to list. */
-    packing_status (*start)(pk_problem *problem, pk_state *state, const pk_reading *start);
-    /* One iteration: PACKING_OK, or why the method cannot go on. After an error the positions are
-       as they were. If `problem->current` is false, it must first evaluate anew. */
-    packing_status (*step)(pk_problem *problem, pk_state *state, pk_report *report);
+    size_t size; /* of the workspace */
+    /* Begins from the present positions and forces. `found` is what the certificate measured there,
+       or NULL if the bodies were too crowded to list. */
+    packing_status (*start)(pk_problem *problem, void *workspace, const pk_residuals *found);
+    /* One iteration: PACKING_OK, or why the method cannot go on. After an error the positions and
+       forces are as they were, and the step can be tried again. */
+    packing_status (*step)(pk_problem *problem, void *workspace, pk_report *report);
+    /* The rest may be left out. This one says that the last evaluation is void: the positions, the
+       order of the bodies, a parameter or the problem's work vectors have changed. */
+    void (*interrupt)(void *workspace);
+    /* Stores or restores all that the next step depends on. A clone is made through it too. */
+    void (*archive)(pk_archive *archive, pk_problem *problem, void *workspace);
+    void (*release)(void *workspace);
+
+    double (*ample_iterations)(double count);  /* the default of max_iterations */
+    const struct pk_method *without_objective; /* takes over under an objective that is zero */
+    unsigned pause; /* steps before rough residuals that misled are trusted again */
+    bool tunable;   /* it goes on with new step sizes and tolerances, without a restart */
+    bool separates; /* it removes the last overlap itself, and needs no finishing pass */
+    bool may_wedge; /* a stall in overlap is worth a shake and a new start */
 } pk_method;
 
-extern const pk_method pk_separation_method, pk_lagrangian_method, pk_daha_method, pk_aha_method,
-    pk_nap_method, pk_nav_method;
+/* A test defines this to add rows. */
+#ifndef PK_MORE_ALGORITHMS
+#define PK_MORE_ALGORITHMS(ROW)
+#endif
 
-static inline pk_watch pk_watch_start(void)
-{
-    return (pk_watch){.best = PK_LARGEST};
-}
+/* The row NAME is the word for pk_NAME_method. Checkpoints store places: add rows at the end. */
+#define PK_ALGORITHMS(ROW) ROW(auto) ROW(daha) ROW(aha) ROW(nap) ROW(nav) PK_MORE_ALGORITHMS(ROW)
 
-/* Whether the figure has not fallen below `share` of its best for `patience` steps, plus `growth`
-   times as many as it took to get there. */
-static inline bool pk_watch_stuck(pk_watch *watch, double figure, double share, double patience,
-                                  double growth)
+#define PK_ALGORITHM_PLACE(name) PK_ALGORITHM_##name,
+enum { PK_ALGORITHMS(PK_ALGORITHM_PLACE) PK_ALGORITHM_COUNT };
+
+#define PK_DECLARE_METHOD(name) extern const pk_method pk_##name##_method;
+PK_ALGORITHMS(PK_DECLARE_METHOD)
+
+/* |X - before| / |before|, or infinity if there is no step_tolerance to compare it with. */
+static inline double pk_step_ratio(const pk_problem *problem, const double *before)
 {
-    watch->steps++;
-    if (figure < share * watch->best) {
-        watch->best = figure;
-        watch->steps_at_best = watch->steps;
+    if (problem->settings.step_tolerance == 0) {
+        return INFINITY;
     }
-    return watch->steps - watch->steps_at_best > patience + growth * watch->steps_at_best;
+    const pk_layout layout = pk_problem_layout(problem);
+    const double square = pk_dense_add(layout, pk_positions(&problem->contacts), -1, before, NULL);
+    return sqrt(pk_ratio(square, pk_dense_square(layout, before)));
 }
 
 #endif

@@ -1,313 +1,357 @@
+/* No call can fail after it has moved the bodies. So where judging a step takes a callback or more
+   memory than there is, the next call does it, before its own step. */
 #include "methods/solve.h"
 
-#include "geometry/order.h"
-#include "geometry/pairs.h"
-#include "geometry/survey.h"
-#include "methods/feasibility.h"
-#include "methods/objective.h"
-#include "methods/paper.h"
-#include "methods/separation.h"
-#include "methods/start.h"
+#include "methods/auto/separation.h"
+#include "problem/certificate.h"
+#include "problem/feasibility.h"
+#include "problem/objective.h"
+#include "problem/undo.h"
+#include "starts/start.h"
+#include "support/memory.h"
 
-static const pk_method *method_of(const pk_settings *settings)
+#include <limits.h>
+
+/* A finishing pass is tried at an overlap and a residual of these shares of the tolerance. The next
+   must wait until the overlap has shrunk by the last. */
+static const double finishing_overlap = 0.25, finishing_residual = 0.8, finishing_progress = 0.4;
+
+/* Wedged spheres get this many new starts; more than FEW_SPHERES get one. */
+enum { MOST_RETRIES = 3, FEW_SPHERES = 1000 };
+
+const pk_method *pk_method_in_use(const pk_problem *problem)
 {
-    static const pk_method *const methods[] = {[PK_AUTO] = &pk_lagrangian_method,
-                                               [PK_DAHA] = &pk_daha_method,
-                                               [PK_AHA] = &pk_aha_method,
-                                               [PK_NAP] = &pk_nap_method,
-                                               [PK_NAV] = &pk_nav_method};
-    const bool overlap_only =
-        settings->algorithm == PK_AUTO && settings->objective == PK_NO_OBJECTIVE;
-    return overlap_only ? &pk_separation_method : methods[settings->algorithm];
+#define METHOD(name) &pk_##name##_method,
+    static const pk_method *const methods[] = {PK_ALGORITHMS(METHOD)};
+    const pk_method *method = methods[problem->settings.algorithm];
+    const bool replaced = method->without_objective != NULL && pk_problem_objective(problem)->zero;
+    return replaced ? method->without_objective : method;
 }
 
-void pk_solve_restart(pk_solve *solve)
+static void close_workspace(pk_problem *problem, pk_workspace *workspace)
 {
-    solve->opened = false;
-    solve->started = false;
-    solve->finishing = false;
-    solve->measured = false;
-    solve->retries = 0;
-}
-
-void pk_solve_explain(const pk_problem *problem, const char *reason)
-{
-    const pk_world *world = &problem->world;
-    pk_touch worst = {0};
-    char bodies[128];
-    if (pk_survey_worst(world, &world->sizes, &worst) != PACKING_OK) {
-        pk_error_write(world->error, "%s", reason);
-    } else if (-worst.gap <= problem->settings.overlap_tolerance) {
-        pk_error_write(world->error, "%s; nothing overlaps, but %s", reason,
-                       problem->settings.tolerance > 0
-                           ? "the residual is not known to be within tolerance"
-                           : "tolerance 0 turns the certificate off");
-    } else {
-        pk_touch_describe(world, &worst, bodies, sizeof bodies);
-        pk_error_write(world->error, "%s; the worst overlap is %g, at %s", reason, -worst.gap,
-                       bodies);
+    if (workspace->method != NULL) {
+        pk_contacts_detach(&problem->contacts, workspace->memory, workspace->method->size);
+        if (workspace->method->release != NULL) {
+            workspace->method->release(workspace->memory);
+        }
+        pk_free(workspace->memory);
+        *workspace = (pk_workspace){0};
     }
 }
 
-/* Takes an exact reading as the certificate of the present state. */
-static bool certified(const pk_problem *problem, pk_solve *solve, const pk_reading *reading)
+static packing_status open_workspace(pk_problem *problem, pk_workspace *workspace,
+                                     const pk_method *method)
 {
-    solve->certificate = pk_certificate_of(problem, reading);
-    solve->measured = true;
-    return pk_certificate_holds(problem, solve->certificate);
+    if (workspace->method != method) {
+        close_workspace(problem, workspace);
+        workspace->memory = pk_allocate_zeroed(1, method->size);
+        if (workspace->memory == NULL) {
+            return PK_NO_MEMORY(problem->error, "the method");
+        }
+        workspace->method = method;
+    }
+    return PACKING_OK;
 }
 
-/* The same, with room for a checker's rounding, and without leaning on the residual's floor. */
-static bool clearly_certified(const pk_problem *problem, pk_solve *solve, const pk_reading *reading)
+void pk_solve_release(pk_problem *problem, pk_solve *solve)
 {
-    const pk_settings *settings = &problem->settings;
-    return certified(problem, solve, reading) &&
-           reading->overlap <= 0.99 * settings->overlap_tolerance &&
-           pk_strict_residual(problem, reading) <= 0.99 * settings->tolerance;
+    close_workspace(problem, &solve->own);
+    close_workspace(problem, &solve->finishing);
+}
+
+static const pk_workspace *at_work(const pk_solve *solve)
+{
+    return solve->phase == PK_FINISHING ? &solve->finishing : &solve->own;
+}
+
+static void interrupt(const pk_solve *solve)
+{
+    const pk_workspace *workspace = at_work(solve);
+    if (solve->phase != PK_UNSTARTED && workspace->method->interrupt != NULL) {
+        workspace->method->interrupt(workspace->memory);
+    }
+}
+
+void pk_solve_restart(pk_problem *problem, pk_solve *solve)
+{
+    solve->phase = PK_UNSTARTED;
+    solve->retries = 0;
+    problem->outcome.measured = false;
+}
+
+void pk_solve_retune(pk_problem *problem, pk_solve *solve, bool tolerances)
+{
+    if (solve->phase != PK_UNSTARTED && at_work(solve)->method->tunable) {
+        interrupt(solve);
+        solve->phase = tolerances ? PK_REOPENED : solve->phase;
+    } else if (tolerances) {
+        pk_solve_restart(problem, solve);
+    }
+}
+
+/* Takes exact residuals as the certificate of the present state. */
+static bool certified(pk_problem *problem, const pk_residuals *residuals)
+{
+    problem->outcome.certificate = pk_certificate_of(problem, residuals);
+    problem->outcome.measured = true;
+    return pk_certificate_holds(problem, problem->outcome.certificate);
+}
+
+/* Whether they are within this share of the tolerances, without leaning on the residual's floor. */
+static bool within(const pk_problem *problem, const pk_residuals *residuals, double share)
+{
+    return residuals->overlap <= share * problem->settings.overlap_tolerance &&
+           pk_strict_residual(problem, residuals) <= share * problem->settings.tolerance;
+}
+
+static packing_status start_method(pk_problem *problem, pk_solve *solve, pk_residuals *found)
+{
+    const pk_method *method = pk_method_in_use(problem);
+    PK_TRY(open_workspace(problem, &solve->own, method));
+    PK_TRY(pk_objective_probe(problem));
+    /* The first springs are made for this load: stiffer ones will not wedge the same way. */
+    if (solve->retries > 0 && found != NULL) {
+        found->load = pk_objective_stiffness(problem) * pk_problem_sizes(problem)->breadth *
+                      solve->retries * solve->retries;
+    }
+    PK_TRY(method->start(problem, solve->own.memory, found));
+    return pk_problem_check_conflict(problem);
 }
 
 static packing_status open_solve(pk_problem *problem, pk_solve *solve)
 {
-    pk_world *world = &problem->world;
-    const bool pulled = problem->settings.objective != PK_NO_OBJECTIVE;
-    PK_TRY(pk_problem_open(problem));
-    const pk_column_name columns[] = {PK_GRADIENT, PK_IMBALANCE, PK_COLUMN_COUNT};
-    PK_TRY(pk_problem_require(problem, pulled ? columns : columns + 1));
-    if (!solve->started && (solve->blown || !pulled)) {
-        pk_world_clear_forces(world);
+    bool shrunk = false;
+    interrupt(solve);
+    PK_TRY(pk_undo_keep_forces(problem));
+    const packing_status opened = pk_problem_open(problem, &shrunk);
+    if (shrunk) {
+        pk_solve_release(problem, solve);
+        solve->phase = PK_UNSTARTED;
     }
-    solve->blown = false;
-    world->anchored = false;
-    world->listed &= !world->planes_added;
-    pk_reading reading;
-    const packing_status listed = pk_certificate_read(problem, PK_LIST_SPARSE, &reading);
+    PK_TRY(opened);
+    const bool starting = solve->phase == PK_UNSTARTED;
+    if (starting && (problem->outcome.failed || pk_problem_objective(problem)->zero)) {
+        pk_contacts_clear_forces(&problem->contacts);
+    }
+    problem->outcome.failed = false;
+    pk_contacts_unanchor(&problem->contacts);
+    pk_residuals found;
+    const packing_status listed = pk_certificate_measure(problem, true, &found);
     if (listed != PACKING_LIMIT) {
         PK_TRY(listed);
         PK_TRY(pk_problem_check_conflict(problem));
-        if (certified(problem, solve, &reading)) {
+        if (certified(problem, &found)) {
             return PACKING_OK;
         }
     }
-    solve->measured = false;
-    if (!solve->started) {
-        PK_TRY(pk_objective_probe(problem));
-        /* The first springs are made for this load: stiffer ones will not wedge the same way. */
-        if (solve->retries > 0) {
-            reading.load = pk_objective_stiffness(problem) * pk_problem_breadth(problem) *
-                           solve->retries * solve->retries;
-        }
-        PK_TRY(method_of(&problem->settings)
-                   ->start(problem, &solve->state, listed == PACKING_OK ? &reading : NULL));
-        PK_TRY(pk_problem_check_conflict(problem));
-        solve->started = true;
-    }
-    solve->goal = 0.25 * problem->settings.tolerance;
+    problem->outcome.measured = false;
+    PK_TRY(starting ? start_method(problem, solve, listed == PACKING_OK ? &found : NULL)
+                    : PACKING_OK);
+    solve->goal = finishing_overlap * problem->settings.tolerance;
     solve->pause = 0;
-    solve->opened = true;
+    solve->judged = true;
+    solve->phase = PK_ITERATING;
     return PACKING_RUNNING;
 }
 
-/* Removing the last overlap upsets the balance of forces, so the certificate comes after it. If
-   that fails, the method goes on from where it was, and must get closer before the next try. */
-static packing_status finish_step(pk_problem *problem, pk_solve *solve)
-{
-    pk_world *world = &problem->world;
-    pk_report report = {0};
-    const packing_status status = pk_separation_method.step(problem, &solve->state, &report);
-    if (status < 0) {
-        return status;
-    }
-    const bool apart =
-        report.read && report.reading.overlap <= 0.99 * problem->settings.overlap_tolerance;
-    const double patience = 200 + (double)problem->iterations / 8;
-    if (status == PACKING_OK && !apart && solve->state.separation.watch.steps < patience) {
-        return PACKING_RUNNING;
-    }
-    PK_TRY(apart ? pk_certificate_read(problem, 0, &report.reading) : PACKING_OK);
-    if (apart && clearly_certified(problem, solve, &report.reading)) {
-        return PACKING_OK;
-    }
-    pk_dense_copy(pk_world_layout(world), world->spheres.anchor, world->spheres.position);
-    solve->measured = false;
-    solve->finishing = false;
-    problem->current = false;
-    return PACKING_RUNNING;
-}
-
-static bool looks_certified(const pk_problem *problem, const pk_reading *reading)
-{
-    return reading->overlap <= problem->settings.overlap_tolerance &&
-           pk_strict_residual(problem, reading) <= problem->settings.tolerance;
-}
-
-static bool worth_finishing(const pk_problem *problem, const pk_solve *solve,
-                            const pk_reading *reading)
-{
-    const pk_settings *settings = &problem->settings;
-    return method_of(settings) != &pk_separation_method && reading->overlap <= solve->goal &&
-           reading->overlap > 0.99 * settings->overlap_tolerance &&
-           pk_strict_residual(problem, reading) <= 0.8 * settings->tolerance;
-}
-
-static packing_status judge(pk_problem *problem, pk_solve *solve, pk_report *report)
-{
-    pk_world *world = &problem->world;
-    solve->pause = pk_max(solve->pause - 1, 0);
-    if (problem->settings.tolerance > 0 && !report->exact &&
-        (report->worth_reading ||
-         (report->read && solve->pause == 0 && looks_certified(problem, &report->reading)))) {
-        PK_TRY(pk_certificate_read(problem, 0, &report->reading));
-        report->read = true;
-        report->exact = true;
-        solve->pause = problem->settings.algorithm == PK_AUTO ? 0 : 8;
-    }
-    if (!report->read) {
-        return PACKING_RUNNING;
-    }
-    if (report->exact && clearly_certified(problem, solve, &report->reading)) {
-        return PACKING_OK;
-    }
-    if (problem->settings.tolerance > 0 && worth_finishing(problem, solve, &report->reading)) {
-        PK_TRY(pk_problem_require(problem, (pk_column_name[]){PK_ANCHOR, PK_COLUMN_COUNT}));
-        pk_dense_copy(pk_world_layout(world), world->spheres.position, world->spheres.anchor);
-        pk_finishing_start(problem, &solve->state.separation, report->reading.overlap);
-        solve->goal = report->reading.overlap * 0.4;
-        solve->finishing = true;
-    }
-    return PACKING_RUNNING;
-}
-
-/* The method has ended by a rule of its own, which may still be at a certified point. */
-static packing_status stop_uncertain(pk_problem *problem, pk_solve *solve, packing_status status)
-{
-    pk_reading reading;
-    PK_TRY(pk_order_tidy(&problem->world));
-    PK_TRY(pk_certificate_read(problem, 0, &reading));
-    if (certified(problem, solve, &reading)) {
-        return PACKING_OK;
-    }
-    solve->blown = status == PACKING_STALLED && reading.overlap > problem->settings.tolerance;
-    pk_solve_explain(
-        problem,
-        status == PACKING_STALLED
-            ? "no more progress: the spheres are jammed, or the tolerances are beyond rounding"
-            : "the step fell below step_tolerance before the certificate held");
-    return status;
-}
-
-/* While its springs are soft, `auto` can press a few spheres into a row that is too long for their
-   container, and that no stiffer spring undoes. So the spheres are shaken and it begins again:
-   once, or a few times where that is cheap. */
+/* While its springs are soft, a method can press a few spheres into a row that is too long for
+   their container, and that no stiffer spring undoes. */
 static bool try_again(pk_problem *problem, pk_solve *solve)
 {
-    enum { MOST_RETRIES = 3, SMALL = 1000 };
     const unsigned retries = solve->retries + 1;
-    if (method_of(&problem->settings) != &pk_lagrangian_method ||
-        retries > (problem->world.spheres.count > SMALL ? 1 : MOST_RETRIES) ||
-        problem->settings.tolerance == 0) {
+    if (!solve->own.method->may_wedge || problem->settings.tolerance == 0 ||
+        retries > (pk_problem_sizes(problem)->count > FEW_SPHERES ? 1 : MOST_RETRIES)) {
         return false;
     }
-    pk_world_clear_forces(&problem->world);
+    pk_contacts_clear_forces(&problem->contacts);
     pk_start_shake(problem, (double)retries / MOST_RETRIES);
-    pk_solve_restart(solve);
+    pk_solve_restart(problem, solve);
     solve->retries = retries;
     return true;
 }
 
-static packing_status method_step(pk_problem *problem, pk_solve *solve)
+/* The method has ended by a rule of its own, at a point that is not certified. */
+static packing_status stop(pk_problem *problem, pk_solve *solve)
 {
-    const pk_spheres *spheres = &problem->world.spheres;
+    if (solve->report.step_ratio < problem->settings.step_tolerance) {
+        pk_problem_explain(problem,
+                           "the step fell below step_tolerance before the certificate held");
+        return PACKING_SMALL_STEP;
+    }
+    problem->outcome.failed = solve->report.residuals.overlap > problem->settings.tolerance;
+    if (problem->outcome.failed && try_again(problem, solve)) {
+        return PACKING_RUNNING;
+    }
+    pk_problem_explain(
+        problem, "no more progress: the spheres are jammed, or the tolerances are beyond rounding");
+    return PACKING_STALLED;
+}
+
+static bool method_has_ended(const pk_problem *problem, const pk_solve *solve)
+{
+    return solve->phase == PK_ITERATING &&
+           (solve->stalled || solve->report.step_ratio < problem->settings.step_tolerance);
+}
+
+/* Whether the last step is to be judged by the certificate's own measurement. */
+static bool needs_measuring(const pk_problem *problem, const pk_solve *solve)
+{
+    const pk_report *report = &solve->report;
+    const bool promising = report->accuracy == PK_WORTH_MEASURING ||
+                           (report->accuracy == PK_ROUGH && solve->pause == 0 &&
+                            within(problem, &report->residuals, 1));
+    return method_has_ended(problem, solve) || (problem->settings.tolerance > 0 && promising);
+}
+
+/* Removing the last overlap upsets the balance of forces, so the certificate comes after it. If
+   that fails, the method goes on from where it was, and must get closer before the next try. */
+static packing_status steer_finishing(pk_problem *problem, pk_solve *solve)
+{
     const pk_settings *settings = &problem->settings;
-    pk_report report = {.step_ratio = PK_LARGEST};
-    const packing_status status = method_of(settings)->step(problem, &solve->state, &report);
-    if (status == PACKING_STALLED) {
-        const packing_status end = stop_uncertain(problem, solve, status);
-        return end == PACKING_STALLED && solve->blown && try_again(problem, solve) ? PACKING_RUNNING
-                                                                                   : end;
+    const pk_residuals *residuals = &solve->report.residuals;
+    if (solve->phase == PK_FINISHING && (solve->stalled || solve->report.accuracy == PK_EXACT)) {
+        pk_finishing_abandon(problem, solve->finishing.memory);
+        problem->outcome.measured = false;
+        solve->phase = PK_ITERATING;
+    } else if (solve->phase == PK_ITERATING && solve->report.accuracy >= PK_ROUGH &&
+               !solve->own.method->separates && residuals->overlap <= solve->goal &&
+               residuals->overlap > PK_CLEARLY * settings->overlap_tolerance &&
+               pk_strict_residual(problem, residuals) <= finishing_residual * settings->tolerance) {
+        PK_TRY(open_workspace(problem, &solve->finishing, &pk_finishing_method));
+        PK_TRY(pk_finishing_method.start(problem, solve->finishing.memory, residuals));
+        interrupt(solve);
+        solve->goal = finishing_progress * residuals->overlap;
+        solve->phase = PK_FINISHING;
     }
-    PK_TRY(status);
-    if (settings->step_tolerance > 0 && report.step_ratio == PK_LARGEST && problem->current) {
-        report.step_ratio = pk_paper_ratio(problem, spheres->position, spheres->spare);
+    return PACKING_RUNNING;
+}
+
+/* After an error it can be called again. */
+static packing_status judge(pk_problem *problem, pk_solve *solve)
+{
+    pk_report *report = &solve->report;
+    const bool ended = method_has_ended(problem, solve);
+    if (needs_measuring(problem, solve)) {
+        interrupt(solve);
+        PK_TRY(ended ? pk_contacts_tidy(&problem->contacts) : PACKING_OK);
+        PK_TRY(pk_certificate_measure(problem, false, &report->residuals));
+        report->accuracy = PK_EXACT;
+        solve->pause = solve->own.method->pause;
     }
-    if (report.step_ratio >= 0 && report.step_ratio < settings->step_tolerance) {
-        return stop_uncertain(problem, solve, PACKING_SMALL_STEP);
+    if (report->accuracy == PK_EXACT && certified(problem, &report->residuals) &&
+        (ended || within(problem, &report->residuals, PK_CLEARLY))) {
+        return PACKING_OK;
     }
-    if (settings->algorithm != PK_AUTO && settings->tolerance > 0 &&
-        pk_paper_is_stuck(problem, &solve->state.paper)) {
-        return stop_uncertain(problem, solve, PACKING_STALLED);
-    }
-    return judge(problem, solve, &report);
+    const packing_status status = ended ? stop(problem, solve) : steer_finishing(problem, solve);
+    solve->judged = status >= 0;
+    return status;
 }
 
 static packing_status iterate(pk_problem *problem, pk_solve *solve)
 {
-    pk_world *world = &problem->world;
+    pk_contacts *contacts = &problem->contacts;
+    problem->outcome.measured = false;
+    if (!pk_contacts_are_focused(contacts) && pk_contacts_sort_is_due(contacts)) {
+        interrupt(solve);
+        PK_TRY(pk_contacts_tidy(contacts));
+    }
+    const pk_workspace *workspace = at_work(solve);
+    solve->report = (pk_report){.step_ratio = INFINITY};
+    const packing_status status =
+        workspace->method->step(problem, workspace->memory, &solve->report);
+    problem->iterations += status >= 0;
+    if (status < 0 || (status == PACKING_DIVERGED && solve->phase != PK_FINISHING)) {
+        return status;
+    }
+    solve->stalled = status != PACKING_OK;
+    solve->pause -= solve->pause > 0;
+    solve->judged = false;
+    if (pk_problem_calls_host(problem) && needs_measuring(problem, solve)) {
+        return PACKING_RUNNING;
+    }
+    const packing_status verdict = judge(problem, solve);
+    return verdict < 0 ? PACKING_RUNNING : verdict;
+}
+
+static packing_status take_step(pk_problem *problem, pk_solve *solve)
+{
     PK_TRY(pk_objective_check(problem));
     PK_TRY(pk_problem_check_modules(problem));
-    if (!solve->opened) {
-        const packing_status status = open_solve(problem, solve);
-        if (status != PACKING_RUNNING) {
-            return status;
-        }
-    }
-    solve->measured = false;
-    if (world->moving == world->spheres.count && pk_order_is_due(world)) {
-        problem->current = false;
-        PK_TRY(pk_order_tidy(world));
-    }
-    const packing_status status =
-        solve->finishing ? finish_step(problem, solve) : method_step(problem, solve);
-    problem->iterations += status >= 0;
-    return status;
+    const pk_phase phase = solve->phase;
+    const packing_status status = phase < PK_ITERATING ? open_solve(problem, solve)
+                                  : solve->judged      ? PACKING_RUNNING
+                                                       : judge(problem, solve);
+    /* A judgement that leads back to an earlier phase has moved the bodies. */
+    return status != PACKING_RUNNING || solve->phase < phase ? status : iterate(problem, solve);
 }
 
 packing_status pk_solve_step(pk_problem *problem, pk_solve *solve)
 {
+    pk_undo_begin(problem);
     if (solve->objective_changed) {
         solve->objective_changed = false;
-        pk_solve_restart(solve);
+        pk_solve_restart(problem, solve);
     }
-    const uint64_t draws = problem->draws;
-    const packing_status status = iterate(problem, solve);
-    if (pk_start_conclude(problem, status < 0)) {
-        problem->draws = draws;
-        pk_solve_restart(solve);
+    const bool starting = solve->phase == PK_UNSTARTED;
+    const packing_status status = take_step(problem, solve);
+    pk_undo_end(problem, status, starting);
+    if (status == PACKING_OK && pk_problem_objective(problem)->zero) {
+        pk_contacts_clear_forces(&problem->contacts);
     }
-    /* A list that ran out of memory holds all that there was, and is of no use. */
-    if (status == PACKING_ERROR_MEMORY && !problem->world.listed && !problem->world.pairs.loaded) {
-        (void)pk_world_release_lists(&problem->world);
-    }
-    if (status == PACKING_OK && problem->settings.objective == PK_NO_OBJECTIVE) {
-        pk_world_clear_forces(&problem->world);
-    }
-    if (status >= 0 && status != PACKING_RUNNING && status != PACKING_SMALL_STEP) {
-        const bool measured = solve->measured;
-        pk_solve_restart(solve);
-        solve->measured = measured;
-        solve->blown |= status == PACKING_DIVERGED;
+    if (status < 0 ? starting : status != PACKING_RUNNING && status != PACKING_SMALL_STEP) {
+        solve->phase = PK_UNSTARTED;
+        solve->retries = status < 0 ? solve->retries : 0;
+        problem->outcome.failed |= status == PACKING_DIVERGED;
     }
     return status;
 }
 
 packing_status pk_solve_resume(pk_problem *problem, pk_solve *solve)
 {
-    const pk_spheres *spheres = &problem->world.spheres;
-    if (!solve->opened || problem->settings.objective != PK_CUSTOM_OBJECTIVE) {
+    if (solve->phase == PK_UNSTARTED) {
         return PACKING_OK;
     }
     PK_TRY(pk_objective_check(problem));
-    /* In any other state the method is about to evaluate anew. */
-    if (problem->current && !solve->finishing) {
-        const double before = problem->gradient_norm;
-        const double projected = pk_dense_add(pk_world_layout(&problem->world), spheres->gradient,
-                                              1, spheres->imbalance, NULL);
-        PK_TRY(pk_objective_update(
-            problem, problem->settings.algorithm == PK_NAV ? spheres->anchor : spheres->position));
-        if (before != problem->gradient_norm ||
-            projected != pk_dense_add(pk_world_layout(&problem->world), spheres->gradient, 1,
-                                      spheres->imbalance, NULL)) {
-            pk_solve_restart(solve);
-        }
+    bool changed = false;
+    const packing_status status = pk_objective_recheck(problem, &changed);
+    solve->objective_changed |= changed || status != PACKING_OK;
+    return status;
+}
+
+static void archive_workspace(pk_archive *archive, pk_problem *problem, pk_workspace *workspace,
+                              const pk_method *method)
+{
+    if (archive->fault == NULL &&
+        pk_archive_allocated(archive, open_workspace(problem, workspace, method) == PACKING_OK) &&
+        method->archive != NULL) {
+        method->archive(archive, problem, workspace->memory);
     }
-    return PACKING_OK;
+}
+
+void pk_archive_solve(pk_archive *archive, pk_problem *problem, pk_solve *solve)
+{
+    const pk_method *method = pk_method_in_use(problem);
+    pk_archive_number(archive, &solve->retries, INT_MAX);
+    pk_archive_number(archive, &solve->phase, method->separates ? PK_ITERATING : PK_FINISHING);
+    if (solve->phase == PK_UNSTARTED ||
+        !pk_archive_check(archive, pk_contacts_are_ready(&problem->contacts, method->separates),
+                          "a bad order")) {
+        return;
+    }
+    PK_ARCHIVE_DOUBLES(archive, solve->report.residuals);
+    pk_archive_number(archive, &solve->report.accuracy, PK_EXACT);
+    pk_archive_items(archive, &solve->report.step_ratio, 1, sizeof(double));
+    pk_archive_check(archive, !isnan(solve->report.step_ratio), "a bad step");
+    pk_archive_flag(archive, &solve->stalled);
+    pk_archive_flag(archive, &solve->judged);
+    pk_archive_flag(archive, &solve->objective_changed);
+    PK_ARCHIVE_REALS(archive, &solve->goal);
+    pk_archive_number(archive, &solve->pause, INT_MAX);
+    pk_archive_objective(archive, problem);
+    pk_archive_vector(archive, &problem->contacts, &problem->imbalance, PK_WORK_VECTOR);
+    archive_workspace(archive, problem, &solve->own, method);
+    if (solve->phase == PK_FINISHING) {
+        archive_workspace(archive, problem, &solve->finishing, &pk_finishing_method);
+    }
 }

@@ -2,34 +2,51 @@
 #ifndef PK_METHODS_SOLVE_H
 #define PK_METHODS_SOLVE_H
 
-#include "methods/certificate.h"
 #include "methods/method.h"
 
+typedef struct pk_workspace {
+    const pk_method *method; /* NULL while there is no memory */
+    void *memory;
+} pk_workspace;
+
+typedef enum pk_phase {
+    PK_UNSTARTED, /* the problem is to be checked and measured, and the method started */
+    PK_REOPENED,  /* likewise, but the method goes on */
+    PK_ITERATING,
+    PK_FINISHING /* the method waits while the last overlap is removed */
+} pk_phase;
+
+/* A zeroed struct is a new solve. It may move in memory. */
 typedef struct pk_solve {
-    pk_state state;
-    bool opened;  /* the problem has been checked, and found uncertified, since it last changed */
-    bool started; /* `state` is the method's */
-    bool
-        finishing; /* `state.separation` is a finishing pass, and `spheres.anchor` where it began */
-    bool blown;    /* the forces are those of a failed solve, and no guess for the next */
+    pk_phase phase;
+    pk_workspace own, finishing;
+    pk_report report;       /* of the last step, */
+    bool stalled, judged;   /* whether that gave PACKING_STALLED, and whether it is dealt with */
     bool objective_changed; /* the host has said so since the last step */
     double goal;            /* the overlap below which a finishing pass is worth trying */
-    double pause;           /* steps before a rough reading is checked again */
-    unsigned retries;       /* fresh starts after the spheres had wedged */
-    bool measured;          /* `certificate` is that of the present state */
-    pk_certificate certificate;
+    unsigned pause;         /* as in pk_method */
+    unsigned retries;       /* new starts after the spheres had wedged */
 } pk_solve;
 
-/* One iteration: PACKING_RUNNING, or why the solve is over. Limits are the caller's. */
+const pk_method *pk_method_in_use(const pk_problem *problem);
+
+/* One iteration: PACKING_RUNNING, or why the solve is over. Limits are the caller's. An error
+   leaves the problem as it was. */
 packing_status pk_solve_step(pk_problem *problem, pk_solve *solve);
 
 /* The problem has changed: the method will begin anew from the positions and forces. */
-void pk_solve_restart(pk_solve *solve);
+void pk_solve_restart(pk_problem *problem, pk_solve *solve);
+
+/* Says that step sizes have changed or, with `tolerances`, that the present state may be certified.
+ */
+void pk_solve_retune(pk_problem *problem, pk_solve *solve, bool tolerances);
 
 /* Before a solve that follows a stop with nothing changed: restarts if the host's objective did. */
 packing_status pk_solve_resume(pk_problem *problem, pk_solve *solve);
 
-/* Leaves a message of the reason, the worst overlap and its bodies. */
-void pk_solve_explain(const pk_problem *problem, const char *reason);
+void pk_archive_solve(pk_archive *archive, pk_problem *problem, pk_solve *solve);
+
+/* Frees the workspaces; a restart must follow. */
+void pk_solve_release(pk_problem *problem, pk_solve *solve);
 
 #endif

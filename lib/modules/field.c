@@ -31,4 +31,5 @@ static int value(void *user, int dimension, size_t count, const double *position
     return 0;
 }
 
-const packing_objective pk_field_objective = {sizeof(packing_objective), NULL, gradient, value};
+const pk_objective pk_field_objective = {.table = {.gradient = gradient, .value = value},
+                                         .curvature = 0};

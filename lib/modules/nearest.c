@@ -5,7 +5,7 @@
 static double pull(const pk_objective_data *data, int dimension, size_t count,
                    const double *positions, double *out)
 {
-    const pk_layout layout = {count, (size_t)dimension, data->threads};
+    const pk_layout layout = {count, (size_t)dimension, 0, data->threads};
     return pk_dense_add(layout, positions, -1, data->targets, out) / 2;
 }
 
@@ -21,4 +21,5 @@ static int value(void *user, int dimension, size_t count, const double *position
     return 0;
 }
 
-const packing_objective pk_nearest_objective = {sizeof(packing_objective), NULL, gradient, value};
+const pk_objective pk_nearest_objective = {.table = {.gradient = gradient, .value = value},
+                                           .curvature = 1};

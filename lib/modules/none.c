@@ -21,4 +21,5 @@ static int value(void *user, int dimension, size_t count, const double *position
     return 0;
 }
 
-const packing_objective pk_none_objective = {sizeof(packing_objective), NULL, gradient, value};
+const pk_objective pk_none_objective = {
+    .table = {.gradient = gradient, .value = value}, .zero = true, .interchangeable = true};

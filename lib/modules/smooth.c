@@ -13,4 +13,4 @@ static int evaluate(void *user, size_t count, const double *restrict distances,
     return 0;
 }
 
-const packing_constraint pk_smooth_constraint = {sizeof(packing_constraint), NULL, evaluate};
+const pk_constraint pk_smooth_constraint = {.table.evaluate = evaluate};

@@ -1,7 +1,4 @@
-/* Molecular dynamics of the soft spheres at constant strain and falling temperature. */
-#include "search/walker.h"
-
-#include "geometry/order.h"
+#include "search/annealing.h"
 
 /* In units of a spring's period over 2 pi. Twelve contacts make about 0.65 unstable. */
 static const double time_step = 0.4;
@@ -9,20 +6,25 @@ static const double time_step = 0.4;
 /* Fresh velocities keep the heat from collecting in a drift or a spin of the whole. */
 enum { STEPS_PER_DRAW = 200 };
 
-/* `spheres.motion` holds each velocity times the root of its mass. */
+/* One sphere in this many may outrun the lists: a contact that is noticed late only adds noise. */
+enum { STRAY_DIVISOR = 6 };
+
+/* The size follows the virial's relative error at this rate, and no error counts as more than the
+ * last. */
+static const double barostat_rate = 0.02, greatest_error = 10;
+
 static void draw_motion(pk_walker *walker)
 {
-    const pk_world *world = &walker->problem->world;
-    const size_t length = world->spheres.count * world->space.dimension;
-    for (size_t k = 0; k < length; k++) {
-        world->spheres.motion[k] = pk_random_uniform(&walker->random) - 0.5;
+    const pk_layout layout = pk_problem_layout(walker->problem);
+    for (size_t k = 0; k < pk_length(layout); k++) {
+        walker->motion[k] = pk_random_uniform(&walker->random) - 0.5;
     }
-    pk_problem_mask(walker->problem, world->spheres.motion);
-    walker->motion = pk_dense_square(pk_world_layout(world), world->spheres.motion);
+    pk_contacts_mask(&walker->problem->contacts, walker->motion);
+    walker->kinetic = pk_dense_square(layout, walker->motion);
 }
 
 typedef struct leaping {
-    const pk_spheres *spheres;
+    const pk_walker *walker;
     const float *scaling; /* one over the root of the mass, or NULL */
     double thermostat;
 } leaping;
@@ -30,9 +32,9 @@ typedef struct leaping {
 static void leap_task(const void *context, size_t begin, size_t end, pk_totals *totals)
 {
     const leaping *with = context;
-    const double *restrict imbalance = with->spheres->imbalance;
-    double *restrict motion = with->spheres->motion;
-    double *restrict position = with->spheres->position;
+    const double *restrict imbalance = with->walker->problem->imbalance;
+    double *restrict motion = with->walker->motion;
+    double *restrict position = pk_positions(&with->walker->problem->contacts);
     double square = 0;
     for (size_t k = begin; k < end; k++) {
         const double step =
@@ -47,14 +49,13 @@ static void leap_task(const void *context, size_t begin, size_t end, pk_totals *
 packing_status pk_annealing_tick(pk_walker *walker)
 {
     pk_problem *problem = walker->problem;
-    pk_world *world = &problem->world;
+    const pk_world *world = &problem->world;
     const pk_spheres *spheres = &world->spheres;
-    if (!walker->begun || pk_order_is_due(world)) {
+    if (!walker->begun || pk_contacts_sort_is_due(&problem->contacts)) {
         walker->begun = false;
-        PK_TRY(pk_springs_prepare(walker));
+        PK_TRY(pk_energy_prepare(walker));
     }
-    /* A contact that is noticed late only adds to the noise. */
-    PK_TRY(pk_springs_evaluate(walker, spheres->position, spheres->count / 6));
+    PK_TRY(pk_energy_evaluate(walker, spheres->position, spheres->count / STRAY_DIVISOR));
     if (!walker->begun || walker->steps % STEPS_PER_DRAW == 0) {
         draw_motion(walker);
     }
@@ -65,13 +66,15 @@ packing_status pk_annealing_tick(pk_walker *walker)
     const double load = pk_walker_load(walker);
     /* The virial is d N k T times the reduced pressure, and the motion d N k T. */
     const double wanted = load * ((1 - done) / cooling->from + done / cooling->to);
-    const leaping with = {spheres, problem->history.scaled ? problem->history.scaling : NULL,
-                          walker->motion > 0 ? sqrt(wanted / walker->motion) : 0};
-    walker->motion = pk_parallel(world->threads, spheres->count * spheres->dimension,
-                                 PK_BLOCK * spheres->dimension, leap_task, &with)
-                         .sum[0];
-    if (walker->quest->sizing) {
-        walker->size *= exp(0.02 * walker->strain * pk_max(1 - walker->virial / load, -10));
+    const leaping with = {walker,
+                          walker->lbfgs.history.scaled ? walker->lbfgs.history.scaling : NULL,
+                          walker->kinetic > 0 ? sqrt(wanted / walker->kinetic) : 0};
+    walker->kinetic = pk_parallel(world->threads, spheres->count * spheres->dimension,
+                                  PK_BLOCK * spheres->dimension, leap_task, &with)
+                          .sum[0];
+    if (walker->goal->sizing) {
+        walker->size *= exp(barostat_rate * walker->strain *
+                            pk_max(1 - walker->virial / load, -greatest_error));
     }
     if (++walker->steps >= cooling->steps) {
         walker->activity = PK_IDLE;

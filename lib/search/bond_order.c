@@ -1,7 +1,7 @@
 /* Steinhardt, Nelson and Ronchetti's bond-orientational order, taken over all bonds at once. */
 #include "search/bond_order.h"
 
-#include "geometry/survey.h"
+#include "contacts/query.h"
 
 enum { DEGREE = 6 };
 
@@ -15,15 +15,15 @@ typedef struct harmonics {
     double real[DEGREE + 1], imaginary[DEGREE + 1];
 } harmonics;
 
-static packing_status add_bond(void *context, const pk_touch *touch)
+static packing_status add_bond(void *context, const pk_contact *contact)
 {
     harmonics *sums = context;
-    if (!touch->pair) {
+    if (contact->kind != PK_PAIR) {
         return PACKING_OK;
     }
-    const double x = touch->normal[0];
-    const double y = touch->normal[1];
-    const double z = sums->dimension == 3 ? touch->normal[2] : 0;
+    const double x = contact->normal[0];
+    const double y = contact->normal[1];
+    const double z = sums->dimension == 3 ? contact->normal[2] : 0;
     const double zz = z * z;
     /* The m-th derivative of the Legendre polynomial P6; times (x + iy)^m it is the harmonic. */
     const double derivatives[DEGREE + 1] = {(((231 * zz - 315) * zz + 105) * zz - 5) / 16,
@@ -50,7 +50,7 @@ packing_status pk_bond_order(const pk_world *world, const pk_sizes *sizes, doubl
 {
     harmonics sums = {.dimension = world->space.dimension};
     if (sums.dimension == 2 || sums.dimension == 3) {
-        PK_TRY(pk_survey_near(world, sizes, widest_bond, add_bond, &sums));
+        PK_TRY(pk_query_near(world, sizes, widest_bond, add_bond, &sums));
     }
     if (sums.bonds == 0) {
         *order = NAN;

@@ -1,51 +1,8 @@
 #include "search/handover.h"
 
-#include "geometry/ledger.h"
-#include "support/memory.h"
-
-typedef struct handing {
-    const pk_world *walker;
-    pk_world *host;
-} handing;
-
-static uint32_t host_slot(const handing *with, uint32_t slot)
-{
-    return with->host->spheres.slot[with->walker->spheres.index[slot]];
-}
-
-static packing_status count_entry(void *count, const pk_entry *entry)
-{
-    (void)entry;
-    ++*(size_t *)count;
-    return PACKING_OK;
-}
-
-static packing_status copy_entry(void *context, const pk_entry *entry)
-{
-    const handing *with = context;
-    pk_ledger *ledger = &with->host->ledger;
-    ledger->entries[ledger->count++] =
-        (pk_entry){host_slot(with, entry->first), host_slot(with, entry->second), 0, entry->force};
-    return PACKING_OK;
-}
-
-static void copy_forces(handing *with)
-{
-    const pk_restraints *from = &with->walker->restraints;
-    pk_restraints *to = &with->host->restraints;
-    pk_world_clear_forces(with->host);
-    (void)pk_ledger_visit(with->walker, copy_entry, with);
-    to->count = 0;
-    for (size_t k = 0; k < from->count; k++) {
-        pk_restraint restraint = from->items[k];
-        restraint.sphere = host_slot(with, restraint.sphere);
-        restraint.part =
-            restraint.wall == PK_LINK ? host_slot(with, restraint.part) : restraint.part;
-        if (restraint.force != 0) {
-            to->items[to->count++] = restraint;
-        }
-    }
-}
+#include "contacts/query.h"
+#include "problem/certificate.h"
+#include "problem/undo.h"
 
 static packing_status copy_container(const pk_world *walker, double size, pk_world *host)
 {
@@ -70,27 +27,42 @@ static packing_status copy_container(const pk_world *walker, double size, pk_wor
     return PACKING_OK;
 }
 
-packing_status pk_hand_over(const pk_world *walker, double size, pk_world *host)
+static packing_status put(const pk_problem *walker, double size, pk_problem *host,
+                          pk_snapshot *found)
 {
-    size_t entries = 0;
-    (void)pk_ledger_visit(walker, count_entry, &entries);
-    pk_ledger *ledger = &host->ledger;
-    pk_restraints *restraints = &host->restraints;
-    if (!pk_reserve(&ledger->entries, &ledger->capacity, host->pairs.loaded ? 0 : ledger->count,
-                    entries, sizeof *ledger->entries) ||
-        !pk_reserve(&restraints->items, &restraints->capacity, restraints->count,
-                    walker->restraints.count, sizeof *restraints->items)) {
+    const pk_sizes sizes = pk_problem_measure_sizes(host);
+    PK_TRY(pk_undo_keep_positions(host));
+    if (pk_snapshot_take_forces(found, &walker->contacts) != PACKING_OK ||
+        pk_snapshot_take_positions(found, &walker->contacts) != PACKING_OK) {
         return PK_NO_MEMORY(host->error, "the result of the search");
     }
-    PK_TRY(copy_container(walker, size, host));
-    handing with = {walker, host};
-    copy_forces(&with);
-    for (uint32_t slot = 0; slot < walker->spheres.count; slot++) {
-        double *centre = pk_centre(&host->spheres, host_slot(&with, slot));
-        for (size_t axis = 0; axis < host->space.dimension; axis++) {
-            centre[axis] = pk_centre(&walker->spheres, slot)[axis] / size;
-        }
+    for (size_t at = 0; at < sizes.count * sizes.dimension; at++) {
+        found->positions[at] /= size;
     }
-    host->scattered = true;
-    return PACKING_OK;
+    PK_TRY(copy_container(&walker->world, size, &host->world));
+    pk_snapshot_restore(found, &host->contacts);
+    pk_contacts_scatter(&host->contacts);
+    host->peak_gradient = pk_max(host->peak_gradient, walker->peak_gradient);
+    host->outcome = (pk_outcome){0};
+
+    pk_contact worst;
+    double residual = 0;
+    PK_TRY(pk_query_worst(&host->world, &sizes, &worst));
+    PK_TRY(pk_query_residual(host, &sizes, &residual));
+    return pk_certificate_holds(host, (pk_certificate){-worst.gap, residual}) ? PACKING_OK
+                                                                              : PACKING_STALLED;
+}
+
+packing_status pk_hand_over(const pk_problem *walker, double size, double size_before,
+                            pk_problem *host)
+{
+    pk_snapshot found = {0};
+    pk_undo_begin(host);
+    const packing_status status = put(walker, size, host, &found);
+    pk_snapshot_release(&found);
+    pk_undo_end(host, status == PACKING_STALLED ? PACKING_ERROR_STATE : status, true);
+    if (status != PACKING_OK) {
+        (void)copy_container(&walker->world, size_before, &host->world);
+    }
+    return status;
 }

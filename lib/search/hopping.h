@@ -14,7 +14,7 @@ typedef enum pk_hopping_phase {
     PK_SCRAMBLED,
     PK_DESCENDED,
     PK_POLISHED,
-    PK_APPRAISED,
+    PK_HARDENED,
     PK_RETURNED
 } pk_hopping_phase;
 
@@ -23,8 +23,8 @@ typedef struct pk_hopping {
     int64_t rounds, minima;
     double strain;
     bool fine;                  /* the round stays near the best packing */
-    double bound, size;         /* of the round's lowest minimum, which is in `spheres.kept` */
-    bool owed;                  /* that one is yet to be polished */
+    double bound, size;         /* of the round's lowest minimum */
+    bool unpolished;            /* that one is yet to be polished */
     size_t failures;            /* hops since it was found */
     double seen[PK_REMEMBERED]; /* bounds of the minima that were polished */
     size_t seen_count;

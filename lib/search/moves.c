@@ -1,6 +1,6 @@
 #include "search/moves.h"
 
-#include "geometry/restraints.h"
+#include "contacts/wall_link_rows.h"
 #include "search/scatter.h"
 
 #include <string.h>
@@ -9,6 +9,11 @@ enum { MOST_TRIED_HOLES = 400 };
 
 /* The objective's weight beside the springs when holes are compared, as a strain. */
 static const double hole_strain = 0.1;
+
+/* Of a swap; failing that, of a jump to a hole, which gains less in a container; and of one more.
+ */
+static const double swap_chance = 0.6, jump_chance = 0.7, sizing_jump_chance = 0.3,
+                    further_jump_chance = 0.25;
 
 static pk_world *world_of(const pk_walker *walker)
 {
@@ -62,11 +67,11 @@ static bool may_jump(const pk_walker *walker)
 void pk_move_scramble(pk_walker *walker)
 {
     pk_world *world = world_of(walker);
-    if (pk_quest_is_unequal(walker->quest) && may_jump(walker)) {
+    if (pk_goal_is_unequal(walker->goal) && may_jump(walker)) {
         for (size_t left = world->spheres.count; left > 1; left--) {
             exchange(&world->spheres, left - 1, pk_random_index(&walker->random, left));
         }
-        world->scattered = true;
+        pk_contacts_scatter(&walker->problem->contacts);
     }
     pk_move_shake(walker, 1);
 }
@@ -82,7 +87,7 @@ static void swap(pk_walker *walker)
     for (size_t tries = 1 + any_slot(walker); tries > 0 || second == first; tries -= tries > 0) {
         const size_t other = any_slot(walker);
         double offset[PK_AXES];
-        const double difference = pk_quest_is_unequal(walker->quest)
+        const double difference = pk_goal_is_unequal(walker->goal)
                                       ? fabs(spheres->radius[other] - spheres->radius[first])
                                       : pk_offset(&world->space, pk_centre(spheres, first),
                                                   pk_centre(spheres, other), offset);
@@ -100,11 +105,11 @@ static double climb(const pk_walker *walker, size_t from, size_t to)
 {
     const pk_spheres *spheres = &world_of(walker)->spheres;
     const size_t dimension = spheres->dimension;
+    const double *gradient = walker->problem->gradient;
     double gain = 0;
-    for (size_t axis = 0; axis < dimension && !walker->quest->sizing; axis++) {
-        gain += (spheres->gradient[from * dimension + axis] +
-                 spheres->gradient[to * dimension + axis]) /
-                2 * (pk_centre(spheres, to)[axis] - pk_centre(spheres, from)[axis]);
+    for (size_t axis = 0; axis < dimension && !walker->goal->sizing; axis++) {
+        gain += (gradient[from * dimension + axis] + gradient[to * dimension + axis]) / 2 *
+                (pk_centre(spheres, to)[axis] - pk_centre(spheres, from)[axis]);
     }
     return gain;
 }
@@ -114,10 +119,10 @@ static size_t choose_mover(pk_walker *walker)
 {
     const pk_spheres *spheres = &world_of(walker)->spheres;
     size_t mover = any_slot(walker);
-    for (size_t tries = walker->quest->sizing ? 1 : any_slot(walker); tries > 0; tries--) {
+    for (size_t tries = walker->goal->sizing ? 1 : any_slot(walker); tries > 0; tries--) {
         const size_t other = any_slot(walker);
-        const bool better = walker->quest->sizing ? spheres->radius[other] < spheres->radius[mover]
-                                                  : climb(walker, mover, other) > 0;
+        const bool better = walker->goal->sizing ? spheres->radius[other] < spheres->radius[mover]
+                                                 : climb(walker, mover, other) > 0;
         mover = better && !pk_is_pinned(spheres, other) ? other : mover;
     }
     return mover;
@@ -130,10 +135,10 @@ typedef struct hole {
     double energy;
 } hole;
 
-static packing_status add_wall_energy(void *context, const pk_restraint *restraint)
+static packing_status add_wall_energy(void *context, const pk_row *row)
 {
     hole *tried = context;
-    const double depth = pk_max(restraint->depth - tried->radius_of_first + tried->radius, 0);
+    const double depth = pk_max(tried->radius - tried->radius_of_first - row->measured.gap, 0);
     tried->energy += depth * depth / 2;
     return PACKING_OK;
 }
@@ -156,7 +161,7 @@ static void measure_hole(const pk_world *world, hole *tried, double enough)
     }
     const pk_vicinity vicinity = {1, tried->centre, &tried->radius, world->sizes.unit / 2};
     if (tried->energy < enough &&
-        pk_restraints_near(world, &vicinity, add_wall_energy, tried) != PACKING_OK) {
+        pk_rows_near(world, &vicinity, add_wall_energy, tried) != PACKING_OK) {
         tried->energy = INFINITY; /* the next evaluation reports the wall's failure */
     }
 }
@@ -180,7 +185,9 @@ static void relocate(pk_walker *walker)
         pk_normalise(dimension, tried.centre);
         for (size_t axis = 0; axis < dimension; axis++) {
             const double offset = tried.centre[axis] * (tried.radius + spheres->radius[host]);
-            gain += offset * spheres->gradient[host * dimension + axis];
+            gain += walker->goal->sizing
+                        ? 0
+                        : offset * walker->problem->gradient[host * dimension + axis];
             tried.centre[axis] = pk_centre(spheres, host)[axis] + offset;
         }
         tried.energy = hole_strain / walker->response * gain;
@@ -194,16 +201,15 @@ static void relocate(pk_walker *walker)
 
 void pk_move_at_random(pk_walker *walker, double diameters)
 {
-    const pk_objective_kind objective = walker->problem->settings.objective;
-    const bool alike = !pk_quest_is_unequal(walker->quest) &&
-                       (objective == PK_QUADRATIC || objective == PK_NO_OBJECTIVE);
+    const bool alike =
+        !pk_goal_is_unequal(walker->goal) && pk_problem_objective(walker->problem)->interchangeable;
     const bool jumps = may_jump(walker) && world_of(walker)->spheres.count > 1;
-    if (jumps && !alike && chance(walker, 0.6)) {
+    if (jumps && !alike && chance(walker, swap_chance)) {
         swap(walker);
-    } else if (jumps && chance(walker, walker->quest->sizing ? 0.3 : 0.7)) {
+    } else if (jumps && chance(walker, walker->goal->sizing ? sizing_jump_chance : jump_chance)) {
         do {
             relocate(walker);
-        } while (chance(walker, 0.25));
+        } while (chance(walker, further_jump_chance));
     } else {
         pk_move_shake(walker, diameters);
     }

@@ -11,7 +11,7 @@ void pk_move_shake(pk_walker *walker, double diameters);
 void pk_move_scramble(pk_walker *walker);
 
 /* One move of a kind chosen at random: spheres to holes, a swap, or a shake of about `diameters`.
-   Under an objective, `spheres.gradient` is that of the present positions. */
+   Under an objective, `gradient` is that of the present positions. */
 void pk_move_at_random(pk_walker *walker, double diameters);
 
 #endif

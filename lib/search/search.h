@@ -11,7 +11,7 @@
 enum { PK_MOST_WALKERS = 16 };
 
 typedef struct pk_search {
-    pk_quest quest;
+    pk_goal goal;
     size_t walker_count;
     pk_walker walkers[PK_MOST_WALKERS];
     pk_hopping hoppings[PK_MOST_WALKERS];
@@ -22,11 +22,14 @@ typedef struct pk_search {
     int64_t iterations, hopped, results; /* `hopped`: the steps since compression */
 } pk_search;
 
-/* How many copies of the problem the quest needs. */
-size_t pk_search_walker_count(const pk_quest *quest, const pk_problem *problem);
+/* How many copies of the problem the goal needs. */
+size_t pk_search_walker_count(const pk_goal *goal, const pk_problem *problem);
 
-/* Gives each walker its copy. `quest` is open, and the rest of the search is zero. */
+/* Gives each walker its copy. `goal` is open, and the rest of the search is zero. */
 packing_status pk_search_open(pk_search *search, pk_problem *const *copies, pk_problem *host);
+
+/* Comes before the copies are destroyed, while the search is still in place. */
+void pk_search_release(pk_search *search);
 
 /* PACKING_RUNNING, or why the search is over. If `results` grew, the host has a new packing. */
 packing_status pk_search_step(pk_search *search, pk_problem *host);

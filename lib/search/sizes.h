@@ -1,4 +1,4 @@
-/* Radii that follow a law of sizes. */
+/* Radii that follow a distribution. */
 #ifndef PK_SEARCH_SIZES_H
 #define PK_SEARCH_SIZES_H
 

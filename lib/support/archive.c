@@ -105,6 +105,14 @@ void pk_archive_reals(pk_archive *archive, double *reals, size_t count)
     }
 }
 
+void pk_archive_each(pk_archive *archive, double *const *reals, bool scales)
+{
+    for (; *reals != NULL; reals++) {
+        pk_archive_reals(archive, *reals, 1);
+        pk_archive_check(archive, !scales || **reals >= 1 / PK_LARGEST, "a bad scale");
+    }
+}
+
 void pk_archive_text(pk_archive *archive, char *text, size_t capacity)
 {
     size_t length = pk_archive_reading(archive) ? 0 : strlen(text);

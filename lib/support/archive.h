@@ -36,6 +36,17 @@ void pk_archive_number(pk_archive *archive, unsigned *number, unsigned most);
 void pk_archive_flag(pk_archive *archive, bool *flag);
 void pk_archive_reals(pk_archive *archive, double *reals, size_t count); /* moderate ones */
 
+/* Reals that lie apart, by their addresses. Scales are above 0, so that one may divide by them. */
+void pk_archive_each(pk_archive *archive, double *const *reals, bool scales);
+#define PK_ARCHIVE_REALS(archive, ...) \
+    pk_archive_each(archive, (double *[]){__VA_ARGS__, NULL}, false)
+#define PK_ARCHIVE_SCALES(archive, ...) \
+    pk_archive_each(archive, (double *[]){__VA_ARGS__, NULL}, true)
+
+/* An array or a struct of doubles alone. */
+#define PK_ARCHIVE_DOUBLES(archive, value) \
+    pk_archive_reals(archive, (double *)&(value), sizeof(value) / (sizeof(double)))
+
 /* A length, then that many bytes; `capacity` includes the terminator. */
 void pk_archive_text(pk_archive *archive, char *text, size_t capacity);
 

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PASSES = 3, RUN_LENGTH = 9 };
+enum { PASSES = 3, RUN_LENGTH = 9, GAP = PK_ASCENT_NOTES, NORMAL };
 
 /* A shaken close-packed lattice in row order. Each sphere is listed with half its neighbours. */
 typedef struct workload {
@@ -18,7 +18,7 @@ typedef struct workload {
     pk_cloud cloud;
     uint32_t *first, *second;
     double *reach, *multiplier, *force;
-    pk_column *notes;
+    pk_column *notes; /* of each batch: those of the ascent, the gaps, then the normals */
 } workload;
 
 static void place_spheres(workload *load, size_t row)
@@ -65,7 +65,7 @@ static workload make_workload(size_t dimension)
     load.reach = filled(load.pairs, 1);
     load.multiplier = filled(load.pairs, 0.01);
     load.force = filled(load.pairs, 0.02);
-    load.notes = (pk_column *)filled(load.pairs * (PK_ROW_NORMAL + dimension), 0.25);
+    load.notes = (pk_column *)filled(load.pairs * (NORMAL + dimension), 0.25);
     return load;
 }
 
@@ -80,16 +80,16 @@ static void free_workload(workload *load)
     }
 }
 
-typedef enum kernel { SEPARATE, PROJECT, SPRING, LOADED_SPRING, ASCEND, SCAN, KERNEL_COUNT } kernel;
+typedef enum kernel { MEASURE, PROJECT, SPRING, LOADED_SPRING, ASCEND, SCAN, KERNEL_COUNT } kernel;
 
 static const char *const kernel_names[] = {
-    "separate", "project", "spring", "spring with multipliers", "ascend", "scan"};
+    "measure", "project", "spring", "spring with multipliers", "ascend", "scan"};
 
 static double bytes_of_pass(const workload *load, kernel which)
 {
     const size_t vector = load->space.dimension * sizeof(double);
     /* Two indices are 8 bytes, and so is each column read and each column written. */
-    const size_t per_pair[] = {[SEPARATE] = 8,       [PROJECT] = 8 + vector, [SPRING] = 16,
+    const size_t per_pair[] = {[MEASURE] = 16,       [PROJECT] = 8 + vector, [SPRING] = 16,
                                [LOADED_SPRING] = 32, [ASCEND] = 72 + vector, [SCAN] = 0};
     const size_t per_sphere = which == SCAN ? 2 * vector + 12 : vector;
     return (double)(load->pairs * per_pair[which] + load->spheres * per_sphere);
@@ -98,27 +98,35 @@ static double bytes_of_pass(const workload *load, kernel which)
 static void pass_over_pairs(const workload *load, const pk_kernels *kernels, kernel which)
 {
     const size_t dimension = load->space.dimension;
-    const pk_ascent ascent = {.dt = 1, .momentum = 0.5, .pace = 1};
-    const pk_spring law = {.stiffness = 1, .inflation = 1};
+    const pk_ascent ascent = {.dt = 1, .momentum = 0.5, .step_factor = 1};
     pk_totals totals = {0};
-    pk_pushes pushes;
+    _Alignas(64) pk_column offset[PK_AXES], distance, gap, rate, push, weight;
+    uint32_t active[PK_CHUNK + PK_WIDEST];
     for (size_t k = 0; k < load->pairs; k += PK_CHUNK) {
-        const pk_span span = {.count = PK_CHUNK,
-                              .first = load->first + k,
-                              .second = load->second + k,
-                              .reach = load->reach + k,
-                              .multiplier = which == SPRING ? NULL : load->multiplier + k,
-                              .force = which == SPRING ? NULL : load->force + k,
-                              .notes = load->notes + k / PK_CHUNK * (PK_ROW_NORMAL + dimension)};
-        if (which == SEPARATE) {
-            kernels->separate(&load->space, load->positions, &span, &pushes);
-        } else if (which == PROJECT) {
-            kernels->project(dimension, load->positions, &span, span.notes + PK_ROW_NORMAL,
-                             pushes.weight);
-        } else if (which == ASCEND) {
-            kernels->ascend(dimension, load->positions, &span, &ascent, &pushes, &totals);
+        pk_column *notes = load->notes + k / PK_CHUNK * (NORMAL + dimension);
+        const bool linearised = which == PROJECT || which == ASCEND;
+        const pk_batch batch = {.count = PK_CHUNK,
+                                .first = load->first + k,
+                                .second = load->second + k,
+                                .reach = load->reach + k,
+                                .gap = linearised ? notes[GAP] : gap,
+                                .rate = rate,
+                                .multiplier = which == SPRING ? NULL : load->multiplier + k,
+                                .force = which == SPRING ? NULL : load->force + k,
+                                .notes = notes,
+                                .push = push};
+        if (linearised) {
+            kernels->project(dimension, load->positions, &batch, (pk_normals){notes + NORMAL, NULL},
+                             rate);
         } else {
-            kernels->spring(&load->space, load->positions, &span, law, &pushes, &totals);
+            kernels->measure(&load->space, load->positions, &batch, offset, distance, gap);
+        }
+        if (which == ASCEND) {
+            kernels->ascend(&batch, &ascent, &totals);
+            kernels->weigh(&batch, NULL, weight, active);
+        } else if (which == SPRING || which == LOADED_SPRING) {
+            kernels->spring(&batch, (pk_spring){.stiffness = 1}, &totals);
+            kernels->weigh(&batch, distance, weight, active);
         }
     }
 }

@@ -1,4 +1,4 @@
-/* Each vector kernel that this machine can run, against the portable one, at every span length. */
+/* Each vector kernel that this machine can run, against the portable one, at every batch length. */
 #include "pairs.h"
 #include "testing.h"
 
@@ -23,15 +23,18 @@ static void compare_kernels(void (*apply)(const pk_kernels *kernels, pairs *data
                 apply(pk_kernels_at(dimension, rank), &fast);
                 assert_same(fast.multiplier, plain.multiplier, count);
                 assert_same(fast.force, plain.force, count);
-                assert_same(fast.notes[PK_ROW_EXCESS], plain.notes[PK_ROW_EXCESS], count);
-                assert_same(fast.pushes.distance, plain.pushes.distance, count);
-                assert_same(fast.pushes.weight, plain.pushes.weight, count);
+                assert_same(fast.notes[PK_EXCESS_NOTE], plain.notes[PK_EXCESS_NOTE], count);
+                assert_same(fast.distance, plain.distance, count);
+                assert_same(fast.gap, plain.gap, count);
+                assert_same(fast.rate, plain.rate, count);
+                assert_same(fast.push, plain.push, count);
+                assert_same(fast.weight, plain.weight, count);
                 for (size_t axis = 0; axis < dimension; ++axis) {
-                    assert_same(fast.pushes.offset[axis], plain.pushes.offset[axis], count);
+                    assert_same(fast.offset[axis], plain.offset[axis], count);
                 }
-                assert_int_equal(fast.pushes.active_count, plain.pushes.active_count);
-                assert_memory_equal(fast.pushes.active, plain.pushes.active,
-                                    plain.pushes.active_count * sizeof(uint32_t));
+                assert_int_equal(fast.active_count, plain.active_count);
+                assert_memory_equal(fast.active, plain.active,
+                                    plain.active_count * sizeof(uint32_t));
                 for (size_t k = 0; k < PK_SUMS; ++k) {
                     assert_near(fast.totals.sum[k], plain.totals.sum[k], 1e-11);
                 }
@@ -43,61 +46,60 @@ static void compare_kernels(void (*apply)(const pk_kernels *kernels, pairs *data
     }
 }
 
-static void separate_and_project(const pk_kernels *kernels, pairs *data)
+static void measure_and_project(const pk_kernels *kernels, pairs *data)
 {
-    const pk_span span = span_of(data);
-    kernels->separate(&data->space, data->positions, &span, &data->pushes);
-    kernels->project(data->space.dimension, data->positions, &span, data->notes,
-                     data->pushes.weight);
+    const pk_batch batch = measured_batch(kernels, data);
+    kernels->project(data->space.dimension, data->positions, &batch,
+                     (pk_normals){data->offset, data->distance}, data->rate);
 }
 
 static void loaded_spring(const pk_kernels *kernels, pairs *data)
 {
-    const pk_span span = span_of(data);
-    kernels->spring(&data->space, data->positions, &span, (pk_spring){3, 1.01}, &data->pushes,
-                    &data->totals);
+    const pk_batch batch = measured_batch(kernels, data);
+    kernels->spring(&batch, (pk_spring){3, 0.01}, &data->totals);
+    data->active_count = kernels->weigh(&batch, data->distance, data->weight, data->active);
 }
 
 static void bare_spring(const pk_kernels *kernels, pairs *data)
 {
-    pk_span span = span_of(data);
-    span.multiplier = span.force = NULL;
-    kernels->spring(&data->space, data->positions, &span, (pk_spring){1, 1.01}, &data->pushes,
-                    &data->totals);
+    pk_batch batch = measured_batch(kernels, data);
+    batch.multiplier = batch.force = NULL;
+    kernels->spring(&batch, (pk_spring){1, 0.01}, &data->totals);
 }
 
 static void multiply(const pk_kernels *kernels, pairs *data)
 {
-    const pk_span span = span_of(data);
-    kernels->separate(&data->space, data->positions, &span, &data->pushes);
-    kernels->multiply(&span, data->notes[PK_ROW_GAP], data->notes[PK_ROW_STEP], (pk_update){0.7, 2},
-                      &data->pushes, &data->totals);
+    const pk_batch batch = measured_batch(kernels, data);
+    kernels->multiply(&batch, data->notes[PK_EXCESS_NOTE], data->notes[PK_STEP_NOTE],
+                      (pk_update){0.7, 2}, &data->totals);
 }
 
 static void ascend(const pk_kernels *kernels, pairs *data)
 {
-    const pk_span span = span_of(data);
-    const pk_ascent ascent = {.dt = 0.3, .margin = 1e-3, .momentum = 0.8, .pace = 0.9};
-    kernels->ascend(data->space.dimension, data->positions, &span, &ascent, &data->pushes,
-                    &data->totals);
+    const pk_batch batch = measured_batch(kernels, data);
+    const pk_ascent ascent = {.dt = 0.3, .margin = 1e-3, .momentum = 0.8, .step_factor = 0.9};
+    kernels->project(data->space.dimension, data->positions, &batch,
+                     (pk_normals){data->normals, NULL}, data->rate);
+    kernels->ascend(&batch, &ascent, &data->totals);
+    data->active_count = kernels->weigh(&batch, NULL, data->weight, data->active);
 }
 
-/* Reads the notes as a cloud of spheres, and leaves what it finds among the active pairs. */
+/* Reads the normals as a cloud of spheres, and leaves what it finds among the active pairs. */
 static void scan(const pk_kernels *kernels, pairs *data)
 {
-    pk_cloud cloud = {.extent = data->notes[PK_ROW_STEP], .sphere = data->first};
+    pk_cloud cloud = {.extent = data->notes[PK_STEP_NOTE], .sphere = data->first};
     for (size_t axis = 0; axis < data->space.dimension; ++axis) {
-        cloud.centre[axis] = data->notes[PK_ROW_NORMAL + axis];
+        cloud.centre[axis] = data->normals[axis];
     }
     const uint32_t end = (uint32_t)pk_fewer(data->count, PK_CHUNK - PK_WIDEST);
     const pk_run runs[] = {{end / 2, end}, {3, 3}, {0, end / 3}};
-    data->pushes.active_count = kernels->scan(&data->space, &cloud, data->positions, 0.4, runs,
-                                              COUNT_OF(runs), data->pushes.active);
+    data->active_count = kernels->scan(&data->space, &cloud, data->positions, 0.4, runs,
+                                       COUNT_OF(runs), data->active);
 }
 
 TEST(offsets_and_projections_agree)
 {
-    compare_kernels(separate_and_project);
+    compare_kernels(measure_and_project);
 }
 
 TEST(springs_agree)

@@ -5,7 +5,8 @@
 
 TEST(slopes_match_finite_differences_and_signs_match_overlap)
 {
-    const packing_constraint *tables[] = {&pk_nonsmooth_constraint, &pk_smooth_constraint};
+    const packing_constraint *tables[] = {&pk_nonsmooth_constraint.table,
+                                          &pk_smooth_constraint.table};
     dice random = {1};
     for (size_t trial = 0; trial < 200; ++trial) {
         const double d = dice_uniform(&random, 0.5, 2);
@@ -26,22 +27,22 @@ TEST(the_spring_kernel_agrees_with_the_nonsmooth_table)
         const pk_kernels *kernels = NULL;
         for (size_t rank = 0; (kernels = pk_kernels_at(dimension, rank)) != NULL; ++rank) {
             pairs data = random_pairs(dimension, 101, dimension + rank);
-            const pk_span span = span_of(&data);
+            data.bilateral = false;
+            const pk_batch batch = measured_batch(kernels, &data);
             pk_column phi;
             pk_column slope;
-            kernels->separate(&data.space, data.positions, &span, &data.pushes);
-            pk_nonsmooth_constraint.evaluate(NULL, span.count, data.pushes.distance, span.reach,
-                                             phi, slope);
-            kernels->spring(&data.space, data.positions, &span, (pk_spring){3, 1}, &data.pushes,
-                            &data.totals);
+            pk_nonsmooth_constraint.table.evaluate(NULL, batch.count, batch.distance, batch.reach,
+                                                   phi, slope);
+            kernels->spring(&batch, (pk_spring){3, 0}, &data.totals);
             size_t active = 0;
-            for (size_t k = 0; k < span.count; ++k) {
+            for (size_t k = 0; k < batch.count; ++k) {
                 assert_near(data.force[k], -slope[k] * fmax(data.multiplier[k] + 3 * phi[k], 0),
                             1e-14);
                 active += data.force[k] > 0;
             }
-            assert_in_range(active, 1, span.count - 1);
-            assert_int_equal(data.pushes.active_count, active);
+            assert_in_range(active, 1, batch.count - 1);
+            assert_int_equal(kernels->weigh(&batch, data.distance, data.weight, data.active),
+                             active);
         }
     }
 }

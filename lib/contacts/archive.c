@@ -1,0 +1,192 @@
+#include "contacts/archive.h"
+
+#include "contacts/force_cache.h"
+#include "contacts/pair_rows.h"
+#include "contacts/wall_link_rows.h"
+#include "support/memory.h"
+
+/* What format 1 has for a link in place of a wall's id. */
+static const uint64_t link_mark = UINT64_MAX;
+
+static void archive_entry(pk_archive *archive, pk_pair_force *entry)
+{
+    pk_archive_items(archive, &entry->first, 1, sizeof entry->first);
+    pk_archive_items(archive, &entry->second, 1, sizeof entry->second);
+    pk_archive_reals(archive, &entry->multiplier, 1);
+    pk_archive_reals(archive, &entry->force, 1);
+}
+
+static packing_status write_entry(void *archive, const pk_pair_force *entry)
+{
+    pk_pair_force copy = *entry;
+    archive_entry(archive, &copy);
+    return PACKING_OK;
+}
+
+static void archive_pair_forces(pk_archive *archive, pk_contacts *contacts)
+{
+    enum { ENTRY_BYTES = 24 };
+    pk_force_cache *cache = &contacts->cache;
+    pk_archive counter = {0};
+    (void)pk_cache_visit(contacts, write_entry, &counter);
+    size_t count = counter.at / ENTRY_BYTES;
+    pk_archive_size(archive, &count, PK_NONE - 1);
+    if (!pk_archive_reading(archive)) {
+        (void)pk_cache_visit(contacts, write_entry, archive);
+        return;
+    }
+    if (pk_archive_expect(archive, count, ENTRY_BYTES)) {
+        pk_archive_allocated(archive, pk_reserve(&cache->entries, &cache->capacity, 0, count,
+                                                 sizeof(pk_pair_force)));
+    }
+    for (; cache->count < count && archive->fault == NULL; cache->count++) {
+        pk_pair_force entry = {0};
+        archive_entry(archive, &entry);
+        pk_archive_check(archive,
+                         entry.first < contacts->world->spheres.used &&
+                             entry.second < contacts->world->spheres.used &&
+                             entry.first != entry.second && entry.force >= 0 &&
+                             entry.multiplier >= 0,
+                         "a bad contact");
+        cache->entries[cache->count] = entry;
+    }
+}
+
+static void archive_rows(pk_archive *archive, pk_contacts *contacts)
+{
+    const pk_spheres *spheres = &contacts->world->spheres;
+    size_t count = contacts->rows.count;
+    pk_archive_size(archive, &count, SIZE_MAX);
+    for (size_t k = 0; k < count && archive->fault == NULL; k++) {
+        pk_row row = pk_archive_reading(archive) ? (pk_row){0} : contacts->rows.items[k];
+        uint64_t wall = row.kind == PK_LINK ? link_mark : row.wall;
+        pk_archive_word(archive, &wall);
+        pk_archive_items(archive, &row.sphere, 1, sizeof row.sphere);
+        pk_archive_items(archive, &row.part, 1, sizeof row.part);
+        pk_archive_reals(archive, &row.multiplier, 1);
+        pk_archive_reals(archive, &row.force, 1);
+        pk_archive_reals(archive, row.tangent.normal, spheres->dimension);
+        row.kind = wall == link_mark ? PK_LINK : PK_WALL;
+        row.wall = row.kind == PK_WALL ? wall : 0;
+        const bool sound = row.sphere < spheres->used &&
+                           (row.kind == PK_LINK ? row.part < spheres->used : row.force >= 0);
+        if (pk_archive_check(archive, sound, "a bad contact") && pk_archive_reading(archive)) {
+            pk_archive_allocated(archive, pk_rows_append(&contacts->rows, &row));
+        }
+    }
+}
+
+void pk_archive_forces(pk_archive *archive, pk_contacts *contacts)
+{
+    archive_pair_forces(archive, contacts);
+    archive_rows(archive, contacts);
+    pk_archive_flag(archive, &contacts->anchored);
+    if (contacts->anchored) {
+        bool present = true;
+        pk_archive_flag(archive, &present);
+        pk_archive_check(archive, present, "no anchor for the forces");
+        pk_archive_vector(archive, contacts, &contacts->anchor, PK_STATE_VECTOR);
+    }
+}
+
+static void archive_block(pk_archive *archive, pk_contacts *contacts, size_t b, bool loaded)
+{
+    pk_pair_block *block = &contacts->pairs.blocks[b];
+    pk_found *pairs = &block->pairs;
+    size_t count = pairs->count;
+    pk_archive_size(archive, &count, SIZE_MAX);
+    if (pk_archive_reading(archive)) {
+        if (!pk_archive_expect(archive, count, 2 * sizeof(uint32_t)) ||
+            !pk_archive_allocated(archive, pk_found_reserve(pairs, count + PK_WIDEST))) {
+            return;
+        }
+        pairs->count = count;
+    }
+    pk_archive_items(archive, pairs->first, count, sizeof *pairs->first);
+    pk_archive_items(archive, pairs->second, count, sizeof *pairs->second);
+    for (size_t k = 0; pk_archive_reading(archive) && k < count && archive->fault == NULL; k++) {
+        const uint32_t first = pairs->first[k];
+        const uint32_t second = pairs->second[k];
+        pk_archive_check(archive,
+                         first / PK_BLOCK == b && first < contacts->awake &&
+                             second < contacts->awake && first != second &&
+                             pk_pair_counts(contacts, first, second),
+                         "a bad pair");
+    }
+    if (pk_archive_reading(archive) && archive->fault == NULL) {
+        pk_archive_allocated(archive, pk_pairs_complete_block(contacts, b, loaded));
+        contacts->pairs.count += count;
+        contacts->pairs.crossing += block->crossing;
+    }
+    pk_archive_reals(archive, block->multiplier, loaded ? count : 0);
+    pk_archive_reals(archive, block->force, loaded ? count : 0);
+}
+
+static void archive_conflict(pk_archive *archive, pk_contacts *contacts)
+{
+    pk_contact conflict = contacts->conflict;
+    unsigned kind = conflict.kind;
+    pk_archive_number(archive, &kind, PK_LINK);
+    pk_archive_reals(archive, &conflict.gap, 1);
+    pk_archive_word(archive, &conflict.wall);
+    pk_archive_items(archive, &conflict.first, 1, sizeof conflict.first);
+    pk_archive_items(archive, &conflict.second, 1, sizeof conflict.second);
+    conflict.kind = (pk_row_kind)kind;
+    const bool sound =
+        conflict.gap == 0 || (conflict.first < contacts->awake &&
+                              (kind == PK_WALL || conflict.second < contacts->awake));
+    if (pk_archive_check(archive, sound, "a bad list") && pk_archive_reading(archive)) {
+        contacts->conflict = conflict;
+    }
+}
+
+void pk_archive_lists(pk_archive *archive, pk_contacts *contacts)
+{
+    pk_spheres *spheres = &contacts->world->spheres;
+    const bool reading = pk_archive_reading(archive);
+    bool loaded = contacts->pairs.loaded;
+    /* Lists that a new solve would not trust are left out, and made again. */
+    bool listed = contacts->listed && !contacts->tangents_added;
+    pk_archive_flag(archive, &contacts->scattered);
+    pk_archive_flag(archive, &contacts->just_sorted);
+    pk_archive_reals(archive, &contacts->sorted_crossing, 1);
+    pk_archive_reals(archive, &contacts->lag, 1);
+    size_t awake = pk_fewer(contacts->awake, spheres->count);
+    size_t moving = pk_fewer(contacts->moving, awake);
+    pk_archive_size(archive, &awake, spheres->count);
+    pk_archive_size(archive, &moving, awake);
+    if (reading) {
+        contacts->awake = awake;
+        contacts->moving = moving;
+    }
+    pk_archive_flag(archive, &listed);
+    if (!listed ||
+        !pk_archive_check(archive, spheres->used == spheres->count, "a list with holes")) {
+        return;
+    }
+    pk_archive_vector(archive, contacts, &contacts->reference, PK_WORK_VECTOR);
+    pk_archive_vector(archive, contacts, &contacts->skin, PK_WORK_SCALARS);
+    pk_archive_flag(archive, &loaded);
+    archive_conflict(archive, contacts);
+    for (size_t slot = 0; reading && archive->fault == NULL && slot < awake; slot++) {
+        pk_archive_check(archive, contacts->skin[slot] > 0, "a bad list");
+    }
+    if (reading && archive->fault == NULL) {
+        pk_archive_allocated(archive, pk_pairs_prepare_blocks(contacts));
+    }
+    for (size_t b = 0; b < contacts->pairs.block_count && archive->fault == NULL; b++) {
+        archive_block(archive, contacts, b, loaded);
+    }
+    for (size_t k = 0; k < contacts->rows.count && archive->fault == NULL; k++) {
+        pk_row *row = &contacts->rows.items[k];
+        const bool sound =
+            !reading || (pk_row_refresh(contacts->world, 1, row) && row->sphere < awake &&
+                         (row->kind == PK_LINK || !pk_is_held(contacts, row->sphere)));
+        pk_archive_reals(archive, &row->reach, 1);
+        pk_archive_check(archive, sound && row->reach > 0, "a bad contact");
+    }
+    if (reading && archive->fault == NULL) {
+        contacts->listed = true;
+        contacts->pairs.loaded = loaded;
+    }
+}

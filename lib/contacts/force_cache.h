@@ -1,0 +1,44 @@
+/* The loaded pairs, wherever their forces are at present. */
+#ifndef PK_CONTACTS_FORCE_CACHE_H
+#define PK_CONTACTS_FORCE_CACHE_H
+
+#include "contacts/operator.h"
+
+typedef packing_status (*pk_pair_force_visitor)(void *context, const pk_pair_force *entry);
+
+/* Visits each pair with a force or a multiplier, those of removed spheres too, until the visitor
+   returns something else than PACKING_OK. */
+packing_status pk_cache_visit(const pk_contacts *contacts, pk_pair_force_visitor visit,
+                              void *context);
+
+/* Replaces the entries of `copy` with those pairs. */
+bool pk_cache_copy(const pk_contacts *contacts, pk_force_cache *copy);
+
+/* Moves the forces from the list into the cache, unless they are there. */
+packing_status pk_cache_store(pk_contacts *contacts);
+
+/* Gives stored entries their spheres' new slots, and drops those with PK_NONE. */
+void pk_cache_rename(pk_force_cache *cache, const uint32_t *new_slot);
+
+/* Sorts stored entries by first, then second slot, with first < second, and fills `start`. */
+bool pk_cache_sort(pk_force_cache *cache, size_t slots);
+
+void pk_cache_trim(pk_force_cache *cache);
+void pk_cache_release(pk_force_cache *cache);
+
+/* Whether a sorted cache has the pair. */
+static inline bool pk_cache_has(const pk_force_cache *cache, uint32_t a, uint32_t b)
+{
+    const uint32_t first = a < b ? a : b;
+    const uint32_t second = a < b ? b : a;
+    const pk_pair_force *entry = cache->entries + cache->start[first];
+    size_t count = cache->start[first + 1] - cache->start[first];
+    while (count > 1) {
+        const size_t half = count / 2;
+        entry += entry[half].second <= second ? half : 0;
+        count -= half;
+    }
+    return count == 1 && entry->second == second;
+}
+
+#endif

@@ -1,0 +1,193 @@
+/* Decides when the lists are stale. Each sphere has its own skin, so that neither a large sphere
+   nor a fast one lengthens the lists of the others. */
+#include "contacts/force_cache.h"
+#include "contacts/pair_rows.h"
+#include "contacts/wall_link_rows.h"
+#include "kernels/specialise.h"
+#include "support/memory.h"
+
+#include <string.h>
+
+/* In radii. A list costs about ten evaluations; in many dimensions a thick skin holds most pairs.
+ */
+static const double planar_skin = 0.45, skin_times_dimension = 0.3 * 3, token_skin = 1e-3;
+
+/* A new skin is this much more than a sphere's travel, and grows by degrees at most this much. */
+static const double travel_headroom = 1.5, gradual_growth = 4;
+
+/* A few spheres just beyond their skin seldom meet anything new. A lazy list is made anew when the
+   lag reaches 1: after 20 updates with a stray, or at once when most spheres are strays. */
+static const double lag_per_update = 0.05, lag_per_stray_share = 1.5;
+
+/* The slots are sorted again when the share of pairs across blocks has grown by this much. */
+static const double crossing_factor = 1.5, crossing_allowance = 0.05;
+
+typedef struct checking {
+    const pk_contacts *contacts;
+    const pk_list_request *request;
+} checking;
+
+void pk_contacts_init(pk_contacts *contacts, pk_world *world)
+{
+    *contacts = (pk_contacts){.world = world, .scattered = true};
+}
+
+static void release_lists(pk_contacts *contacts)
+{
+    pk_pairs_release(&contacts->pairs);
+    pk_grid_release(&contacts->grid);
+    pk_world_release_scratch(contacts->world);
+    pk_contacts_invalidate(contacts);
+}
+
+void pk_contacts_release(pk_contacts *contacts)
+{
+    release_lists(contacts);
+    pk_cache_release(&contacts->cache);
+    pk_free(contacts->rows.items);
+    pk_free(contacts->next_rows.items);
+    pk_map_release(&contacts->loaded_rows);
+}
+
+packing_status pk_contacts_release_lists(pk_contacts *contacts)
+{
+    PK_TRY(pk_cache_store(contacts));
+    release_lists(contacts);
+    pk_cache_trim(&contacts->cache);
+    return PACKING_OK;
+}
+
+void pk_contacts_drop_broken_lists(pk_contacts *contacts)
+{
+    if (!contacts->listed && !contacts->pairs.loaded) {
+        release_lists(contacts);
+    }
+}
+
+void pk_contacts_invalidate(pk_contacts *contacts)
+{
+    contacts->listed = false;
+}
+
+void pk_contacts_count_neighbours(const pk_contacts *contacts, double *by_body)
+{
+    memset(by_body, 0, contacts->awake * sizeof *by_body);
+    for (size_t b = 0; b < contacts->pairs.block_count; b++) {
+        const pk_found *pairs = &contacts->pairs.blocks[b].pairs;
+        for (size_t k = 0; k < pairs->count; k++) {
+            by_body[pairs->first[k]]++;
+            by_body[pairs->second[k]]++;
+        }
+    }
+}
+
+static double travel(const pk_list_request *request, size_t dimension, size_t slot)
+{
+    const double *motion = request->motion + slot * dimension;
+    return request->stretch * sqrt(pk_dot(dimension, motion, motion));
+}
+
+PK_INLINE size_t count_strays(size_t axes, bool plain, const checking *with, size_t begin,
+                              size_t end)
+{
+    const pk_contacts *contacts = with->contacts;
+    const double *radius = contacts->world->spheres.radius;
+    const pk_list_request request = *with->request;
+    size_t strays = 0;
+    for (size_t slot = begin; slot < end; slot++) {
+        double drift = 0;
+        UNROLL
+        for (size_t at = slot * axes; at < (slot + 1) * axes; at++) {
+            const double moved = request.at[at] - contacts->reference[at];
+            drift += moved * moved;
+        }
+        const double left = plain ? contacts->skin[slot]
+                                  : contacts->skin[slot] - request.growth * radius[slot] -
+                                        (request.motion == NULL ? 0 : travel(&request, axes, slot));
+        strays += drift > left * fabs(left);
+    }
+    return strays;
+}
+
+static void stray_task(const void *context, size_t begin, size_t end, pk_totals *totals)
+{
+    const checking *with = context;
+    const bool plain = with->request->growth == 0 && with->request->motion == NULL;
+    PK_WITH_AXES(with->contacts->world->space.dimension,
+                 totals->sum[0] = (double)(plain ? count_strays(axes, true, with, begin, end)
+                                                 : count_strays(axes, false, with, begin, end)));
+}
+
+size_t pk_contacts_strays(const pk_contacts *contacts, const pk_list_request *request)
+{
+    if (!contacts->listed || (request->forces && !contacts->pairs.loaded)) {
+        return SIZE_MAX;
+    }
+    return (size_t)pk_parallel(contacts->world->threads, contacts->moving, PK_BLOCK, stray_task,
+                               &(checking){contacts, request})
+        .sum[0];
+}
+
+static void skin_task(const void *context, size_t begin, size_t end, pk_totals *totals)
+{
+    const checking *with = context;
+    const pk_world *world = with->contacts->world;
+    const pk_list_request request = *with->request;
+    const size_t dimension = world->space.dimension;
+    const double usual = dimension <= 2 ? planar_skin : skin_times_dimension / (double)dimension;
+    const double least = request.once ? token_skin : usual;
+    double *skin = with->contacts->skin;
+    (void)totals;
+    for (size_t slot = begin; slot < end; slot++) {
+        const double radius = pk_max(world->spheres.radius[slot], world->sizes.smallest);
+        const double ahead =
+            request.motion == NULL ? 0 : travel_headroom * travel(&request, dimension, slot);
+        const double allowed =
+            request.gradual ? pk_clamp(ahead, skin[slot], gradual_growth * skin[slot]) : ahead;
+        skin[slot] = pk_max(least * radius, allowed) + request.growth * radius;
+    }
+}
+
+/* Few pairs cross from one block to another while the slots follow the positions. */
+static void judge_order(pk_contacts *contacts)
+{
+    const double share = pk_ratio((double)contacts->pairs.crossing, (double)contacts->pairs.count);
+    contacts->sorted_crossing = contacts->just_sorted ? share : contacts->sorted_crossing;
+    contacts->just_sorted = false;
+    contacts->scattered |= share > crossing_factor * contacts->sorted_crossing + crossing_allowance;
+}
+
+static packing_status relist(pk_contacts *contacts, const pk_list_request *request)
+{
+    pk_layout awake = pk_contacts_layout(contacts);
+    awake.count = contacts->awake;
+    contacts->listed = false;
+    contacts->note_count = 0;
+    contacts->conflict = (pk_contact){0};
+    PK_TRY(pk_contacts_attach(contacts, &contacts->reference, PK_WORK_VECTOR));
+    PK_TRY(pk_contacts_attach(contacts, &contacts->skin, PK_WORK_SCALARS));
+    pk_dense_copy(awake, request->at, contacts->reference);
+    pk_parallel(awake.threads, awake.count, PK_BLOCK, skin_task, &(checking){contacts, request});
+    PK_TRY(pk_pairs_list(contacts, request));
+    PK_TRY(pk_rows_list(contacts));
+    contacts->listed = true;
+    contacts->tangents_added = false;
+    judge_order(contacts);
+    return PACKING_OK;
+}
+
+packing_status pk_contacts_update(pk_contacts *contacts, const pk_list_request *request)
+{
+    if (contacts->listed && request->forces && !contacts->pairs.loaded &&
+        contacts->cache.count == 0) {
+        PK_TRY(pk_pairs_load_zeros(contacts));
+    }
+    const size_t strays = pk_contacts_strays(contacts, request);
+    const double lag = contacts->lag + lag_per_update +
+                       lag_per_stray_share * pk_ratio((double)strays, (double)contacts->moving);
+    /* A body must meet a thin wall to be stopped by it. */
+    const bool put_off =
+        strays > 0 && request->lazy && lag < 1 && isinf(pk_contacts_safe_step(contacts));
+    contacts->lag = put_off ? lag : 0;
+    return strays == 0 || put_off ? PACKING_OK : relist(contacts, request);
+}

@@ -1,0 +1,249 @@
+/* The contact operator: all that a method knows of geometry.
+
+   Its rows are the pairs, walls and links. With x the bodies' unknowns and J the derivative of the
+   rows' gaps, a sweep measures the gaps and J v, hands them to a method's kernel a batch at a time,
+   and adds up J^T f of the kernel's pushes. A method does not see J, nor what a body's unknowns
+   mean, nor whether two rows join the same bodies. */
+#ifndef PK_CONTACTS_OPERATOR_H
+#define PK_CONTACTS_OPERATOR_H
+
+#include "contacts/storage.h"
+#include "support/archive.h"
+
+void pk_contacts_init(pk_contacts *contacts, pk_world *world);
+void pk_contacts_release(pk_contacts *contacts);
+
+/* ---- Bodies, and vectors of their unknowns: bodies.c ---- */
+
+/* Of the bodies that a method moves. */
+static inline pk_layout pk_contacts_layout(const pk_contacts *contacts)
+{
+    const pk_world *world = contacts->world;
+    return (pk_layout){contacts->moving, world->space.dimension, 0, world->threads};
+}
+
+static inline double *pk_positions(const pk_contacts *contacts)
+{
+    return contacts->world->spheres.position;
+}
+
+/* Where a method writes the positions that it tries, after pk_contacts_prepare_trial. */
+static inline double *pk_trial(const pk_contacts *contacts)
+{
+    return contacts->world->spheres.trial;
+}
+
+/* Moves the bodies to the trial positions, which receive the old ones. */
+static inline void pk_contacts_accept(pk_contacts *contacts)
+{
+    pk_swap(&contacts->world->spheres.position, &contacts->world->spheres.trial);
+}
+
+/* By body; NULL where all are 1. A body of mobility 0 is pinned. */
+static inline const double *pk_contacts_mobilities(const pk_contacts *contacts)
+{
+    return contacts->world->spheres.mobility;
+}
+
+packing_status pk_contacts_prepare_trial(pk_contacts *contacts);
+void pk_archive_trial(pk_archive *archive, pk_contacts *contacts);
+
+typedef enum pk_vector_kind {
+    PK_STATE_VECTOR, /* of the unknowns; its entries go with the bodies when those are reordered */
+    PK_WORK_VECTOR,  /* of the unknowns; a reordering leaves it without meaning */
+    PK_WORK_SCALARS  /* likewise, with one number a body */
+} pk_vector_kind;
+
+/* Unless `*vector` is set, makes it a vector of zeros that grows and shrinks with the bodies. It
+   lives until pk_contacts_detach is given the memory in which its pointer lies. */
+packing_status pk_contacts_attach(pk_contacts *contacts, double **vector, pk_vector_kind kind);
+packing_status pk_contacts_attach_zeros(pk_contacts *contacts,
+                                        double **state_vector); /* or zeroes it */
+void pk_contacts_detach(pk_contacts *contacts, const void *owner, size_t size);
+
+/* Attaches a vector of the unknowns, and stores or restores it. */
+void pk_archive_vector(pk_archive *archive, pk_contacts *contacts, double **vector,
+                       pk_vector_kind kind);
+
+/* Copies a vector that is in the caller's order. */
+void pk_contacts_import(const pk_contacts *contacts, const double *by_index, double *vector);
+
+/* Zeroes the entries of pinned bodies. */
+void pk_contacts_mask(const pk_contacts *contacts, double *vector);
+
+/* Gives pinned bodies their present positions in the trial, to the bit. */
+void pk_contacts_hold(const pk_contacts *contacts);
+
+/* The farthest that a displacement takes any point of any body. */
+double pk_contacts_longest_move(const pk_contacts *contacts, const double *displacement);
+
+/* The most that an unknown may change at once, lest a body step over a thin wall; or infinity. */
+double pk_contacts_safe_step(const pk_contacts *contacts);
+
+/* The relative gap that makes up for the rounding of the present coordinates. */
+double pk_contacts_rounding(const pk_contacts *contacts);
+
+/* Whether a body may have to find its way round a wall or a pinned body. */
+bool pk_contacts_have_obstacles(const pk_contacts *contacts);
+
+/* ---- The order of the bodies: order.c and patch.c. Both void the work vectors. ---- */
+
+/* Says that many bodies have gone far. */
+void pk_contacts_scatter(pk_contacts *contacts);
+
+/* Closes the holes, wakes every body and, if they are scattered, sorts them along a curve. */
+packing_status pk_contacts_tidy(pk_contacts *contacts);
+bool pk_contacts_sort_is_due(const pk_contacts *contacts);
+
+/* If overlaps beyond the tolerance are rare, leaves only their surroundings moving, within a rim
+   that is held still. Each `attempt` doubles how far the surroundings reach. */
+packing_status pk_contacts_focus(pk_contacts *contacts, double tolerance, unsigned attempt);
+
+static inline bool pk_contacts_are_focused(const pk_contacts *contacts)
+{
+    return contacts->moving < contacts->world->spheres.count;
+}
+
+/* Whether there are no holes and, unless `focused` is allowed, all bodies move. */
+static inline bool pk_contacts_are_ready(const pk_contacts *contacts, bool focused)
+{
+    const pk_spheres *spheres = &contacts->world->spheres;
+    return spheres->used == spheres->count && (focused || contacts->moving == spheres->count);
+}
+
+/* ---- Which rows are listed: neighbour_list.c ---- */
+
+/* The rows are to hold for bodies within `stretch * |motion|` of `at`. */
+typedef struct pk_list_request {
+    const double *at;
+    const double *motion; /* NULL for none */
+    double stretch;
+    double growth; /* a relative margin by which the bodies are inflated */
+    bool forces;   /* carry the forces, and keep every loaded row however wide its gap */
+    bool lazy;     /* a few rows may be missing for a while; see pk_contacts_are_complete */
+    bool gradual;  /* the motion is a guess, which a new list need follow only part of the way */
+    bool once;     /* a new list is for one sweep */
+    bool sparse;   /* give up, with PACKING_LIMIT, where the rows are not linear in number */
+} pk_list_request;
+
+/* Makes the lists anew if they do not serve. There are no holes. */
+packing_status pk_contacts_update(pk_contacts *contacts, const pk_list_request *request);
+
+/* How many bodies are beyond what the lists hold for; SIZE_MAX if there are none of that kind. */
+size_t pk_contacts_strays(const pk_contacts *contacts, const pk_list_request *request);
+
+static inline bool pk_contacts_are_complete(const pk_contacts *contacts)
+{
+    return contacts->lag == 0;
+}
+
+/* Says that the problem was edited in another way than by moving bodies that are not pinned. */
+void pk_contacts_invalidate(pk_contacts *contacts);
+
+/* Frees the lists' memory, and keeps the forces. */
+packing_status pk_contacts_release_lists(pk_contacts *contacts);
+
+/* Frees lists that an error left half made. */
+void pk_contacts_drop_broken_lists(pk_contacts *contacts);
+
+/* Writes how many listed pairs each body is in. */
+void pk_contacts_count_neighbours(const pk_contacts *contacts, double *by_body);
+
+/* ---- Sweeps: sweep.c ---- */
+
+/* It may run on any thread, unless the sweep is serial. */
+typedef void (*pk_row_kernel)(void *context, const pk_batch *rows, pk_totals *totals);
+
+typedef struct pk_sweep {
+    const double *at;       /* where to measure the gaps and J; NULL: as they were linearised */
+    const double *velocity; /* NULL, or v for the batches' `rate` */
+    pk_row_kernel kernel;
+    void *context;
+    double *imbalance; /* NULL, or it receives -J^T push */
+    bool serial;       /* on the calling thread, in order, so that the kernel may add to a tally */
+    bool dry;          /* what the kernel writes to `force` is not kept */
+} pk_sweep;
+
+/* One evaluation. It can fail only where it has positions, and before it calls the kernel. */
+packing_status pk_contacts_sweep(pk_contacts *contacts, const pk_sweep *sweep, pk_totals *totals);
+
+/* The kernel that finds PK_OVERLAP, and the squared depths as PK_FORCE_SQUARES. */
+void pk_measure_overlap(void *contacts, const pk_batch *rows, pk_totals *totals);
+
+/* Measures the pairs alone, in order, until the visitor returns something else than PACKING_OK. */
+typedef packing_status (*pk_batch_visitor)(void *context, const pk_batch *pairs);
+packing_status pk_contacts_visit_pairs(const pk_contacts *contacts, const double *at,
+                                       pk_batch_visitor visit, void *context);
+
+/* Gives the listed rows this many notes, up to PK_MOST_NOTES. A new count or list voids them. */
+packing_status pk_contacts_require_notes(pk_contacts *contacts, size_t count);
+
+/* Fixes the gaps and J of the listed rows, and gives the worst overlap there. */
+packing_status pk_contacts_linearise(pk_contacts *contacts, const double *at, double *overlap);
+
+/* Adds to the number of each body of row k. */
+static inline void pk_tally(const pk_batch *rows, size_t k, double value, double *by_body)
+{
+    by_body[rows->first[k]] += value;
+    if (rows->second != NULL) {
+        by_body[rows->second[k]] += value;
+    }
+}
+
+static inline double pk_sum_over_bodies(const pk_batch *rows, size_t k, const double *by_body)
+{
+    return by_body[rows->first[k]] + (rows->second != NULL ? by_body[rows->second[k]] : 0);
+}
+
+/* The worst overlap that is in no row, because nothing movable is part of it; a gap of 0 if none.
+ */
+static inline const pk_contact *pk_contacts_conflict(const pk_contacts *contacts)
+{
+    return &contacts->conflict;
+}
+
+/* ---- Forces: forces.c ---- */
+
+bool pk_contacts_have_forces(const pk_contacts *contacts);
+void pk_contacts_clear_forces(pk_contacts *contacts);
+
+/* Forgets the rows too, when their spheres are gone. */
+void pk_contacts_clear(pk_contacts *contacts);
+
+/* multiplier = force, in each row */
+void pk_contacts_adopt_forces(pk_contacts *contacts);
+
+/* Each listed row's force and multiplier trade places. */
+void pk_contacts_swap_forces(pk_contacts *contacts);
+
+/* Says that the forces act along the rows as they were linearised, at `*at`, a state vector whose
+   content is lost. pk_contacts_prepare_anchor has succeeded. */
+void pk_contacts_anchor(pk_contacts *contacts, double **at);
+packing_status pk_contacts_prepare_anchor(pk_contacts *contacts);
+
+/* From here on they act along the rows at the present positions. */
+void pk_contacts_unanchor(pk_contacts *contacts);
+
+/* ---- What linearised rows miss along a step: paths.c ---- */
+
+/* Straight paths from where the rows were linearised to the trial positions. */
+typedef struct pk_path {
+    const double *from, *velocity;
+    double dt;
+} pk_path;
+
+bool pk_contacts_have_curved_rows(const pk_contacts *contacts);
+
+/* Measures the curved rows along the paths. `error` receives the most that a tangent is off,
+   relative to its reach. If any row overlaps by more than `overlap`, or carries force across more
+   than `gap`, they are linearised anew and `changed` is set. */
+packing_status pk_contacts_refit(pk_contacts *contacts, const pk_path *path, double overlap,
+                                 double gap, double *error, bool *changed);
+
+/* PACKING_ERROR_STATE if two bodies would meet through a periodic image other than the nearest. */
+packing_status pk_contacts_check_images(const pk_contacts *contacts, const pk_path *path);
+
+/* Whether each force acts through the image that is nearest at the end, where a caller looks. */
+bool pk_contacts_keep_images(const pk_contacts *contacts, const pk_path *path);
+
+#endif

@@ -1,0 +1,331 @@
+#include "contacts/pair_rows.h"
+
+#include "contacts/force_cache.h"
+#include "support/memory.h"
+
+#include <string.h>
+
+typedef struct listing {
+    const pk_contacts *contacts;
+    bool with_forces, from_cache;
+    bool filtered;  /* some pairs do not collide, or cannot move */
+    double allowed; /* pairs a sphere */
+} listing;
+
+enum { OUT_OF_MEMORY, CROWDED };
+
+/* crowd_pairs * crowd_growth^dimension is about ten times the pairs of a sphere in a jam. */
+static const double crowd_pairs = 12, crowd_growth = 1.7;
+
+/* A first guess at a block's pairs: this many for each sphere and axis, and a few. */
+enum { USUAL_PAIRS = 3, FEW_PAIRS = 32 };
+
+static bool in_block(size_t b, uint32_t slot)
+{
+    return slot / PK_BLOCK == b;
+}
+
+static size_t block_end(const pk_contacts *contacts, size_t b)
+{
+    return pk_fewer((b + 1) * PK_BLOCK, contacts->awake);
+}
+
+bool pk_pair_counts(const pk_contacts *contacts, uint32_t first, uint32_t second)
+{
+    return pk_collide(contacts->world, first, second) &&
+           !(pk_is_held(contacts, first) && pk_is_held(contacts, second));
+}
+
+/* The cache's pairs lead the block, those within it first, so that later branches are predictable.
+   Writes the spheres or, on a second call, the forces. Returns their number. */
+static size_t copy_cached(const listing *with, size_t b, bool forces)
+{
+    const pk_contacts *contacts = with->contacts;
+    pk_pair_block *block = &contacts->pairs.blocks[b];
+    const pk_pair_force *begin = contacts->cache.entries + contacts->cache.start[b * PK_BLOCK];
+    const pk_pair_force *end =
+        contacts->cache.entries + contacts->cache.start[block_end(contacts, b)];
+    const double *radius = contacts->world->spheres.radius;
+    size_t count = 0;
+    for (int within = 1; within >= (contacts->pairs.block_count == 1); within--) {
+        for (const pk_pair_force *entry = begin; entry < end; entry++) {
+            if (forces) {
+                block->multiplier[count] = entry->multiplier;
+                block->force[count] = entry->force;
+            } else {
+                block->pairs.first[count] = entry->first;
+                block->pairs.second[count] = entry->second;
+            }
+            const bool counts = with->filtered
+                                    ? pk_pair_counts(contacts, entry->first, entry->second)
+                                    : radius[entry->first] + radius[entry->second] > 0;
+            count += (size_t)(in_block(b, entry->second) == within) * counts;
+        }
+    }
+    if (forces) {
+        block->multiplier[count] = 0;
+        block->force[count] = 0;
+    }
+    return count;
+}
+
+static void note_conflict(const pk_contacts *contacts, pk_pair_block *block, uint32_t first,
+                          uint32_t second)
+{
+    const pk_spheres *spheres = &contacts->world->spheres;
+    double offset[PK_AXES];
+    const double distance = pk_offset(&contacts->world->space, pk_centre(spheres, first),
+                                      pk_centre(spheres, second), offset);
+    const double overlap = 1 - distance / (spheres->radius[first] + spheres->radius[second]);
+    if (overlap > block->conflict) {
+        block->conflict = overlap;
+        block->conflict_first = first;
+        block->conflict_second = second;
+    }
+}
+
+/* Drops the found pairs, from `begin` on, that do not count or that the cache supplied. */
+static void sift(const listing *with, pk_pair_block *block, size_t begin)
+{
+    const pk_contacts *contacts = with->contacts;
+    pk_found *pairs = &block->pairs;
+    size_t kept = begin;
+    for (size_t k = begin; k < pairs->count; k++) {
+        const uint32_t first = pairs->first[k];
+        const uint32_t second = pairs->second[k];
+        if (with->filtered && !pk_pair_counts(contacts, first, second)) {
+            if (pk_collide(contacts->world, first, second)) {
+                note_conflict(contacts, block, first, second);
+            }
+            continue;
+        }
+        pairs->first[kept] = first;
+        pairs->second[kept] = second;
+        kept += !(with->from_cache && pk_cache_has(&contacts->cache, first, second));
+    }
+    pairs->count = kept;
+}
+
+static void put_crossing_last(pk_found *pairs, size_t b, size_t begin)
+{
+    uint32_t *restrict firsts = pairs->first;
+    uint32_t *restrict seconds = pairs->second;
+    size_t within = begin;
+    for (size_t k = begin; k < pairs->count; k++) {
+        const uint32_t first = firsts[k];
+        const uint32_t second = seconds[k];
+        firsts[k] = firsts[within];
+        seconds[k] = seconds[within];
+        firsts[within] = first;
+        seconds[within] = second;
+        within += in_block(b, second);
+    }
+}
+
+/* Grows two arrays that share a capacity; their content is lost. */
+static bool reserve_both(void *a, size_t a_size, void *b, size_t b_size, size_t *capacity,
+                         size_t count)
+{
+    size_t grown = *capacity;
+    return pk_reserve(a, &grown, 0, count, a_size) && pk_reserve(b, capacity, 0, count, b_size);
+}
+
+static bool zero_forces(pk_pair_block *block)
+{
+    const size_t padded = block->pairs.count + PK_WIDEST;
+    if (!reserve_both(&block->multiplier, sizeof(double), &block->force, sizeof(double),
+                      &block->force_capacity, padded)) {
+        return false;
+    }
+    memset(block->multiplier, 0, padded * sizeof(double));
+    memset(block->force, 0, padded * sizeof(double));
+    return true;
+}
+
+bool pk_pairs_complete_block(const pk_contacts *contacts, size_t b, bool loaded)
+{
+    pk_pair_block *block = &contacts->pairs.blocks[b];
+    const size_t count = block->pairs.count;
+    if (!pk_found_reserve(&block->pairs, count + PK_WIDEST) ||
+        !pk_reserve(&block->reach, &block->reach_capacity, 0, count + PK_WIDEST, sizeof(double))) {
+        return false;
+    }
+    const uint32_t *first = block->pairs.first;
+    const uint32_t *second = block->pairs.second;
+    const double *radius = contacts->world->spheres.radius;
+    double *restrict reach = block->reach;
+    size_t crossing = 0;
+    uint32_t lowest = PK_NONE;
+    uint32_t highest = 0;
+    for (size_t k = 0; k < count; k++) {
+        reach[k] = radius[first[k]] + radius[second[k]];
+        if (!in_block(b, second[k])) {
+            crossing++;
+            lowest = second[k] < lowest ? second[k] : lowest;
+            highest = second[k] > highest ? second[k] : highest;
+        }
+    }
+    for (size_t k = count; k < count + PK_WIDEST; k++) {
+        block->pairs.first[k] = 0;
+        block->pairs.second[k] = 0;
+        reach[k] = contacts->world->sizes.unit;
+    }
+    block->crossing = crossing;
+    block->lowest = lowest;
+    block->highest = highest;
+    return (crossing == 0 ||
+            reserve_both(&block->outbox_sphere, sizeof(uint32_t), &block->outbox_push,
+                         contacts->world->space.dimension * sizeof(double), &block->outbox_capacity,
+                         crossing)) &&
+           (!loaded || zero_forces(block));
+}
+
+static packing_status list_block(const listing *with, size_t b)
+{
+    const pk_contacts *contacts = with->contacts;
+    pk_pair_block *block = &contacts->pairs.blocks[b];
+    const size_t begin = b * PK_BLOCK;
+    const size_t end = block_end(contacts, b);
+    const size_t loaded =
+        with->from_cache ? contacts->cache.start[end] - contacts->cache.start[begin] : 0;
+    block->pairs.count = 0;
+    block->conflict = 0;
+    if (!pk_found_reserve(&block->pairs,
+                          loaded + (end - begin) * USUAL_PAIRS * contacts->world->space.dimension +
+                              FEW_PAIRS)) {
+        return PACKING_ERROR_MEMORY;
+    }
+    const size_t leading = with->from_cache ? copy_cached(with, b, false) : 0;
+    const double most = (double)leading + with->allowed * (double)(end - begin);
+    block->pairs.count = leading;
+    for (size_t slot = begin; slot < end && contacts->world->sizes.largest > 0; slot++) {
+        if (!pk_grid_search(&contacts->grid, (uint32_t)slot, &block->pairs)) {
+            return PACKING_ERROR_MEMORY;
+        }
+        if ((double)(int64_t)block->pairs.count > most) {
+            return PACKING_LIMIT;
+        }
+    }
+    if (with->filtered || with->from_cache) {
+        sift(with, block, leading);
+    }
+    if (contacts->pairs.block_count > 1) {
+        put_crossing_last(&block->pairs, b, leading);
+    }
+    if (!pk_pairs_complete_block(contacts, b, with->with_forces)) {
+        return PACKING_ERROR_MEMORY;
+    }
+    if (with->from_cache) {
+        copy_cached(with, b, true);
+    }
+    return PACKING_OK;
+}
+
+static void list_task(const void *context, size_t begin, size_t end, pk_totals *totals)
+{
+    for (size_t b = begin; b < end; b++) {
+        const packing_status status = list_block(context, b);
+        if (status != PACKING_OK) {
+            totals->max[status == PACKING_LIMIT ? CROWDED : OUT_OF_MEMORY] = 1;
+            return;
+        }
+    }
+}
+
+bool pk_pairs_prepare_blocks(pk_contacts *contacts)
+{
+    pk_pairs *pairs = &contacts->pairs;
+    const size_t count = (contacts->awake + PK_BLOCK - 1) / PK_BLOCK;
+    pairs->block_count = 0;
+    if (count > pairs->block_capacity) {
+        if (!pk_resize(&pairs->blocks, pairs->block_capacity, count, sizeof *pairs->blocks)) {
+            return false;
+        }
+        memset(pairs->blocks + pairs->block_capacity, 0,
+               (count - pairs->block_capacity) * sizeof *pairs->blocks);
+        pairs->block_capacity = count;
+    }
+    pairs->block_count = count;
+    return true;
+}
+
+static void sum_up(pk_contacts *contacts)
+{
+    pk_pairs *pairs = &contacts->pairs;
+    pairs->count = 0;
+    pairs->crossing = 0;
+    for (size_t b = 0; b < pairs->block_count; b++) {
+        const pk_pair_block *block = &pairs->blocks[b];
+        pairs->count += block->pairs.count;
+        pairs->crossing += block->crossing;
+        if (-block->conflict < contacts->conflict.gap) {
+            contacts->conflict = (pk_contact){.kind = PK_PAIR,
+                                              .first = block->conflict_first,
+                                              .second = block->conflict_second,
+                                              .gap = -block->conflict};
+        }
+    }
+}
+
+packing_status pk_pairs_list(pk_contacts *contacts, const pk_list_request *request)
+{
+    const pk_world *world = contacts->world;
+    const pk_spheres *spheres = &world->spheres;
+    PK_TRY(pk_cache_store(contacts));
+    const bool with_forces = request->forces;
+    const listing with = {.contacts = contacts,
+                          .with_forces = with_forces,
+                          .from_cache = with_forces && contacts->cache.count > 0,
+                          .filtered = !pk_all_collide(world) || world->sizes.pinned ||
+                                      contacts->moving < contacts->awake,
+                          .allowed = request->sparse
+                                         ? crowd_pairs * pk_power(crowd_growth, spheres->dimension)
+                                         : INFINITY};
+    const pk_grid_input input = {&world->space,   world->kernels,      world->threads,
+                                 contacts->awake, contacts->reference, spheres->radius,
+                                 contacts->skin};
+    if (!pk_pairs_prepare_blocks(contacts) || !pk_grid_build(&contacts->grid, &input) ||
+        (with.from_cache && !pk_cache_sort(&contacts->cache, spheres->used))) {
+        return PK_NO_MEMORY(world->error, "the neighbour search");
+    }
+    const pk_totals outcome =
+        pk_parallel(world->threads, contacts->pairs.block_count, 1, list_task, &with);
+    if (outcome.max[OUT_OF_MEMORY] > 0) {
+        return PK_NO_MEMORY(world->error, "the list of near pairs");
+    }
+    if (outcome.max[CROWDED] > 0) {
+        return PACKING_LIMIT;
+    }
+    contacts->pairs.loaded = with_forces;
+    sum_up(contacts);
+    return PACKING_OK;
+}
+
+packing_status pk_pairs_load_zeros(pk_contacts *contacts)
+{
+    for (size_t b = 0; b < contacts->pairs.block_count; b++) {
+        if (!zero_forces(&contacts->pairs.blocks[b])) {
+            return PK_NO_MEMORY(contacts->world->error, "the contacts");
+        }
+    }
+    contacts->pairs.loaded = true;
+    return PACKING_OK;
+}
+
+void pk_pairs_release(pk_pairs *pairs)
+{
+    for (size_t b = 0; b < pairs->block_capacity; b++) {
+        const pk_pair_block *block = &pairs->blocks[b];
+        pk_free(block->pairs.first);
+        pk_free(block->pairs.second);
+        pk_free(block->reach);
+        pk_free(block->multiplier);
+        pk_free(block->force);
+        pk_free(block->notes);
+        pk_free(block->tangents);
+        pk_free(block->outbox_sphere);
+        pk_free(block->outbox_push);
+    }
+    pk_free(pairs->blocks);
+    *pairs = (pk_pairs){0};
+}

@@ -1,0 +1,24 @@
+/* The rows of the near pairs. */
+#ifndef PK_CONTACTS_PAIR_ROWS_H
+#define PK_CONTACTS_PAIR_ROWS_H
+
+#include "contacts/operator.h"
+
+/* Lists the awake pairs that could touch while each sphere stays within its skin. */
+packing_status pk_pairs_list(pk_contacts *contacts, const pk_list_request *request);
+
+/* Whether a near pair belongs in the list: it collides, and one of its spheres can move. */
+bool pk_pair_counts(const pk_contacts *contacts, uint32_t first, uint32_t second);
+
+/* Gives a list that carries no forces, while the cache is empty, forces of 0. */
+packing_status pk_pairs_load_zeros(pk_contacts *contacts);
+
+/* Sets the number of blocks for the awake spheres. */
+bool pk_pairs_prepare_blocks(pk_contacts *contacts);
+
+/* Derives the rest of a block from its pairs; with `loaded`, the forces are 0. */
+bool pk_pairs_complete_block(const pk_contacts *contacts, size_t b, bool loaded);
+
+void pk_pairs_release(pk_pairs *pairs);
+
+#endif

@@ -1,0 +1,201 @@
+#include "contacts/query.h"
+
+#include "contacts/force_cache.h"
+#include "contacts/wall_link_rows.h"
+#include "support/memory.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+/* Relative: the grid must not lose a contact at the very edge to rounding. */
+static const double rounding_skin = 1e-9;
+
+/* More overlapping pairs a sphere than a packing has. */
+enum { FIRST_PATIENCE = 8 };
+
+typedef struct querying {
+    const pk_world *world;
+    const double *anchor; /* NULL, or where the normals of loaded pairs are taken */
+    double widest;
+    pk_contact_visitor visit;
+    void *context;
+} querying;
+
+static bool live_and_colliding(const pk_world *world, uint32_t first, uint32_t second)
+{
+    return world->spheres.index[first] != PK_NONE && world->spheres.index[second] != PK_NONE &&
+           pk_collide(world, first, second);
+}
+
+static pk_contact pair_contact(const pk_world *world, uint32_t first, uint32_t second)
+{
+    const pk_spheres *spheres = &world->spheres;
+    const double reach = spheres->radius[first] + spheres->radius[second];
+    pk_contact contact = {.kind = PK_PAIR, .first = first, .second = second};
+    pk_offset(&world->space, pk_centre(spheres, first), pk_centre(spheres, second), contact.normal);
+    contact.distance = pk_normalise(spheres->dimension, contact.normal);
+    contact.gap = (contact.distance - reach) / reach;
+    return contact;
+}
+
+static packing_status near_row(void *context, const pk_row *row)
+{
+    const querying *with = context;
+    const pk_contact contact = pk_row_contact(row, &with->world->spheres);
+    return contact.gap <= with->widest ? with->visit(with->context, &contact) : PACKING_OK;
+}
+
+static packing_status near_pairs(const querying *with, const double *skin, pk_grid *grid,
+                                 pk_found *found)
+{
+    const pk_world *world = with->world;
+    const pk_spheres *spheres = &world->spheres;
+    const pk_grid_input input = {&world->space,     world->kernels,  1,   spheres->used,
+                                 spheres->position, spheres->radius, skin};
+    if (!pk_grid_build(grid, &input)) {
+        return PK_NO_MEMORY(world->error, "the neighbour search");
+    }
+    for (uint32_t slot = 0; slot < spheres->used; slot++) {
+        found->count = 0;
+        if (!pk_grid_search(grid, slot, found)) {
+            return PK_NO_MEMORY(world->error, "the neighbour search");
+        }
+        for (size_t k = 0; k < found->count; k++) {
+            if (live_and_colliding(world, slot, found->second[k])) {
+                const pk_contact contact = pair_contact(world, slot, found->second[k]);
+                PK_TRY(contact.gap <= with->widest ? with->visit(with->context, &contact)
+                                                   : PACKING_OK);
+            }
+        }
+    }
+    return PACKING_OK;
+}
+
+packing_status pk_query_near(const pk_world *world, const pk_sizes *sizes, double widest,
+                             pk_contact_visitor visit, void *context)
+{
+    const pk_spheres *spheres = &world->spheres;
+    querying with = {world, NULL, widest, visit, context};
+    double *skin = pk_allocate(spheres->used, sizeof *skin);
+    if (skin == NULL) {
+        return PK_NO_MEMORY(world->error, "the neighbour search");
+    }
+    for (size_t slot = 0; slot < spheres->used; slot++) {
+        skin[slot] = spheres->radius[slot] > 0
+                         ? (widest + rounding_skin) * spheres->radius[slot]
+                         : (pk_max(widest, 0) + rounding_skin) * sizes->unit / 2;
+    }
+    pk_grid grid = {0};
+    pk_found found = {0};
+    const pk_vicinity vicinity = {spheres->used, spheres->position, skin, sizes->unit / 2};
+    packing_status status = pk_rows_near(world, &vicinity, near_row, &with);
+    if (status == PACKING_OK) {
+        status = near_pairs(&with, skin, &grid, &found);
+    }
+    pk_grid_release(&grid);
+    pk_free(found.first);
+    pk_free(found.second);
+    pk_free(skin);
+    return status;
+}
+
+static packing_status loaded_pair(void *context, const pk_pair_force *entry)
+{
+    const querying *with = context;
+    const pk_world *world = with->world;
+    if (entry->force <= 0 || !live_and_colliding(world, entry->first, entry->second)) {
+        return PACKING_OK;
+    }
+    const size_t dimension = world->space.dimension;
+    pk_contact contact = pair_contact(world, entry->first, entry->second);
+    contact.force = entry->force;
+    if (with->anchor != NULL) {
+        pk_offset(&world->space, with->anchor + entry->first * dimension,
+                  with->anchor + entry->second * dimension, contact.normal);
+        pk_normalise(dimension, contact.normal);
+    }
+    return with->visit(with->context, &contact);
+}
+
+packing_status pk_query_loaded(const pk_contacts *contacts, const pk_sizes *sizes,
+                               pk_contact_visitor visit, void *context)
+{
+    enum { BATCH = 64 }; /* for a host's distance function, and small enough for the stack */
+    const pk_world *world = contacts->world;
+    const double *anchor = contacts->anchored ? contacts->anchor : NULL;
+    for (size_t at = 0; at < contacts->rows.count;) {
+        pk_row batch[BATCH];
+        size_t count = 0;
+        for (; at < contacts->rows.count && count < BATCH; at++) {
+            batch[count] = contacts->rows.items[at];
+            if (batch[count].force != 0 && pk_row_refresh(world, sizes->unit / 2, &batch[count]) &&
+                batch[count].force != 0) {
+                count++;
+            }
+        }
+        PK_TRY(pk_rows_measure(world, world->spheres.position, batch, count));
+        for (size_t k = 0; k < count; k++) {
+            if (contacts->anchored) {
+                memcpy(batch[k].measured.normal, batch[k].tangent.normal,
+                       sizeof batch->tangent.normal);
+            }
+            const pk_contact contact = pk_row_contact(&batch[k], &world->spheres);
+            PK_TRY(visit(context, &contact));
+        }
+    }
+    return pk_cache_visit(contacts, loaded_pair, &(querying){world, anchor, 0, visit, context});
+}
+
+typedef struct worst_search {
+    pk_contact *worst;
+    size_t patience; /* overlapping pairs still to look at in this round */
+} worst_search;
+
+static packing_status keep_worst(void *context, const pk_contact *contact)
+{
+    worst_search *state = context;
+    if (contact->gap < state->worst->gap) {
+        *state->worst = *contact;
+    }
+    if (contact->kind != PK_PAIR) {
+        return PACKING_OK;
+    }
+    /* Walls and links come first, and no pair is worse than one with coincident centres. */
+    if (state->worst->gap <= -1) {
+        return PACKING_CANCELLED;
+    }
+    return --state->patience == 0 ? PACKING_LIMIT : PACKING_OK;
+}
+
+/* In a crowd nearly all pairs overlap, so the search starts again for those worse than the worst.
+ */
+packing_status pk_query_worst(const pk_world *world, const pk_sizes *sizes, pk_contact *worst)
+{
+    packing_status status = PACKING_LIMIT;
+    *worst = (pk_contact){0};
+    for (size_t patience = FIRST_PATIENCE * world->spheres.used + 1; status == PACKING_LIMIT;
+         patience *= 2) {
+        status =
+            pk_query_near(world, sizes, worst->gap, keep_worst, &(worst_search){worst, patience});
+    }
+    return status == PACKING_CANCELLED ? PACKING_OK : status;
+}
+
+void pk_contact_describe(const pk_world *world, const pk_contact *contact, char *text,
+                         size_t capacity)
+{
+    const uint32_t first = world->spheres.index[contact->first];
+    if (contact->kind != PK_WALL) {
+        const uint32_t second = world->spheres.index[contact->second];
+        (void)snprintf(text, capacity, "%sspheres %" PRIu32 " and %" PRIu32,
+                       contact->kind == PK_PAIR ? "" : "the link between ",
+                       first < second ? first : second, first < second ? second : first);
+    } else if (contact->wall < PK_FIRST_WALL) {
+        (void)snprintf(text, capacity, "sphere %" PRIu32 " and the %s wall of axis %" PRIu64, first,
+                       contact->wall % 2 == 0 ? "lower" : "upper", contact->wall / 2);
+    } else {
+        (void)snprintf(text, capacity, "sphere %" PRIu32 " and wall %" PRIu64, first,
+                       contact->wall);
+    }
+}

@@ -1,0 +1,117 @@
+/* How the contact operator stores its rows and their forces. Only contacts/ reads these fields. */
+#ifndef PK_CONTACTS_STORAGE_H
+#define PK_CONTACTS_STORAGE_H
+
+#include "geometry/grid.h"
+#include "geometry/world.h"
+
+/* The near pairs whose first sphere is in one block of PK_BLOCK slots. */
+typedef struct pk_pair_block {
+    pk_found pairs;
+    double *reach, *multiplier, *force;
+    pk_column *notes;
+    pk_column *tangents; /* for each batch: the gaps, then the normals, one column an axis */
+    size_t reach_capacity, force_capacity, note_capacity, tangent_capacity;
+    /* A block never writes to another's spheres: pushes on them wait here until all are done. */
+    size_t crossing, sent, outbox_capacity;
+    uint32_t *outbox_sphere;
+    double *outbox_push;
+    uint32_t lowest, highest; /* of the spheres in other blocks */
+    /* The worst overlap among pairs left out because neither sphere can move. */
+    double conflict;
+    uint32_t conflict_first, conflict_second;
+} pk_pair_block;
+
+typedef struct pk_pairs {
+    pk_pair_block *blocks;
+    size_t block_count, block_capacity;
+    size_t count, crossing;
+    bool loaded; /* the forces are in the blocks; otherwise they are in the force cache */
+} pk_pairs;
+
+typedef struct pk_pair_force {
+    uint32_t first, second;
+    double multiplier, force;
+} pk_pair_force;
+
+/* Holds the loaded pairs while the list is made anew, and keeps them safe if that fails. */
+typedef struct pk_force_cache {
+    pk_pair_force *entries, *sorting;
+    uint32_t *start; /* of each first slot, once sorted */
+    size_t count, capacity, sorting_capacity, start_capacity;
+} pk_force_cache;
+
+typedef struct pk_plane {
+    double gap;
+    double normal[PK_AXES];
+} pk_plane;
+
+enum { PK_MOST_NOTES = 4 };
+
+/* A sphere against a wall, or a link. It pushes `sphere` along the normal, so a link in tension has
+   a force above 0. The fields are those of pk_batch. */
+typedef struct pk_row {
+    pk_row_kind kind;
+    bool bilateral;
+    bool curved; /* a step that respects its tangent may still violate it */
+    uint32_t sphere;
+    uint32_t part; /* a facet; a further tangent to a curved wall; or a link's other sphere */
+    uint64_t wall; /* an id, for PK_WALL */
+    double reach, multiplier, force;
+    pk_plane measured; /* in the last sweep that had positions */
+    pk_plane tangent;  /* as linearised */
+    double notes[PK_MOST_NOTES];
+    double measured_at; /* the share of a time step's path before the point measured */
+} pk_row;
+
+typedef struct pk_rows {
+    pk_row *items;
+    size_t count, capacity;
+} pk_rows;
+
+/* A row as the getters and the messages see it. */
+typedef struct pk_contact {
+    pk_row_kind kind;
+    uint64_t wall;
+    uint32_t first, second; /* slots; against a wall, `second` is the facet */
+    double force;           /* along `normal` on the first; a tension is below 0 */
+    double gap;             /* relative; below 0 when violated */
+    double distance;        /* from the first centre to the other body's centre or surface */
+    double normal[PK_AXES];
+} pk_contact;
+
+/* It must not move in memory. */
+typedef struct pk_contacts {
+    pk_world *world;
+    int64_t evaluations; /* sweeps */
+
+    /* The loops see the slots below `awake`, of which those from `moving` on are held still. Both
+       are the count, except while a patch is worked on. */
+    size_t awake, moving;
+    bool scattered;         /* the slots no longer follow the positions */
+    bool just_sorted;       /* since the last list */
+    double sorted_crossing; /* the share of pairs across blocks in the first list after a sort */
+
+    pk_pairs pairs;
+    pk_force_cache cache;
+    pk_rows rows, next_rows; /* of walls and links; the second is where a new list is made */
+    pk_map loaded_rows;      /* their places, meanwhile */
+    size_t note_count;
+    pk_contact conflict; /* the worst overlap that nothing movable is part of */
+
+    bool listed; /* the lists hold while each sphere is within its `skin` of its `reference` */
+    double *reference, *skin;
+    double lag; /* 0 if they were complete at the last update; grows while they are not */
+    pk_grid grid;
+
+    bool anchored;       /* the forces act along the tangents, which were taken at `anchor` */
+    double *anchor;      /* NULL before the first time step */
+    bool tangents_added; /* a time step added rows, which the next solve drops */
+} pk_contacts;
+
+static inline bool pk_is_held(const pk_contacts *contacts, size_t slot)
+{
+    return slot >= contacts->moving || pk_is_pinned(&contacts->world->spheres, slot);
+}
+
+#endif

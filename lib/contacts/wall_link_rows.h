@@ -1,0 +1,53 @@
+/* The rows of walls and links. They are few beside the pairs, so their loops are plain. */
+#ifndef PK_CONTACTS_WALL_LINK_ROWS_H
+#define PK_CONTACTS_WALL_LINK_ROWS_H
+
+#include "contacts/operator.h"
+
+typedef packing_status (*pk_row_visitor)(void *context, const pk_row *row);
+
+/* Where to look: at the slots below `count`, each within its skin of its position. */
+typedef struct pk_vicinity {
+    size_t count;
+    const double *positions;
+    const double *skin; /* NULL for none */
+    double point_reach; /* what a point's gap is relative to */
+} pk_vicinity;
+
+/* Visits, measured and without force, every link and each sphere that could touch a wall. */
+packing_status pk_rows_near(const pk_world *world, const pk_vicinity *vicinity,
+                            pk_row_visitor visit, void *context);
+
+/* Makes the list for `reference` and `skin`. Loaded rows stay, with their forces. */
+packing_status pk_rows_list(pk_contacts *contacts);
+
+bool pk_rows_append(pk_rows *rows, const pk_row *row);
+
+/* False if an edit has ended the row; else brings its reach and traits up to date. */
+bool pk_row_refresh(const pk_world *world, double point_reach, pk_row *row);
+
+/* Sets `measured` of each. */
+packing_status pk_rows_measure(const pk_world *world, const double *positions, pk_row *rows,
+                               size_t count);
+
+/* Gives them their spheres' new slots, and drops those with PK_NONE. */
+void pk_rows_rename(pk_rows *rows, const uint32_t *new_slot);
+
+pk_contact pk_row_contact(const pk_row *row, const pk_spheres *spheres);
+
+/* Relative, as measured. */
+static inline double pk_row_overlap(const pk_row *row)
+{
+    return (row->bilateral ? fabs(row->measured.gap) : -row->measured.gap) / row->reach;
+}
+
+/* The rate at which a velocity opens the row's gap along a normal. */
+static inline double pk_row_rate(const pk_row *row, size_t dimension, const double *normal,
+                                 const double *velocity)
+{
+    const double own = pk_dot(dimension, normal, velocity + row->sphere * dimension);
+    return row->kind == PK_WALL ? own
+                                : own - pk_dot(dimension, normal, velocity + row->part * dimension);
+}
+
+#endif

@@ -1,0 +1,213 @@
+/* L-BFGS on the overlap energy of inflated spheres. The energy only has to get small beside that
+   margin, not to vanish. Where the margin jams the spheres it has also evened out their density,
+   and it is halved. */
+#include "methods/auto/separation.h"
+
+#include "methods/descent/descent.h"
+#include "methods/stall.h"
+#include "problem/certificate.h"
+#include "starts/start.h"
+
+#include <limits.h>
+
+/* The first margin is this share of the typical overlap, so that a nearly good packing stays as it
+   is, up to the widest. Fewer spheres than `full_margin_count` are quick anyway, and get less. */
+static const double margin_per_overlap = 0.13, widest_margin = 0.06, full_margin_count = 300;
+
+/* The least margin makes up for rounding, up to this. */
+static const double widest_least_margin = 1e-3;
+
+/* Loosenesses below which the spheres are nearly jammed, and in exact balance. In that balance they
+   are stuck if the margin is a negligible share of the overlap. */
+static const double nearly_jammed = 0.35, in_balance = 1e-8, negligible_share = 1e-3;
+enum { STEPS_PER_MARGIN = 5 }; /* at least, before it is judged */
+
+static const pk_stall_rule no_progress = {.share = 0.98, .patience = 100, .growth = 0.25};
+
+/* Shakes are cheap for few spheres, and worth it for many if they balanced early. */
+enum { MOST_SHAKES = 3, FEW_SPHERES = 1000, EARLY_STEPS = 100 };
+
+/* The finishing pass's margin, as shares of the overlap and of the tolerance. It may take this many
+   steps, and this share of the iterations so far. */
+static const double finishing_per_overlap = 0.1, finishing_per_tolerance = 0.125;
+static const double finishing_steps = 200, finishing_share = 0.125;
+
+typedef struct separation {
+    pk_descent descent;
+    double least_margin;
+    pk_stall stall;
+    unsigned since_margin, shakes, patches;
+    bool patch_is_done;
+    double *origin; /* of a finishing pass */
+} separation;
+
+static void set_up(const pk_problem *problem, separation *own, double margin)
+{
+    own->least_margin = pk_min(pk_contacts_rounding(&problem->contacts), widest_least_margin);
+    own->descent.spring = (pk_spring){1, pk_max(margin, own->least_margin)};
+    own->descent.phase = PK_DESCENT_NEW;
+    own->stall = PK_NO_STALL;
+    own->since_margin = own->shakes = own->patches = 0;
+    own->patch_is_done = false;
+}
+
+static packing_status start(pk_problem *problem, void *workspace, const pk_residuals *found)
+{
+    PK_TRY(pk_start_untangle(problem, found));
+    PK_TRY(pk_contacts_focus(&problem->contacts, problem->settings.overlap_tolerance, 0));
+    const double count = (double)pk_problem_layout(problem).count;
+    const double typical = found == NULL ? 1
+                                         : sqrt(pk_ratio(found->force_squares, count)) /
+                                               pk_problem_sizes(problem)->unit;
+    set_up(problem, workspace,
+           pk_min(margin_per_overlap * typical,
+                  widest_margin * pk_min(pk_power(count / full_margin_count, 2), 1)));
+    return PACKING_OK;
+}
+
+/* How far the springs are from cancelling each other: near 0 when jammed. */
+static double looseness(const pk_descent *descent)
+{
+    return pk_ratio(pk_lbfgs_gradient_norm(&descent->lbfgs),
+                    sqrt(descent->residuals.force_squares));
+}
+
+/* Whether the spheres jam, or nearly, just because of the margin. */
+static bool margin_hinders(const separation *own)
+{
+    const pk_descent *descent = &own->descent;
+    const double strain = pk_ratio(descent->residuals.force_squares, descent->residuals.virial);
+    return descent->spring.margin > 2 * own->least_margin &&
+           own->since_margin >= STEPS_PER_MARGIN && looseness(descent) < nearly_jammed &&
+           strain < descent->spring.margin;
+}
+
+/* Looks at all the spheres after the work on a patch, and takes a wider one if need be. */
+static packing_status leave_patch(pk_problem *problem, separation *own, pk_report *report)
+{
+    pk_contacts *contacts = &problem->contacts;
+    const double tolerance = problem->settings.overlap_tolerance;
+    own->descent.phase = PK_DESCENT_NEW;
+    PK_TRY(pk_contacts_tidy(contacts));
+    /* Most likely this is the last look, which needs no skin. */
+    PK_TRY(pk_contacts_update(contacts,
+                              &(pk_list_request){.at = pk_positions(contacts), .once = true}));
+    PK_TRY(pk_certificate_measure(problem, false, &report->residuals));
+    if (report->residuals.overlap > tolerance) {
+        pk_contacts_invalidate(contacts);
+        PK_TRY(pk_contacts_update(contacts, &(pk_list_request){.at = pk_positions(contacts)}));
+        PK_TRY(pk_contacts_focus(contacts, tolerance, own->patches + 1));
+        own->patches++;
+    }
+    report->accuracy = PK_EXACT;
+    own->stall = PK_NO_STALL;
+    own->patch_is_done = false;
+    return PACKING_OK;
+}
+
+/* An exact balance may be a saddle, as in a row of spheres between two walls; and a few spheres
+   that are stuck may well fit another way. */
+static packing_status shake(pk_problem *problem, separation *own, bool balanced)
+{
+    const double overlap = own->descent.residuals.overlap;
+    const bool worth_it = pk_problem_sizes(problem)->count <= FEW_SPHERES ||
+                          (balanced && own->stall.steps < EARLY_STEPS);
+    if (own->shakes == MOST_SHAKES || !worth_it || overlap <= 0) {
+        return PACKING_STALLED;
+    }
+    own->shakes++;
+    own->stall = PK_NO_STALL;
+    own->descent.phase = PK_DESCENT_NEW;
+    pk_start_shake(problem, pk_min(2 * sqrt(overlap), 1) * own->shakes / MOST_SHAKES);
+    return PACKING_OK;
+}
+
+static packing_status step(pk_problem *problem, void *workspace, pk_report *report)
+{
+    separation *own = workspace;
+    pk_descent *descent = &own->descent;
+    if (own->patch_is_done) {
+        return leave_patch(problem, own, report);
+    }
+    if (pk_descent_settled(descent) && margin_hinders(own)) {
+        descent->spring.margin /= 2;
+        descent->phase = PK_DESCENT_CHANGED;
+        own->since_margin = 0;
+    }
+    PK_TRY(pk_descent_step(problem, descent, PK_SPRINGS_ALONE, report));
+    own->since_margin++;
+    const double overlap = descent->residuals.overlap;
+    const double energy =
+        descent->residuals.force_squares / pk_power(pk_problem_sizes(problem)->unit, 2);
+    const bool apart = overlap <= problem->settings.overlap_tolerance;
+    const bool balanced =
+        looseness(descent) < in_balance && descent->spring.margin < negligible_share * overlap;
+    const bool stuck = pk_has_stalled(&own->stall, energy, no_progress) ||
+                       (balanced && pk_descent_settled(descent));
+    const bool focused = pk_contacts_are_focused(&problem->contacts);
+    if (!focused && (!stuck || (apart && problem->settings.tolerance > 0))) {
+        return PACKING_OK;
+    }
+    report->accuracy = PK_UNMEASURED;
+    report->step_ratio = focused && !stuck && !apart ? report->step_ratio : HUGE_VAL;
+    own->patch_is_done = focused && (apart || stuck);
+    return focused ? PACKING_OK : shake(problem, own, balanced);
+}
+
+static void archive_separation(pk_archive *archive, pk_problem *problem, void *workspace)
+{
+    separation *own = workspace;
+    pk_archive_descent(archive, problem, &own->descent);
+    PK_ARCHIVE_REALS(archive, &own->least_margin);
+    PK_ARCHIVE_DOUBLES(archive, own->stall);
+    pk_archive_number(archive, &own->since_margin, UINT_MAX);
+    pk_archive_number(archive, &own->shakes, MOST_SHAKES);
+    pk_archive_number(archive, &own->patches, INT_MAX);
+    pk_archive_flag(archive, &own->patch_is_done);
+}
+
+const pk_method pk_separation_method = {
+    sizeof(separation), start, step, pk_descent_interrupt, archive_separation, pk_descent_release,
+    .separates = true};
+
+static packing_status start_finishing(pk_problem *problem, void *workspace,
+                                      const pk_residuals *found)
+{
+    separation *own = workspace;
+    PK_TRY(pk_contacts_attach(&problem->contacts, &own->origin, PK_STATE_VECTOR));
+    pk_dense_copy(pk_problem_layout(problem), pk_positions(&problem->contacts), own->origin);
+    set_up(problem, own,
+           pk_min(finishing_per_overlap * found->overlap,
+                  finishing_per_tolerance * problem->settings.tolerance));
+    own->shakes = MOST_SHAKES;
+    return PACKING_OK;
+}
+
+static packing_status step_finishing(pk_problem *problem, void *workspace, pk_report *report)
+{
+    const separation *own = workspace;
+    PK_TRY(step(problem, workspace, report));
+    const bool apart =
+        report->residuals.overlap <= PK_CLEARLY * problem->settings.overlap_tolerance;
+    report->accuracy = apart ? PK_WORTH_MEASURING : PK_UNMEASURED;
+    return own->stall.steps < finishing_steps + finishing_share * (double)problem->iterations
+               ? PACKING_OK
+               : PACKING_STALLED;
+}
+
+static void archive_finishing(pk_archive *archive, pk_problem *problem, void *workspace)
+{
+    archive_separation(archive, problem, workspace);
+    pk_archive_vector(archive, &problem->contacts, &((separation *)workspace)->origin,
+                      PK_STATE_VECTOR);
+}
+
+void pk_finishing_abandon(pk_problem *problem, const void *workspace)
+{
+    pk_dense_copy(pk_problem_layout(problem), ((const separation *)workspace)->origin,
+                  pk_positions(&problem->contacts));
+}
+
+const pk_method pk_finishing_method = {sizeof(separation),   start_finishing,   step_finishing,
+                                       pk_descent_interrupt, archive_finishing, pk_descent_release,
+                                       .separates = true};

@@ -1,0 +1,124 @@
+#include "methods/descent/descent.h"
+
+/* In diameters. Farther than this, doubles no longer tell a sphere from its neighbour. */
+static const double farthest_step = 1e13;
+
+/* In units of L-BFGS's force: the products of larger gradients overflow single precision. */
+static const double greatest_force = 1e17;
+
+/* Steps are scaled where the largest radius is this many mean diameters. A body keeps its full step
+   up to this many neighbours for each axis. */
+static const double unequal_radius = 1.5, usual_neighbours = 4;
+
+void pk_descent_interrupt(void *descent)
+{
+    ((pk_descent *)descent)->phase = PK_DESCENT_NEW;
+}
+
+void pk_descent_release(void *descent)
+{
+    pk_history_release(&((pk_descent *)descent)->lbfgs.history);
+}
+
+/* No result rests on a lazy list: the certificate asks for a complete one. */
+static packing_status evaluate(pk_problem *problem, pk_descent *descent, const double *positions,
+                               pk_spring_use use)
+{
+    const pk_list_request request = {.at = positions,
+                                     .forces = !pk_problem_objective(problem)->zero,
+                                     .lazy = descent->phase != PK_DESCENT_NEW};
+    pk_residuals residuals;
+    PK_TRY(pk_contacts_update(&problem->contacts, &request));
+    PK_TRY(pk_springs_evaluate(problem, positions, descent->spring, use, &residuals));
+    const double size = residuals.imbalance + sqrt(residuals.force_squares);
+    if (!pk_moderate(size) || size > greatest_force * descent->lbfgs.force) {
+        return PK_FAIL(problem->error, PACKING_DIVERGED,
+                       "the forces grew without bound: the objective may have no minimum");
+    }
+    descent->residuals = residuals;
+    return PACKING_OK;
+}
+
+/* A body with many neighbours is held by as many springs, and must take shorter steps. */
+static packing_status scale_bodies(pk_problem *problem, pk_descent *descent)
+{
+    const pk_sizes *sizes = pk_problem_sizes(problem);
+    const pk_layout layout = pk_problem_layout(problem);
+    const double *mobility = pk_contacts_mobilities(&problem->contacts);
+    const double usual = usual_neighbours * (double)sizes->dimension;
+    const bool unequal = sizes->largest > unequal_radius * sizes->unit;
+    descent->lbfgs.history.scaled = unequal || sizes->pinned;
+    if (unequal) {
+        PK_TRY(pk_contacts_attach(&problem->contacts, &descent->neighbours, PK_WORK_SCALARS));
+        pk_contacts_count_neighbours(&problem->contacts, descent->neighbours);
+    }
+    for (size_t body = 0; descent->lbfgs.history.scaled && body < layout.count; body++) {
+        const double factor = unequal ? sqrt(usual / pk_max(usual, descent->neighbours[body])) : 1;
+        pk_lbfgs_scale_body(&descent->lbfgs, layout, body,
+                            mobility != NULL && mobility[body] == 0 ? 0 : factor);
+    }
+    return PACKING_OK;
+}
+
+static packing_status rebase(pk_problem *problem, pk_descent *descent, pk_spring_use use)
+{
+    pk_contacts *contacts = &problem->contacts;
+    const pk_sizes *sizes = pk_problem_sizes(problem);
+    const double force = descent->spring.stiffness * sizes->unit;
+    const bool fresh = descent->phase == PK_DESCENT_NEW;
+    if (fresh) {
+        PK_TRY(pk_contacts_prepare_trial(contacts));
+        if (!pk_history_reserve(&descent->lbfgs.history, pk_length(pk_problem_layout(problem)))) {
+            return PK_NO_MEMORY(problem->error, "the method's vectors");
+        }
+        pk_lbfgs_start(&descent->lbfgs, sizes->unit, force,
+                       pk_max(sizes->largest / sizes->unit, 0.5),
+                       pk_min(pk_contacts_safe_step(contacts) / sizes->unit, 2 * farthest_step));
+    }
+    PK_TRY(evaluate(problem, descent, pk_positions(contacts),
+                    use == PK_SPRINGS_ALONE ? use : PK_SPRINGS_DRY));
+    PK_TRY(fresh ? scale_bodies(problem, descent) : PACKING_OK);
+    /* Gradients are stored in units of the stiffness, so the pairs also suit a stiffer spring. */
+    descent->lbfgs.force = force;
+    pk_lbfgs_rebase(&descent->lbfgs, pk_problem_layout(problem), problem->imbalance);
+    descent->phase = PK_DESCENT_EVALUATED;
+    return PACKING_OK;
+}
+
+packing_status pk_descent_step(pk_problem *problem, pk_descent *descent, pk_spring_use use,
+                               pk_report *report)
+{
+    pk_contacts *contacts = &problem->contacts;
+    const pk_layout layout = pk_problem_layout(problem);
+    PK_TRY(descent->phase < PK_DESCENT_EVALUATED ? rebase(problem, descent, use) : PACKING_OK);
+    if (descent->lbfgs.limit > farthest_step) {
+        return PK_FAIL(problem->error, PACKING_DIVERGED,
+                       "the spheres move away without end: the objective has no minimum, or a wall "
+                       "is missing");
+    }
+    if (descent->phase != PK_DESCENT_PROPOSED) {
+        pk_lbfgs_propose(&descent->lbfgs, layout, pk_positions(contacts), pk_trial(contacts));
+        descent->phase = PK_DESCENT_PROPOSED;
+    }
+    PK_TRY(evaluate(problem, descent, pk_trial(contacts), use));
+    descent->phase = PK_DESCENT_EVALUATED;
+    pk_contacts_accept(contacts);
+    pk_lbfgs_observe(&descent->lbfgs, layout, problem->imbalance);
+    *report =
+        (pk_report){descent->residuals, pk_contacts_are_complete(contacts) ? PK_EXACT : PK_ROUGH,
+                    pk_step_ratio(problem, pk_trial(contacts))};
+    return PACKING_OK;
+}
+
+void pk_archive_descent(pk_archive *archive, pk_problem *problem, pk_descent *descent)
+{
+    pk_archive_number(archive, &descent->phase, PK_DESCENT_PROPOSED);
+    PK_ARCHIVE_SCALES(archive, &descent->spring.stiffness);
+    PK_ARCHIVE_REALS(archive, &descent->spring.margin);
+    if (descent->phase != PK_DESCENT_NEW) {
+        PK_ARCHIVE_DOUBLES(archive, descent->residuals);
+        pk_archive_trial(archive, &problem->contacts);
+        pk_archive_lbfgs(archive, &descent->lbfgs, pk_problem_layout(problem),
+                         descent->phase == PK_DESCENT_PROPOSED);
+    }
+}

@@ -1,0 +1,72 @@
+/* Measures the scales from the contacts as they are. */
+#include "methods/paper/paper.h"
+#include "problem/objective.h"
+
+#include <string.h>
+
+/* Contacts change fast at first, and then slowly. */
+enum { EARLY_STEPS = 100, LATE_INTERVAL = 32 };
+
+/* Times the objective's stiffness: a load beyond this has blown up. The weight keeps sums finite.
+ */
+static const double greatest_load = 1e30, greatest_weight = 1e50;
+
+static void count_contacts(void *context, const pk_batch *rows, pk_totals *totals)
+{
+    const pk_paper *paper = context;
+    (void)totals;
+    for (size_t k = 0; k < rows->count; k++) {
+        if (rows->kind != PK_PAIR || rows->force[k] > 0 || rows->gap[k] < 0) {
+            /* A phi that is steeper than usual, as that of S is far apart, counts as several. */
+            const double usual = rows->multiplier[k] * paper->unit_slope;
+            const double steepness =
+                usual > 0 ? pk_clamp(rows->force[k] / usual, 1, greatest_weight) : 1;
+            pk_tally(rows, k, steepness * steepness, paper->degrees);
+            pk_tally(rows, k, fabs(rows->force[k]) / rows->reach[k], paper->loads);
+        }
+    }
+}
+
+static packing_status find_busiest(pk_problem *problem, pk_paper *paper)
+{
+    pk_contacts *contacts = &problem->contacts;
+    const size_t count = pk_problem_layout(problem).count;
+    const pk_sweep sweep = {pk_positions(contacts), NULL, count_contacts, paper, .serial = true};
+    pk_totals totals;
+    if (pk_contacts_strays(contacts, &(pk_list_request){.at = sweep.at, .forces = true}) ==
+        SIZE_MAX) {
+        return PACKING_OK;
+    }
+    PK_TRY(pk_contacts_attach(contacts, &paper->degrees, PK_WORK_SCALARS));
+    PK_TRY(pk_contacts_attach(contacts, &paper->loads, PK_WORK_SCALARS));
+    memset(paper->degrees, 0, count * sizeof(double));
+    memset(paper->loads, 0, count * sizeof(double));
+    PK_TRY(pk_contacts_sweep(contacts, &sweep, &totals));
+    paper->degree = 1;
+    paper->load = 0;
+    for (size_t body = 0; body < count; body++) {
+        paper->degree = pk_max(paper->degree, paper->degrees[body]);
+        paper->load = pk_max(paper->load, paper->loads[body]);
+    }
+    return PACKING_OK;
+}
+
+packing_status pk_paper_scales(pk_problem *problem, pk_paper *paper, bool often, pk_scales *scales)
+{
+    const bool open = isnan(problem->settings.alpha) || isnan(problem->settings.beta);
+    const bool due = often || paper->degree == 0 || paper->stall.steps < EARLY_STEPS ||
+                     fmod(paper->stall.steps, LATE_INTERVAL) == 0;
+    PK_TRY(open && due ? find_busiest(problem, paper) : PACKING_OK);
+    const double per_contact = pk_max(2 / (double)pk_problem_sizes(problem)->dimension, 1);
+    *scales = (pk_scales){pk_objective_stiffness(problem), paper->load,
+                          pk_max(paper->degree * per_contact, 2) + 1,
+                          paper->unit_slope * paper->unit_slope};
+    if (scales->load > greatest_load * scales->own) {
+        return PK_FAIL(problem->error, PACKING_DIVERGED,
+                       "the forces grew without bound: choose the algorithm auto");
+    }
+    const double limit = problem->in_use.max_iterations;
+    problem->in_use = problem->settings;
+    problem->in_use.max_iterations = limit;
+    return PACKING_OK;
+}

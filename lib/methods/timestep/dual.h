@@ -1,0 +1,33 @@
+/* clang-format off */
+/* The dual of a time step. Each linearised row asks for
+       gap + dt J v >= 0,    where v = desired + mobility J^T force,
+   and accelerated projected ascent finds the forces. The gap is geometric whatever the constraint
+   module: that row is the one which is both safe and tight. */
+/* clang-format on */
+#ifndef PK_METHODS_TIMESTEP_DUAL_H
+#define PK_METHODS_TIMESTEP_DUAL_H
+
+#include "problem/problem.h"
+
+typedef struct pk_dual {
+    pk_ascent ascent;
+    double run; /* iterations since the momentum started again */
+    double *desired, *velocity;
+    double *inverse_mass; /* by body: the effective one */
+} pk_dual;
+
+/* Sets each row's step size, forgets the last iterate, and sets the velocities from the forces. */
+packing_status pk_dual_prime(pk_problem *problem, pk_dual *dual);
+
+/* Measures the present forces and velocities, and prepares the next forces. */
+pk_totals pk_dual_ascend(pk_problem *problem, pk_dual *dual);
+
+/* Goes on to those next forces and their velocities, and adapts the step and the momentum. */
+void pk_dual_proceed(pk_problem *problem, pk_dual *dual, const pk_totals *totals,
+                     double most_momentum);
+
+/* The largest share of a step, up to 1, that takes no row deeper than half its reach, or than it
+   began. */
+double pk_dual_safe_share(pk_problem *problem, const double *velocity, double dt);
+
+#endif

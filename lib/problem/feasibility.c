@@ -1,0 +1,176 @@
+#include "problem/feasibility.h"
+
+#include "contacts/query.h"
+#include "problem/constraint.h"
+#include "support/memory.h"
+
+#include <inttypes.h>
+
+/* Relative: what rounding may add to a sum of sizes. */
+static const double size_rounding = 1e-12;
+
+/* In mean radii: the widest spacing of doubles at a sphere's coordinates. */
+static const double coarsest_spacing = 2e-3;
+
+enum { DESCRIPTION = 128 }; /* bytes that name a contact */
+
+/* How much the tolerance and rounding let a size shrink. */
+static double shrinkage(const pk_problem *problem)
+{
+    return 1 - problem->settings.overlap_tolerance - size_rounding;
+}
+
+static packing_status check_width(const pk_problem *problem)
+{
+    const pk_world *world = &problem->world;
+    const double width = 2 * world->sizes.largest;
+    double narrowest = INFINITY;
+    for (size_t axis = 0; axis < world->space.dimension; axis++) {
+        narrowest = pk_min(narrowest, world->upper[axis] - world->lower[axis]);
+    }
+    for (size_t k = 0; k < world->walls.count; k++) {
+        const pk_wall *wall = &world->walls.items[k];
+        if (pk_wall_is_container(wall) && wall->form.radius > 0) {
+            narrowest = pk_min(narrowest, 2 * wall->form.radius);
+        }
+    }
+    if (width * shrinkage(problem) <= narrowest) {
+        return PACKING_OK;
+    }
+    return PK_FAIL(world->error, PACKING_INFEASIBLE,
+                   "sphere %" PRIu32 " has the diameter %g, but its container is only %g wide",
+                   world->spheres.index[world->sizes.largest_slot], width, narrowest);
+}
+
+static packing_status check_volume(const pk_problem *problem)
+{
+    const pk_world *world = &problem->world;
+    const double room = pk_world_room(world, world->sizes.unit);
+    if (!pk_all_collide(world) ||
+        world->sizes.volume * pk_power(shrinkage(problem), world->space.dimension) <= room) {
+        return PACKING_OK;
+    }
+    return PK_FAIL(world->error, PACKING_INFEASIBLE,
+                   "the volume of spheres 0 to %zu is %g times the room in their container",
+                   world->spheres.count - 1, pk_ratio(world->sizes.volume, room));
+}
+
+static packing_status check_links(const pk_problem *problem)
+{
+    const pk_world *world = &problem->world;
+    const pk_spheres *spheres = &world->spheres;
+    for (size_t k = 0; k < world->links.count; k++) {
+        const pk_link *link = &world->links.items[k];
+        const uint32_t first = pk_spheres_find(spheres, link->first);
+        const uint32_t second = pk_spheres_find(spheres, link->second);
+        const double reach =
+            spheres->radius[spheres->slot[first]] + spheres->radius[spheres->slot[second]];
+        if (link->length * (2 - shrinkage(problem)) < reach * shrinkage(problem) &&
+            pk_collide(world, spheres->slot[first], spheres->slot[second])) {
+            return PK_FAIL(world->error, PACKING_INFEASIBLE,
+                           "the link between spheres %" PRIu32 " and %" PRIu32
+                           " has the length %g, but they collide at %g",
+                           first, second, link->length, reach);
+        }
+    }
+    return PACKING_OK;
+}
+
+static packing_status check_periods(const pk_world *world)
+{
+    const double needed = 2 * (world->sizes.largest + world->sizes.second_largest);
+    for (size_t axis = 0; axis < world->space.dimension; axis++) {
+        if (world->space.period[axis] > 0 &&
+            world->space.period[axis] < needed * (1 - 4 * DBL_EPSILON)) {
+            return PK_FAIL(world->error, PACKING_ERROR_STATE,
+                           "the periodic side of axis %zu is %g, so a pair could touch through two "
+                           "images: it must be at least %g",
+                           axis, world->space.period[axis], needed);
+        }
+    }
+    return PACKING_OK;
+}
+
+static packing_status check_resolution(const pk_world *world)
+{
+    const pk_spheres *spheres = &world->spheres;
+    const double farthest = coarsest_spacing * world->sizes.mean / DBL_EPSILON;
+    for (size_t at = 0; world->sizes.mean > 0 && at < spheres->count * spheres->dimension; at++) {
+        if (fabs(spheres->position[at]) > farthest) {
+            return PK_FAIL(
+                world->error, PACKING_ERROR_STATE,
+                "sphere %" PRIu32
+                " is at %g, where doubles cannot resolve a radius of %g: move the origin nearer",
+                spheres->index[at / spheres->dimension], spheres->position[at], world->sizes.mean);
+        }
+    }
+    return PACKING_OK;
+}
+
+packing_status pk_problem_check_modules(const pk_problem *problem)
+{
+    const pk_world *world = &problem->world;
+    for (size_t k = 0; k < world->walls.count; k++) {
+        PK_TRY(pk_wall_check_use(&world->walls.items[k], &world->space, world->error));
+    }
+    return pk_constraint_check(problem);
+}
+
+packing_status pk_problem_open(pk_problem *problem, bool *shrunk)
+{
+    pk_world *world = &problem->world;
+    PK_TRY(pk_problem_check_modules(problem));
+    if (!pk_spheres_reserve(&world->spheres, world->spheres.used)) {
+        return PK_NO_MEMORY(world->error, "the spheres");
+    }
+    problem->host_call_is_whole = false;
+    world->sizes = pk_problem_measure_sizes(problem);
+    pk_links_purge(&world->links, &world->spheres);
+    PK_TRY(check_width(problem));
+    PK_TRY(check_volume(problem));
+    PK_TRY(check_links(problem));
+    PK_TRY(check_periods(world));
+    PK_TRY(pk_contacts_tidy(&problem->contacts));
+    PK_TRY(check_resolution(world));
+    *shrunk = pk_spheres_trim(&world->spheres);
+    if (*shrunk) {
+        problem->undo.oversized = true;
+        pk_free(problem->host_call);
+        problem->host_call = NULL;
+        problem->host_call_capacity = 0;
+        PK_TRY(pk_contacts_release_lists(&problem->contacts));
+    }
+    return pk_contacts_attach(&problem->contacts, &problem->imbalance, PK_WORK_VECTOR);
+}
+
+packing_status pk_problem_check_conflict(const pk_problem *problem)
+{
+    const pk_contact *conflict = pk_contacts_conflict(&problem->contacts);
+    if (-conflict->gap <= problem->settings.overlap_tolerance) {
+        return PACKING_OK;
+    }
+    char bodies[DESCRIPTION];
+    pk_contact_describe(&problem->world, conflict, bodies, sizeof bodies);
+    return PK_FAIL(problem->error, PACKING_INFEASIBLE,
+                   "there is an overlap of %g at %s, and what could move is pinned", -conflict->gap,
+                   bodies);
+}
+
+void pk_problem_explain(const pk_problem *problem, const char *reason)
+{
+    const pk_world *world = &problem->world;
+    pk_contact worst = {0};
+    char bodies[DESCRIPTION];
+    if (pk_query_worst(world, &world->sizes, &worst) != PACKING_OK) {
+        pk_error_write(world->error, "%s", reason);
+    } else if (-worst.gap <= problem->settings.overlap_tolerance) {
+        pk_error_write(world->error, "%s; nothing overlaps, but %s", reason,
+                       problem->settings.tolerance > 0
+                           ? "the residual is not known to be within tolerance"
+                           : "tolerance 0 turns the certificate off");
+    } else {
+        pk_contact_describe(world, &worst, bodies, sizeof bodies);
+        pk_error_write(world->error, "%s; the worst overlap is %g, at %s", reason, -worst.gap,
+                       bodies);
+    }
+}

@@ -1,0 +1,21 @@
+/* What can be known of a problem before any iteration. */
+#ifndef PK_PROBLEM_FEASIBILITY_H
+#define PK_PROBLEM_FEASIBILITY_H
+
+#include "problem/problem.h"
+
+/* PACKING_ERROR_STATE if the constraint or a wall cannot be used as things are. */
+packing_status pk_problem_check_modules(const pk_problem *problem);
+
+/* Takes in the edits since the last solve, and checks the settings as a whole. Gives an error, or
+   PACKING_INFEASIBLE where sizes alone rule out a solution. `shrunk` is set if most spheres are
+   gone, so that their memory is to be given back. */
+packing_status pk_problem_open(pk_problem *problem, bool *shrunk);
+
+/* PACKING_INFEASIBLE if the lists have found an overlap that nothing movable is part of. */
+packing_status pk_problem_check_conflict(const pk_problem *problem);
+
+/* Leaves a message of the reason, the worst overlap and its bodies. */
+void pk_problem_explain(const pk_problem *problem, const char *reason);
+
+#endif

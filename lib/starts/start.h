@@ -1,0 +1,28 @@
+/* Mends starts that a descent would leave slowly or never. `found` is as in pk_method.start, and
+   what these move can be undone. */
+#ifndef PK_STARTS_START_H
+#define PK_STARTS_START_H
+
+#include "problem/problem.h"
+
+/* Brings strays back into their containers, spreads crowds and parts coincident centres. Leaves
+   complete lists for the present positions. */
+packing_status pk_start_untangle(pk_problem *problem, const pk_residuals *found);
+
+/* The same under an objective, which also calls for breaking symmetries. `ordered` is set if the
+   spheres were put on a lattice. */
+packing_status pk_start_arrange(pk_problem *problem, const pk_residuals *found, bool *ordered);
+
+/* The next two cannot fail, and leave the undoing to their caller. */
+
+/* Nudges one sphere of each listed pair that has no normal in `positions`. True if there was one.
+ */
+bool pk_start_part_coincident(pk_problem *problem, double *positions);
+
+/* Moves each movable sphere at random by up to `share` of its radius on each axis. */
+void pk_start_shake(pk_problem *problem, double share);
+
+/* The share that breaks a symmetry, and no more. */
+#define PK_SLIGHT_SHAKE 0.02
+
+#endif
