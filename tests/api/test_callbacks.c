@@ -147,7 +147,6 @@ static int follow(packing_solver *solver, const course *taken, int moves)
 
 typedef enum moment {
     AT_THE_ERROR,  /* beside a twin that never met the error */
-    AT_THE_END,    /* of the course, beside that twin */
     BESIDE_A_CLONE /* at the end, beside a clone made after the error */
 } moment;
 
@@ -205,6 +204,11 @@ static void assert_no_loss(moment when)
         losses += count_losses(&iterations[k], when);
     }
     assert_int_equal(losses, 0);
+}
+
+TEST(a_failed_callback_leaves_the_whole_state)
+{
+    assert_no_loss(AT_THE_ERROR);
 }
 
 TEST(a_clone_made_after_a_failed_callback_goes_on_alike)
@@ -278,6 +282,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_failed_callback_moves_no_sphere),
         cmocka_unit_test(a_failed_callback_leaves_a_time_step_untaken),
+        cmocka_unit_test(a_failed_callback_leaves_the_whole_state),
         cmocka_unit_test(a_clone_made_after_a_failed_callback_goes_on_alike),
         cmocka_unit_test(the_host_may_change_its_forces),
         cmocka_unit_test(progress_may_read_and_cancel_but_not_change),

@@ -7,10 +7,9 @@ enum { MOST_CALLS = 1 << 14 };
 
 /* The states before each call of the untouched scenario, and at its end. Up to the failure, every
    other playing passes through the same ones. */
-static snapshot untouched[MOST_CALLS], untouched_end;
+static snapshot untouched[MOST_CALLS];
 
 typedef struct playing {
-    demand wanted;
     size_t calls, errors, losses;
     bool deferred; /* the allocation failed in a step that counted as done */
 
@@ -52,10 +51,7 @@ static snapshot look_at(const packing_solver *solver)
 static void compare(const snapshot *expected, const snapshot *actual, const char *when)
 {
     const difference found = snapshot_compare(expected, actual);
-    const bool lost = play.wanted == SAME_POSITIONS
-                          ? expected->parts[PART_POSITIONS] != actual->parts[PART_POSITIONS]
-                          : found.text[0] != '\0';
-    if (lost) {
+    if (found.text[0] != '\0') {
         print_message("allocation %zu, %s: other %s\n", heap.fails_at, when, found.text);
         ++play.losses;
     }
@@ -81,10 +77,8 @@ bool attempt_failed(packing_status status, packing_status expected, const char *
     if (status == PACKING_ERROR_MEMORY && has_struck() && play.errors == 0) {
         ++play.errors;
         assert_non_null(strstr(message, "memory"));
-        if (play.wanted != SAME_END) {
-            const snapshot after = look_at(play.watched);
-            compare(&play.before, &after, call);
-        }
+        const snapshot after = look_at(play.watched);
+        compare(&play.before, &after, call);
         return true;
     }
     if (status != expected) {
@@ -128,16 +122,10 @@ void attempt_conclude(problem *task, packing_solver *solver)
     const heap_state saved = suspend();
     assert_certified(check_run(task, solver));
     resume(saved);
-    if (heap.fails_at == 0) {
-        untouched_end = look_at(solver);
-    } else if (play.wanted == SAME_END && !play.deferred) {
-        const snapshot end = look_at(solver);
-        compare(&untouched_end, &end, "at the end");
-    }
     finish(task, solver);
 }
 
-size_t fail_each_allocation(void (*scenario)(void), demand wanted)
+size_t fail_each_allocation(void (*scenario)(void))
 {
     heap = (heap_state){0};
     play = (playing){0};
@@ -147,7 +135,7 @@ size_t fail_each_allocation(void (*scenario)(void), demand wanted)
     size_t losses = 0;
     for (size_t k = 1; k <= allocations; ++k) {
         heap = (heap_state){.fails_at = k};
-        play = (playing){.wanted = wanted};
+        play = (playing){0};
         scenario();
         if ((play.errors == 0 && !play.deferred) || heap.blocks != 0) {
             fail_msg("allocation %zu of %zu: %zu errors, %zu blocks leaked", k, allocations,

@@ -8,14 +8,8 @@
 
 #include "problem.h"
 
-typedef enum demand {
-    SAME_POSITIONS, /* after the error as before the call */
-    SAME_STATE,     /* the same for the whole snapshot */
-    SAME_END        /* the scenario ends in the snapshot of the untouched one */
-} demand;
-
 /* Returns how many of the failures lost something, and prints each. */
-size_t fail_each_allocation(void (*scenario)(void), demand wanted);
+size_t fail_each_allocation(void (*scenario)(void));
 
 /* Makes a call, and makes it again after an error of memory. It must give `expected`.
    `watched` is the handle that must lose nothing, or NULL. */

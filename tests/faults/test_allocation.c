@@ -136,31 +136,23 @@ static void files(void)
     packing_data_destroy(data);
 }
 
-static void try_scenarios(demand wanted)
+TEST(an_error_leaves_the_whole_state)
 {
-    static void (*const scenarios[])(void) = {each_algorithm, coincident_start, edits_and_results,
-                                              copies_and_checkpoints};
-    size_t losses = 0;
-    for (size_t k = 0; k < COUNT_OF(scenarios); ++k) {
-        losses += fail_each_allocation(scenarios[k], wanted);
-    }
-    assert_int_equal(losses, 0);
-}
-
-TEST(an_error_moves_no_sphere)
-{
-    try_scenarios(SAME_POSITIONS);
+    assert_int_equal(fail_each_allocation(each_algorithm), 0);
+    assert_int_equal(fail_each_allocation(coincident_start), 0);
+    assert_int_equal(fail_each_allocation(edits_and_results), 0);
+    assert_int_equal(fail_each_allocation(copies_and_checkpoints), 0);
 }
 
 TEST(reading_and_writing)
 {
-    assert_int_equal(fail_each_allocation(files, SAME_STATE), 0);
+    assert_int_equal(fail_each_allocation(files), 0);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(an_error_moves_no_sphere),
+        cmocka_unit_test(an_error_leaves_the_whole_state),
         cmocka_unit_test(reading_and_writing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,5 +1,6 @@
 #include "snapshot.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,6 +24,16 @@ static void add_real(uint64_t *hash, double value)
     add_reals(hash, 1, &value);
 }
 
+static void add_sums(snapshot *shot, snapshot_part part, size_t count, const double *values)
+{
+    for (size_t k = 0; k < count; ++k) {
+        add_whole(&shot->parts[part], isfinite(values[k]));
+        const double weight = 1 + (double)(shot->parts[part] >> 54) / 1024;
+        shot->sums[part] += isfinite(values[k]) ? weight * values[k] : 0;
+        shot->sizes[part] += isfinite(values[k]) ? fabs(values[k]) : 0;
+    }
+}
+
 static void add_spheres(snapshot *shot, const packing_solver *solver)
 {
     const size_t count = packing_get_sphere_count(solver);
@@ -39,7 +50,11 @@ static void add_spheres(snapshot *shot, const packing_solver *solver)
         const size_t width = name == PACKING_POSITION || name == PACKING_TARGET ? dimension : 1;
         double *values = filled(count * width, 0);
         add_whole(&shot->parts[part], packing_get_property(solver, name, count, NULL, values));
-        add_reals(&shot->parts[part], count * width, values);
+        if (part == PART_STATISTICS) {
+            add_sums(shot, part, count, values);
+        } else {
+            add_reals(&shot->parts[part], count * width, values);
+        }
         free(values);
     }
 }
@@ -79,7 +94,7 @@ static void add_contacts(snapshot *shot, const packing_solver *solver)
         if (contacts[k].kind == PACKING_CONTACT_WALL) {
             double total[MAX_AXES] = {0};
             add_whole(forces, packing_get_wall_force(solver, contacts[k].wall, total));
-            add_reals(forces, dimension, total);
+            add_sums(shot, PART_STATISTICS, dimension, total);
         }
     }
     free(contacts);
@@ -91,19 +106,19 @@ static void add_contacts(snapshot *shot, const packing_solver *solver)
     free(pushes);
 }
 
-static void add_summary(uint64_t *hash, const packing_solver *solver)
+static void add_summary(snapshot *shot, const packing_solver *solver)
 {
+    uint64_t *hash = &shot->parts[PART_STATISTICS];
     const size_t dimension = (size_t)packing_get_dimension(solver);
     packing_summary summary = {.size = sizeof summary};
     add_whole(hash, packing_get_summary(solver, &summary));
-    add_real(hash, summary.volume);
-    add_real(hash, summary.fraction);
-    add_real(hash, summary.pressure);
-    add_reals(hash, dimension * dimension, summary.stress);
+    add_sums(shot, PART_STATISTICS, 3,
+             (double[]){summary.volume, summary.fraction, summary.pressure});
+    add_sums(shot, PART_STATISTICS, dimension * dimension, summary.stress);
     add_real(hash, summary.contacts_per_sphere);
     add_real(hash, summary.backbone_contacts);
     add_whole(hash, summary.rattlers);
-    add_contact(hash, &summary.worst, dimension);
+    add_real(hash, summary.worst.gap); /* of equally bad contacts, any may be named */
 }
 
 static void add_parameters(uint64_t *hash, const packing_solver *solver)
@@ -117,17 +132,17 @@ static void add_parameters(uint64_t *hash, const packing_solver *solver)
 
 snapshot snapshot_of(const packing_solver *solver)
 {
-    snapshot shot;
+    snapshot shot = {0};
     for (size_t k = 0; k < SNAPSHOT_PARTS; ++k) {
         shot.parts[k] = HASH_START;
     }
     add_spheres(&shot, solver);
     add_box(&shot.parts[PART_BOX], solver);
     add_contacts(&shot, solver);
-    add_summary(&shot.parts[PART_STATISTICS], solver);
-    add_real(&shot.parts[PART_OBJECTIVE], packing_get_objective_value(solver));
+    add_summary(&shot, solver);
+    add_sums(&shot, PART_OBJECTIVE, 1, (double[]){packing_get_objective_value(solver)});
     add_real(&shot.parts[PART_OVERLAP], packing_get_max_overlap(solver));
-    add_real(&shot.parts[PART_RESIDUAL], packing_get_residual(solver));
+    add_sums(&shot, PART_RESIDUAL, 1, (double[]){packing_get_residual(solver)});
     add_whole(&shot.parts[PART_ITERATIONS], packing_get_iterations(solver));
     add_whole(&shot.parts[PART_EVALUATIONS], packing_get_evaluations(solver));
     add_parameters(&shot.parts[PART_PARAMETERS], solver);
@@ -138,7 +153,8 @@ difference snapshot_compare(const snapshot *first, const snapshot *second)
 {
     difference found = {""};
     for (size_t k = 0; k < SNAPSHOT_PARTS; ++k) {
-        if (first->parts[k] != second->parts[k]) {
+        if (first->parts[k] != second->parts[k] ||
+            fabs(first->sums[k] - second->sums[k]) > 1e-13 * (1 + first->sizes[k])) {
             const size_t used = strlen(found.text);
             (void)snprintf(found.text + used, sizeof found.text - used, "%s%s",
                            used > 0 ? ", " : "", part_names[k]);

@@ -1,4 +1,6 @@
-/* All that the getters tell of a handle, as one hash for each part, to compare bit for bit. */
+/* All that the getters tell of a handle, part by part. What is stored is compared bit for bit. Sums
+   over spheres or contacts are compared to rounding, as new lists change the order of their terms.
+ */
 #ifndef TESTS_SNAPSHOT_H
 #define TESTS_SNAPSHOT_H
 
@@ -11,7 +13,7 @@ typedef enum snapshot_part {
     PART_BOX,
     PART_CONTACTS, /* which bodies push on each other, with gaps and normals */
     PART_FORCES,
-    PART_STATISTICS, /* the read-only properties and the summary */
+    PART_STATISTICS, /* the read-only properties, the walls' forces and the summary */
     PART_OBJECTIVE,
     PART_OVERLAP,
     PART_RESIDUAL,
@@ -23,6 +25,8 @@ typedef enum snapshot_part {
 
 typedef struct snapshot {
     uint64_t parts[SNAPSHOT_PARTS];
+    double sums[SNAPSHOT_PARTS],
+        sizes[SNAPSHOT_PARTS]; /* a weighted total, and that of the sizes */
 } snapshot;
 
 typedef struct difference {
