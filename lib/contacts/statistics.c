@@ -179,7 +179,7 @@ static double bounding_room(const pk_world *world, double unit)
         }
         room *= pk_min(
             (world->space.period[axis] > 0 ? world->space.period[axis] : highest - lowest) / unit,
-            1e35);
+            PK_WIDEST_RATIO);
     }
     return room;
 }

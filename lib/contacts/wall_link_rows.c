@@ -227,10 +227,11 @@ packing_status pk_rows_near(const pk_world *world, const pk_vicinity *vicinity,
         PK_TRY(walk_wall(&w, &world->walls.items[k]));
     }
     /* Fixed links come last, so that the batches of a sweep are full. */
-    for (size_t k = 0; k < 2 * world->links.count; k++) {
-        const pk_link *link = &world->links.items[k % world->links.count];
-        const bool fixed = (link->flags & PACKING_LINK_FIXED) != 0;
-        PK_TRY(fixed == (k >= world->links.count) ? walk_link(&w, link) : PACKING_OK);
+    for (unsigned fixed = 0; fixed <= PACKING_LINK_FIXED; fixed += PACKING_LINK_FIXED) {
+        for (size_t k = 0; k < world->links.count; k++) {
+            const pk_link *link = &world->links.items[k];
+            PK_TRY((link->flags & PACKING_LINK_FIXED) == fixed ? walk_link(&w, link) : PACKING_OK);
+        }
     }
     return PACKING_OK;
 }

@@ -86,9 +86,9 @@ static packing_status check_result(const pk_problem *problem, int code, size_t c
                                *results);
 }
 
-/* Writes the value or, where that is NULL, the gradient. `buffer` is NULL or of buffer_length. */
+/* Writes the energy or the gradient. `buffer` is NULL or of buffer_length. */
 static packing_status call(const pk_problem *problem, const double *positions, double *buffer,
-                           double *gradient, double *value)
+                           bool energy, double *result)
 {
     const pk_spheres *spheres = &problem->world.spheres;
     const size_t dimension = spheres->dimension;
@@ -105,20 +105,20 @@ static packing_status call(const pk_problem *problem, const double *positions, d
         data.targets = in_index_order(spheres, data.targets, dimension, buffer + 2 * length);
         data.weights = in_index_order(spheres, data.weights, 1, buffer + 3 * length);
     }
-    if (value != NULL) {
-        *value = NAN;
+    if (energy) {
+        *result = NAN;
         return table->value == NULL ? PACKING_OK
                                     : check_result(problem,
                                                    table->value(user, (int)dimension,
-                                                                spheres->count, positions, value),
-                                                   1, value, false);
+                                                                spheres->count, positions, result),
+                                                   1, result, false);
     }
-    double *out = buffer == NULL ? gradient : memset(buffer + length, 0, length * sizeof *buffer);
+    double *out = buffer == NULL ? result : memset(buffer + length, 0, length * sizeof *buffer);
     PK_TRY(check_result(problem,
                         table->gradient(user, (int)dimension, spheres->count, positions, out),
                         length, out, true));
     if (buffer != NULL) {
-        pk_contacts_import(&problem->contacts, out, gradient);
+        pk_contacts_import(&problem->contacts, out, result);
     }
     return PACKING_OK;
 }
@@ -137,7 +137,7 @@ static packing_status gradient_at(pk_problem *problem, const double *positions, 
         return PK_NO_MEMORY(problem->error, "the objective");
     }
     PK_TRY(
-        call(problem, positions, from_host(problem) ? problem->host_call : NULL, gradient, NULL));
+        call(problem, positions, from_host(problem) ? problem->host_call : NULL, false, gradient));
     problem->host_call_is_whole = from_host(problem);
     pk_contacts_mask(&problem->contacts, gradient);
     return PACKING_OK;
@@ -188,7 +188,7 @@ void pk_archive_objective(pk_archive *archive, pk_problem *problem)
     }
 }
 
-static packing_status call_aside(const pk_problem *problem, double *gradient, double *value)
+static packing_status call_aside(const pk_problem *problem, bool energy, double *result)
 {
     PK_TRY(check_attached(problem));
     const size_t length = buffer_length(problem);
@@ -197,19 +197,19 @@ static packing_status call_aside(const pk_problem *problem, double *gradient, do
         return PK_NO_MEMORY(problem->error, "the objective");
     }
     const packing_status status =
-        call(problem, problem->world.spheres.position, buffer, gradient, value);
+        call(problem, problem->world.spheres.position, buffer, energy, result);
     pk_free(buffer);
     return status;
 }
 
 packing_status pk_objective_gradient(const pk_problem *problem, double *gradient)
 {
-    return call_aside(problem, gradient, NULL);
+    return call_aside(problem, false, gradient);
 }
 
 packing_status pk_objective_value(const pk_problem *problem, double *value)
 {
-    return call_aside(problem, NULL, value);
+    return call_aside(problem, true, value);
 }
 
 packing_status pk_objective_probe(pk_problem *problem)
