@@ -16,12 +16,18 @@ typedef struct section {
     const char *rows;
 } section;
 
+typedef struct keyed_line {
+    uint64_t id;
+    pk_text line;
+} keyed_line;
+
 typedef struct data_file {
     size_t count;
     bool molecular; /* it has masses by type or bonds, which sphere style has not */
     section atoms;
     section velocities;
-    pk_column labels; /* the types' names, from our own comments */
+    keyed_line *by_id; /* the rows of the velocities, sorted */
+    pk_column labels;  /* the types' names, from our own comments */
     pk_list skipped;
 } data_file;
 
@@ -205,11 +211,6 @@ static packing_status check_densities(pk_reader *reader, const data_file *file)
     return PACKING_OK;
 }
 
-typedef struct keyed_line {
-    uint64_t id;
-    pk_text line;
-} keyed_line;
-
 static int compare_ids(const void *first, const void *second)
 {
     const uint64_t a = ((const keyed_line *)first)->id;
@@ -217,9 +218,12 @@ static int compare_ids(const void *first, const void *second)
     return (a > b) - (a < b);
 }
 
-static packing_status index_velocities(pk_reader *reader, const data_file *file, keyed_line *lines,
-                                       size_t *width)
+static packing_status index_velocities(pk_reader *reader, data_file *file, size_t *width)
 {
+    keyed_line *lines = file->by_id = pk_allocate(file->count, sizeof *lines);
+    if (lines == NULL) {
+        return PK_NO_MEMORY(reader->error, "the velocities");
+    }
     const char *at = file->velocities.rows;
     for (size_t i = 0; i < file->count; ++i) {
         lines[i].line = next_statement(reader, &at);
@@ -239,12 +243,12 @@ static packing_status index_velocities(pk_reader *reader, const data_file *file,
     return PACKING_OK;
 }
 
-static packing_status join_velocities(pk_reader *reader, const data_file *file, keyed_line *lines)
+static packing_status read_velocities(pk_reader *reader, data_file *file)
 {
     static const char *const names[] = {"vx", "vy", "vz", "omegax", "omegay", "omegaz"};
     pk_content *content = &reader->content;
     size_t width = 0;
-    PK_TRY(index_velocities(reader, file, lines, &width));
+    PK_TRY(index_velocities(reader, file, &width));
     const size_t kept = width == 7 ? 6 : 3;
     const size_t first = content->column_count;
     for (size_t k = 0; k < kept; ++k) {
@@ -256,9 +260,10 @@ static packing_status join_velocities(pk_reader *reader, const data_file *file, 
     for (size_t i = 0; i < content->count; ++i) {
         const pk_text id = pk_text_of(ids == NULL ? "" : pk_column_cell(ids, i));
         keyed_line key = {0, id};
-        const keyed_line *found = pk_text_count(id, &key.id)
-                                      ? bsearch(&key, lines, file->count, sizeof key, compare_ids)
-                                      : NULL;
+        const keyed_line *found =
+            pk_text_count(id, &key.id)
+                ? bsearch(&key, file->by_id, file->count, sizeof key, compare_ids)
+                : NULL;
         if (found == NULL) {
             return PK_REFUSE(reader, file->velocities.title.start, "no velocity has the id '%s'",
                              pk_excerpt(id).text);
@@ -271,17 +276,6 @@ static packing_status join_velocities(pk_reader *reader, const data_file *file, 
         }
     }
     return PACKING_OK;
-}
-
-static packing_status read_velocities(pk_reader *reader, const data_file *file)
-{
-    keyed_line *lines = pk_allocate(file->count, sizeof *lines);
-    if (lines == NULL) {
-        return PK_NO_MEMORY(reader->error, "the velocities");
-    }
-    const packing_status status = join_velocities(reader, file, lines);
-    pk_free(lines);
-    return status;
 }
 
 static packing_status apply_labels(pk_reader *reader, const pk_column *labels)
@@ -331,6 +325,7 @@ packing_status pk_read_lammps_data(pk_reader *reader)
     data_file file = {0};
     reader->syntax = PK_WORD_SYNTAX;
     const packing_status status = read_file(reader, &file);
+    pk_free(file.by_id);
     pk_column_free(&file.labels);
     return status;
 }

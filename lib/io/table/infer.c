@@ -75,7 +75,7 @@ static bool is_numeric(const column_stats *column)
 
 static packing_status gather_stats(pk_reader *reader, const pk_table *table, table_stats *stats)
 {
-    pk_scan scan = pk_scan_start(table);
+    pk_scan scan = {.table = table, .at = table->body};
     packing_status status = PACKING_OK;
     while ((status = pk_scan_next(reader, &scan)) == PACKING_RUNNING) {
         for (size_t i = 0; i < stats->width && i < reader->row.count; ++i) {

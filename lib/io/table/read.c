@@ -74,7 +74,7 @@ static packing_status name_from_header(pk_reader *reader, const pk_scan *scan)
 
 static packing_status name_fields(pk_reader *reader, const pk_table *table)
 {
-    pk_scan scan = pk_scan_start(table);
+    pk_scan scan = {.table = table, .at = table->body};
     const packing_status status = pk_scan_next(reader, &scan);
     if (status == PACKING_OK) {
         return PK_REFUSE(reader, reader->end, "no spheres: no row of numbers follows the header");
@@ -96,7 +96,7 @@ packing_status pk_read_table(pk_reader *reader)
     PK_TRY(pk_fields_resolve(reader, table.header != NULL ? table.header : table.body,
                              reader->line_count < PK_MAX_SPHERES ? reader->line_count
                                                                  : PK_MAX_SPHERES));
-    pk_scan scan = pk_scan_start(&table);
+    pk_scan scan = {.table = &table, .at = table.body};
     packing_status status = PACKING_OK;
     while ((status = pk_scan_next(reader, &scan)) == PACKING_RUNNING) {
         PK_TRY(pk_rows_take(reader, &reader->row));

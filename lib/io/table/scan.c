@@ -4,11 +4,6 @@
 
 enum { UTF8_LETTER = 0xC3 }; /* lower lead bytes encode the Latin-1 symbols */
 
-pk_scan pk_scan_start(const pk_table *table)
-{
-    return (pk_scan){.table = table, .at = table->body};
-}
-
 static void skip_line(pk_skipped *skipped, pk_text line)
 {
     if (skipped->count++ == 0 || line.start < skipped->first.start) {

@@ -50,7 +50,7 @@ typedef struct pk_skipped {
 /* A cursor over the rows, which skips the comments and titles between them. */
 typedef struct pk_scan {
     const pk_table *table;
-    const char *at;
+    const char *at; /* starts at the table's body */
     size_t rows;
     size_t width;       /* of the first row */
     size_t value_width; /* up to its last value */
@@ -60,8 +60,6 @@ typedef struct pk_scan {
     pk_skipped commented_rows; /* comments that look like rows */
     pk_skipped headers;
 } pk_scan;
-
-pk_scan pk_scan_start(const pk_table *table);
 
 /* Puts the next row into `reader->row`, and gives PACKING_RUNNING; PACKING_OK after the last. A
    line that cannot be classified is refused. */

@@ -1,5 +1,6 @@
 /* Little-endian doubles with no header: x, y, z and the diameter of each sphere. */
 #include "io/formats.h"
+#include "support/archive.h"
 
 #include <math.h>
 #include <string.h>
@@ -88,16 +89,12 @@ packing_status pk_write_xyzd(pk_writer *writer)
 {
     const pk_content *content = writer->content;
     for (size_t i = 0; i < content->count; ++i) {
-        unsigned char record[RECORD];
-        for (int k = 0; k < 4; ++k) {
-            const double value =
-                k < 3 ? pk_written_coordinate(content, i, k) : 2 * content->radii[i];
-            uint64_t bits = 0;
-            memcpy(&bits, &value, sizeof bits);
-            for (int byte = 0; byte < 8; ++byte) {
-                record[8 * k + byte] = (unsigned char)(bits >> 8 * byte);
-            }
+        double values[4] = {[3] = 2 * content->radii[i]};
+        for (int axis = 0; axis < 3; ++axis) {
+            values[axis] = pk_written_coordinate(content, i, axis);
         }
+        unsigned char record[RECORD];
+        pk_archive_items(&(pk_archive){.out = record, .size = RECORD}, values, 4, sizeof *values);
         pk_output_write(writer->output, record, sizeof record);
     }
     pk_list names = {{0}};
