@@ -52,12 +52,6 @@ static packing_status check_values(packing_data *data, const char *what, size_t 
     return PACKING_OK;
 }
 
-static void replace_content(packing_data *data, const pk_content *content)
-{
-    pk_content_free(&data->content);
-    data->content = *content;
-}
-
 packing_status packing_data_create(packing_data **data)
 {
     if (data == NULL) {
@@ -91,11 +85,8 @@ packing_status packing_data_read_bytes(packing_data *data, const char *name, con
     if (data == NULL || name == NULL || (bytes == NULL && size > 0)) {
         return refuse_null(data, name == NULL ? "the name" : "the bytes");
     }
-    pk_content content;
-    PK_TRY(
-        pk_read_content(name, bytes, size, &data->options, &content, &data->notes, &data->error));
-    replace_content(data, &content);
-    return PACKING_OK;
+    return pk_read_content(name, bytes, size, &data->options, &data->content, &data->notes,
+                           &data->error);
 }
 
 packing_status packing_data_read(packing_data *data, const char *path)
@@ -138,7 +129,8 @@ packing_status packing_data_set_spheres(packing_data *data, int dimension, size_
         memcpy(content.positions, positions, count * (size_t)dimension * sizeof *positions);
         memcpy(content.radii, radii, count * sizeof *radii);
     }
-    replace_content(data, &content);
+    pk_content_free(&data->content);
+    data->content = content;
     data->notes.text[0] = '\0';
     return PACKING_OK;
 }
@@ -315,7 +307,10 @@ packing_status packing_data_write(packing_data *data, const char *path, const ch
     PK_TRY(
         pk_format_for_output(path, format, data->content.dimension, &writer.format, &data->error));
     PK_TRY(pk_output_open(&writer.output, path, &data->error));
-    PK_TRY(pk_output_finish(writer.output, writer.format->write(&writer), &data->error));
+    const packing_status status = writer.format->write(&writer);
+    pk_free(writer.ids.numbers);
+    pk_free(writer.types.numbers);
+    PK_TRY(pk_output_finish(writer.output, status, &data->error));
     data->notes = writer.notes;
     return PACKING_OK;
 }

@@ -1,7 +1,6 @@
 #include "io/formats.h"
 
 #include "support/memory.h"
-#include "support/number.h"
 
 #include <string.h>
 
@@ -151,6 +150,7 @@ packing_status pk_read_content(const char *name, const void *bytes, size_t size,
         status = resolve_dimension(reader);
     }
     if (status == PACKING_OK) {
+        pk_content_free(content);
         *content = reader->content;
         *notes = reader->notes;
     } else {

@@ -21,7 +21,7 @@ const pk_format *pk_format_named(const char *name);
 packing_status pk_format_for_output(const char *path, const char *name, int dimension,
                                     const pk_format **format, pk_error *error);
 
-/* Sets `content`, which the caller frees, and `notes`; after an error neither. */
+/* Replaces `content` and `notes`; after an error neither. */
 packing_status pk_read_content(const char *name, const void *bytes, size_t size,
                                const pk_options *options, pk_content *content, pk_notes *notes,
                                pk_error *error);

@@ -1,5 +1,3 @@
-#include "io/options.h"
-
 #include "io/formats.h"
 
 #include <math.h>

@@ -1,7 +1,5 @@
 #include "io/reader.h"
 
-#include "support/number.h"
-
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>

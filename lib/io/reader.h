@@ -1,12 +1,43 @@
-/* The state of one read, which the formats share. */
+/* The options and the state of one read, which the formats share. */
 #ifndef PK_IO_READER_H
 #define PK_IO_READER_H
 
 #include "io/columns/names.h"
 #include "io/content.h"
 #include "io/notes.h"
-#include "io/options.h"
-#include "io/text/escape.h"
+
+typedef enum pk_encoding {
+    PK_ANY_ENCODING,
+    PK_UTF8,
+    PK_UTF16LE,
+    PK_UTF16BE,
+    PK_UTF32LE,
+    PK_UTF32BE,
+    PK_WINDOWS_1252
+} pk_encoding;
+
+/* Zero stands for detection from the content. */
+typedef struct pk_options {
+    const struct pk_format *format;
+    bool has_columns;
+    char columns[4096];
+    bool has_radius;
+    double radius;
+    int dimension;
+    int64_t frame; /* from 1, or from -1 for the last */
+    char separator;
+    char decimal;
+    pk_encoding encoding;
+} pk_options;
+
+/* As packing_data_set_option. */
+packing_status pk_options_set(pk_options *options, const char *name, const char *value,
+                              pk_error *error);
+
+typedef enum pk_syntax { PK_TABLE_SYNTAX, PK_WORD_SYNTAX, PK_DUMP_SYNTAX } pk_syntax;
+
+/* Undoes, in place, pk_put_cell for a table and pk_put_word for the other syntaxes. */
+void pk_unescape(char *text, pk_syntax syntax, bool quoted);
 
 /* A column of the file. */
 typedef struct pk_field {

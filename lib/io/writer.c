@@ -17,14 +17,9 @@ void pk_put_number(pk_writer *writer, const char *before, double value)
 
 void pk_put_count(pk_writer *writer, const char *before, uint64_t count)
 {
-    char digits[20];
-    size_t first = sizeof digits;
-    do {
-        digits[--first] = (char)('0' + count % 10);
-        count /= 10;
-    } while (count != 0);
+    char digits[21] = "";
     pk_put(writer, before);
-    pk_output_write(writer->output, digits + first, sizeof digits - first);
+    pk_put(writer, pk_spell_digits(count, digits + sizeof digits - 1));
 }
 
 void pk_put_xyz(pk_writer *writer, const char *before, size_t sphere)
@@ -43,8 +38,7 @@ void pk_put_words(pk_writer *writer, size_t sphere, const pk_column *skip,
         const pk_column *column = &content->columns[k];
         pk_number_text buffer;
         if (column != skip && column != skip_too) {
-            pk_put(writer, " ");
-            pk_put_word(writer->output, pk_written_cell(content, column, sphere, &buffer), "");
+            pk_put_word(writer, " ", pk_written_cell(content, column, sphere, &buffer), "");
         }
     }
     pk_put(writer, "\n");

@@ -4,8 +4,14 @@
 
 #include "io/content.h"
 #include "io/notes.h"
-#include "io/text/escape.h"
-#include "support/number.h"
+#include "support/file.h"
+
+typedef struct pk_numbering {
+    const pk_column *column; /* NULL if the content has none */
+    uint32_t *numbers;       /* one per sphere */
+    uint32_t highest;
+    bool changed; /* the column's cells were unusable, and were renumbered */
+} pk_numbering;
 
 typedef struct pk_writer {
     const struct pk_format *format;
@@ -13,6 +19,7 @@ typedef struct pk_writer {
     pk_output *output;
     pk_notes notes;
     pk_error *error;
+    pk_numbering ids, types; /* if the format asks for them; the caller frees their numbers */
 } pk_writer;
 
 void pk_put(pk_writer *writer, const char *text);
@@ -20,6 +27,14 @@ void pk_put(pk_writer *writer, const char *text);
 /* Each of these writes `before`, then the value. */
 void pk_put_number(pk_writer *writer, const char *before, double value);
 void pk_put_count(pk_writer *writer, const char *before, uint64_t count);
+
+/* A table's cell: in quotes where needed, and behind an apostrophe if a spreadsheet would take it
+   for a formula. */
+void pk_put_cell(pk_writer *writer, const char *before, const char *text);
+
+/* One word of a format that has no quotes. Blanks, and any letter in `reserved`, are written as in
+   a URL ("%20"), and the empty text as "%00". */
+void pk_put_word(pk_writer *writer, const char *before, const char *text, const char *reserved);
 
 /* A sphere's x, y and z with blanks between them, after `before`. */
 void pk_put_xyz(pk_writer *writer, const char *before, size_t sphere);
@@ -48,13 +63,6 @@ pk_kind pk_column_kind(const pk_column *column, size_t count);
 void pk_note_left_out(pk_writer *writer, const char *format, const pk_list *names);
 
 /* numbering.c */
-
-typedef struct pk_numbering {
-    const pk_column *column; /* NULL if the content has none */
-    uint32_t *numbers;       /* one per sphere; the caller frees it */
-    uint32_t highest;
-    bool changed; /* the column's cells were unusable, and were renumbered */
-} pk_numbering;
 
 /* The ids if they are distinct positive numbers, or else 1, 2, 3 and so on. False for no memory. */
 bool pk_number_ids(const pk_content *content, pk_numbering *ids);

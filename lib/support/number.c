@@ -2,7 +2,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,11 +18,6 @@ typedef struct decimal {
     uint64_t digits;
     int64_t exponent;
 } decimal;
-
-static bool is_digit(char letter)
-{
-    return letter >= '0' && letter <= '9';
-}
 
 #if defined(__SIZEOF_INT128__)
 __extension__ typedef unsigned __int128 wide;
@@ -159,7 +153,7 @@ static const char *take_sign(const char *text, const char *end, bool *negative)
 static const char *take_digits(const char *text, const char *end, uint64_t *digits)
 {
     uint64_t sum = *digits;
-    for (; text < end && is_digit(*text); ++text) {
+    for (; text < end && pk_is_digit(*text); ++text) {
         sum = sum * 10 + (uint64_t)(*text - '0');
     }
     *digits = sum;
@@ -177,7 +171,7 @@ static bool parse_exponent(const char *text, const char *end, int64_t *exponent)
         return false;
     }
     int64_t sum = 0;
-    for (; text < end && is_digit(*text); ++text) {
+    for (; text < end && pk_is_digit(*text); ++text) {
         sum = sum < INT64_MAX / 100 ? sum * 10 + (*text - '0') : sum;
     }
     *exponent += negative ? -sum : sum;
@@ -236,7 +230,7 @@ static decimal expand_slowly(double value)
     decimal number = {0, 0};
     const char *mark = strrchr(text, 'e');
     for (const char *at = text; at < mark; ++at) {
-        if (is_digit(*at)) {
+        if (pk_is_digit(*at)) {
             number.digits = number.digits * 10 + (uint64_t)(*at - '0');
         }
     }
@@ -244,8 +238,7 @@ static decimal expand_slowly(double value)
     return number;
 }
 
-/* Writes backwards from `end`, and returns the first digit. */
-static char *spell_digits(uint64_t digits, char *end)
+char *pk_spell_digits(uint64_t digits, char *end)
 {
     do {
         *--end = (char)('0' + digits % 10);
@@ -260,7 +253,7 @@ static bool reads_back(decimal number, double value)
     if (!convert_quickly(number, &back)) {
         char text[24];
         char *const end = text + sizeof text;
-        back = convert_slowly(spell_digits(number.digits, end), end, number.exponent);
+        back = convert_slowly(pk_spell_digits(number.digits, end), end, number.exponent);
     }
     return back == value;
 }
@@ -296,7 +289,7 @@ static void lay_out(pk_number_text *out, decimal number)
         ++number.exponent;
     }
     char room[24];
-    const char *digits = spell_digits(number.digits, room + sizeof room);
+    const char *digits = pk_spell_digits(number.digits, room + sizeof room);
     const int64_t count = room + sizeof room - digits;
     const int64_t whole = count + number.exponent;
     if (whole < -3 || whole > 16) {

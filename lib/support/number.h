@@ -4,6 +4,12 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
+
+static inline bool pk_is_digit(char letter)
+{
+    return letter >= '0' && letter <= '9';
+}
 
 /* The whole text as a number with a decimal point, correctly rounded. It takes "inf" and "infinity"
    in any case. False, with `*value` untouched, for all else: blanks, NaN, hexadecimal, overflow. */
@@ -17,5 +23,8 @@ typedef struct pk_number_text {
 /* Text that reads back to the same bits, with 16 or 17 digits only where 15 do not. In a message:
    pk_format_number(x).text, which lives to the end of the full expression. */
 pk_number_text pk_format_number(double value);
+
+/* Writes up to 20 digits backwards from `end`, and returns the first. */
+char *pk_spell_digits(uint64_t digits, char *end);
 
 #endif

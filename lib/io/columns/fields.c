@@ -1,7 +1,6 @@
 #include "io/columns/columns.h"
 
 #include "support/memory.h"
-#include "support/number.h"
 
 #include <stdio.h>
 #include <string.h>

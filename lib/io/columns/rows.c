@@ -1,7 +1,5 @@
 #include "io/columns/columns.h"
 
-#include "support/number.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -17,22 +15,6 @@ static packing_status refuse_cell(const pk_reader *reader, size_t index, pk_text
                      pk_excerpt_of(reader->fields[index].name).text, pk_excerpt(cell).text, cause);
 }
 
-static packing_status refuse_number(const pk_reader *reader, size_t index, pk_text cell)
-{
-    double value = 0;
-    if (cell.length == 0) {
-        return PK_REFUSE(reader, cell.start, "column %zu (%s) is empty", index + 1,
-                         pk_excerpt_of(reader->fields[index].name).text);
-    }
-    if (pk_text_number(cell, '.', &value)) {
-        return refuse_cell(reader, index, cell, "is a number only with --decimal point");
-    }
-    if (pk_text_number(cell, ',', &value)) {
-        return refuse_cell(reader, index, cell, "is a number only with --decimal comma");
-    }
-    return refuse_cell(reader, index, cell, "is not a number");
-}
-
 /* A mark is certain once a number has it that the other convention cannot read. */
 static void record_mark(pk_mark *mark, char letter, pk_text cell)
 {
@@ -43,16 +25,25 @@ static void record_mark(pk_mark *mark, char letter, pk_text cell)
     }
 }
 
-/* A number such as 1,234.5 shows by itself which mark is which. */
-static bool take_grouped(pk_reader *reader, pk_text cell, double *value)
+/* A number such as 1,234.5 shows by itself which mark is which, unless the user has said. */
+static packing_status take_grouped(pk_reader *reader, size_t index, pk_text cell, double *value)
 {
+    if (cell.length == 0) {
+        return PK_REFUSE(reader, cell.start, "column %zu (%s) is empty", index + 1,
+                         pk_excerpt_of(reader->fields[index].name).text);
+    }
     const bool pointed = pk_text_number(cell, '.', value);
     if (!pointed && !pk_text_number(cell, ',', value)) {
-        return false;
+        return refuse_cell(reader, index, cell, "is not a number");
+    }
+    if (reader->options->decimal != 0) {
+        return refuse_cell(reader, index, cell,
+                           pointed ? "is a number only with --decimal point"
+                                   : "is a number only with --decimal comma");
     }
     pk_mark *mark = pointed ? &reader->point : &reader->comma;
     *mark = (pk_mark){mark->first.length == 0 ? cell : mark->first, true};
-    return true;
+    return PACKING_OK;
 }
 
 static packing_status take_length(pk_reader *reader, size_t index, pk_text cell, double *value)
@@ -63,8 +54,8 @@ static packing_status take_length(pk_reader *reader, size_t index, pk_text cell,
     } else if (pk_text_number(cell, decimal, value)) {
         record_mark(&reader->point, '.', cell);
         record_mark(&reader->comma, ',', cell);
-    } else if (decimal != 0 || !take_grouped(reader, cell, value)) {
-        return refuse_number(reader, index, cell);
+    } else {
+        PK_TRY(take_grouped(reader, index, cell, value));
     }
     const pk_field *field = &reader->fields[index];
     if (field->meaning.rank == PK_RANK_SCALED) {

@@ -4,20 +4,12 @@
 
 #include <string.h>
 
-typedef packing_status (*numbered_writer)(pk_writer *writer, const pk_numbering *ids,
-                                          const pk_numbering *types);
-
-static packing_status write_numbered(pk_writer *writer, numbered_writer write)
+static packing_status number_spheres(pk_writer *writer)
 {
-    pk_numbering ids = {0};
-    pk_numbering types = {0};
-    const packing_status status =
-        pk_number_ids(writer->content, &ids) && pk_number_types(writer->content, &types)
-            ? write(writer, &ids, &types)
-            : PK_NO_MEMORY(writer->error, "the ids and types");
-    pk_free(ids.numbers);
-    pk_free(types.numbers);
-    return status;
+    return pk_number_ids(writer->content, &writer->ids) &&
+                   pk_number_types(writer->content, &writer->types)
+               ? PACKING_OK
+               : PK_NO_MEMORY(writer->error, "the ids and types");
 }
 
 static void put_bounds(pk_writer *writer, const char *const *ends)
@@ -30,9 +22,11 @@ static void put_bounds(pk_writer *writer, const char *const *ends)
     }
 }
 
-static packing_status write_dump(pk_writer *writer, const pk_numbering *ids,
-                                 const pk_numbering *types)
+packing_status pk_write_lammps_dump(pk_writer *writer)
 {
+    PK_TRY(number_spheres(writer));
+    const pk_numbering *ids = &writer->ids;
+    const pk_numbering *types = &writer->types;
     const pk_content *content = writer->content;
     const pk_column *valid_ids = ids->changed ? NULL : ids->column;
     const pk_column *valid_types = types->changed ? NULL : types->column;
@@ -48,8 +42,8 @@ static packing_status write_dump(pk_writer *writer, const pk_numbering *ids,
     for (size_t k = 0; k < content->column_count; ++k) {
         const pk_column *column = &content->columns[k];
         if (column != valid_ids && column != valid_types) {
-            pk_put(writer, column == ids->column || column == types->column ? " original_" : " ");
-            pk_put_word(writer->output, column->name, "");
+            const bool renumbered = column == ids->column || column == types->column;
+            pk_put_word(writer, renumbered ? " original_" : " ", column->name, "");
         }
     }
     pk_put(writer, "\n");
@@ -61,11 +55,6 @@ static packing_status write_dump(pk_writer *writer, const pk_numbering *ids,
         pk_put_words(writer, i, valid_ids, valid_types);
     }
     return PACKING_OK;
-}
-
-packing_status pk_write_lammps_dump(pk_writer *writer)
-{
-    return write_numbered(writer, write_dump);
 }
 
 /* The kept columns that a data file has a place for. */
@@ -144,8 +133,7 @@ static packing_status put_type_names(pk_writer *writer, const pk_numbering *type
     }
     for (uint32_t type = 0; type < types->highest; ++type) {
         pk_put_count(writer, "# type ", type + 1);
-        pk_put(writer, " stands for ");
-        pk_put_word(writer->output, pk_column_cell(types->column, sphere_of[type]), "");
+        pk_put_word(writer, " stands for ", pk_column_cell(types->column, sphere_of[type]), "");
         pk_put(writer, "\n");
     }
     pk_put(writer, "\n");
@@ -153,9 +141,11 @@ static packing_status put_type_names(pk_writer *writer, const pk_numbering *type
     return PACKING_OK;
 }
 
-static packing_status write_data(pk_writer *writer, const pk_numbering *ids,
-                                 const pk_numbering *types)
+packing_status pk_write_lammps_data(pk_writer *writer)
 {
+    PK_TRY(number_spheres(writer));
+    const pk_numbering *ids = &writer->ids;
+    const pk_numbering *types = &writer->types;
     const pk_content *content = writer->content;
     const pk_column *slots[SLOTS] = {NULL};
     find_slots(writer, slots);
@@ -187,9 +177,4 @@ static packing_status write_data(pk_writer *writer, const pk_numbering *ids,
     }
     pk_put(writer, "\n");
     return PACKING_OK;
-}
-
-packing_status pk_write_lammps_data(pk_writer *writer)
-{
-    return write_numbered(writer, write_data);
 }

@@ -17,8 +17,7 @@ static void put_header(pk_writer *writer, const pk_column *id, const char *separ
     pk_put(writer, "radius");
     for (size_t k = 0; k < content->column_count; ++k) {
         if (&content->columns[k] != id) {
-            pk_put(writer, separator);
-            pk_put_cell(writer->output, content->columns[k].name, *separator);
+            pk_put_cell(writer, separator, content->columns[k].name);
         }
     }
     pk_put(writer, "\n");
@@ -32,7 +31,7 @@ packing_status pk_write_table(pk_writer *writer)
     put_header(writer, id, separator);
     for (size_t i = 0; i < content->count; ++i) {
         if (id != NULL) {
-            pk_put_cell(writer->output, pk_column_cell(id, i), *separator);
+            pk_put_cell(writer, "", pk_column_cell(id, i));
         }
         for (int axis = 0; axis < count_axes(content); ++axis) {
             pk_put_number(writer, axis > 0 || id != NULL ? separator : "",
@@ -42,9 +41,8 @@ packing_status pk_write_table(pk_writer *writer)
         for (size_t k = 0; k < content->column_count; ++k) {
             pk_number_text buffer;
             if (&content->columns[k] != id) {
-                pk_put(writer, separator);
-                pk_put_cell(writer->output,
-                            pk_written_cell(content, &content->columns[k], i, &buffer), *separator);
+                pk_put_cell(writer, separator,
+                            pk_written_cell(content, &content->columns[k], i, &buffer));
             }
         }
         pk_put(writer, "\n");

@@ -1,7 +1,5 @@
-#include "io/text/escape.h"
-
-#include "io/text/text.h"
-#include "support/number.h"
+/* Escapes that let any text survive a write and a read. */
+#include "io/formats.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -13,17 +11,20 @@ static bool is_formula(const char *text)
     return *text != '\0' && strchr("=+-@\t\r\n", *text) != NULL;
 }
 
-void pk_put_cell(pk_output *output, const char *text, char separator)
+void pk_put_cell(pk_writer *writer, const char *before, const char *text)
 {
+    pk_output *output = writer->output;
+    const bool spaced = *writer->format->separator == ' ';
     const pk_text whole = pk_text_of(text);
     double value = 0;
+    pk_put(writer, before);
     if (pk_parse_number(text, whole.length, &value) && isfinite(value)) {
         pk_output_write(output, text, whole.length);
         return;
     }
     const bool quoted = strpbrk(text, ",;|\"#\t\r\n\f\v") != NULL || text[0] == '%' ||
                         text[0] == '/' || text[0] == '`' || pk_trim(whole).length != whole.length ||
-                        (separator == ' ' && (whole.length == 0 || strpbrk(text, " ([") != NULL));
+                        (spaced && (whole.length == 0 || strpbrk(text, " ([") != NULL));
     pk_output_write(output, "\"", quoted);
     pk_output_write(output, "'", is_formula(text));
     for (const char *quote = NULL; (quote = strchr(text, '"')) != NULL; text = quote + 1) {
@@ -74,8 +75,10 @@ static size_t wide_space_length(const unsigned char *text)
     return space ? 3 : 0;
 }
 
-void pk_put_word(pk_output *output, const char *text, const char *reserved)
+void pk_put_word(pk_writer *writer, const char *before, const char *text, const char *reserved)
 {
+    pk_output *output = writer->output;
+    pk_put(writer, before);
     pk_output_write(output, "%00", *text == '\0' ? 3 : 0);
     const char *plain = text;
     while (*text != '\0') {

@@ -1,7 +1,5 @@
 #include "io/text/text.h"
 
-#include "support/number.h"
-
 #include <string.h>
 
 pk_text pk_text_of(const char *string)
@@ -85,12 +83,9 @@ bool pk_string_is(const char *string, const char *words)
 
 bool pk_text_starts(pk_text text, const char *prefix)
 {
-    for (size_t i = 0; prefix[i] != '\0'; ++i) {
-        if (i == text.length || pk_lower(text.start[i]) != pk_lower(prefix[i])) {
-            return false;
-        }
-    }
-    return true;
+    const pk_text wanted = pk_text_of(prefix);
+    return wanted.length <= text.length &&
+           pk_text_equal(pk_text_between(text.start, text.start + wanted.length), wanted);
 }
 
 const char *pk_text_find(pk_text text, const char *word)

@@ -2,9 +2,7 @@
 #ifndef PK_IO_TEXT_H
 #define PK_IO_TEXT_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "support/number.h"
 
 enum { PK_MAX_COLUMNS = 1024 };
 
@@ -24,11 +22,6 @@ typedef struct pk_cells {
 } pk_cells;
 
 /* ctype.h follows the locale. */
-static inline bool pk_is_digit(char letter)
-{
-    return letter >= '0' && letter <= '9';
-}
-
 static inline char pk_lower(char letter)
 {
     return (char)(letter >= 'A' && letter <= 'Z' ? letter + ('a' - 'A') : letter);

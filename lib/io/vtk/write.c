@@ -1,6 +1,5 @@
 /* Legacy VTK, as an unstructured grid: a vertex for each sphere and a line for each contact. */
 #include "io/formats.h"
-#include "support/memory.h"
 
 #include <math.h>
 
@@ -72,14 +71,14 @@ static void put_cells(pk_writer *writer)
 
 static packing_status put_type_ranks(pk_writer *writer)
 {
-    pk_numbering types = {0};
-    const bool numbered = pk_number_types(writer->content, &types);
-    for (size_t i = 0; numbered && i < writer->content->count; ++i) {
-        pk_put_count(writer, "\n", types.numbers[i]);
+    if (!pk_number_types(writer->content, &writer->types)) {
+        return PK_NO_MEMORY(writer->error, "the types");
     }
-    pk_free(types.numbers);
+    for (size_t i = 0; i < writer->content->count; ++i) {
+        pk_put_count(writer, "\n", writer->types.numbers[i]);
+    }
     pk_note(&writer->notes, "VTK takes numbers, so the types are numbered from 1");
-    return numbered ? PACKING_OK : PK_NO_MEMORY(writer->error, "the types");
+    return PACKING_OK;
 }
 
 /* A field, because VTK's reader loads only the first array of scalars unless it is told more. */
@@ -103,8 +102,7 @@ static packing_status put_columns(pk_writer *writer)
             pk_list_add(&left_out, column->name);
             continue;
         }
-        pk_put(writer, "\n");
-        pk_put_word(writer->output, column->name, "%");
+        pk_put_word(writer, "\n", column->name, "%");
         pk_put_count(writer, " 1 ", content->count);
         pk_put(writer, kind == PK_REALS ? " double" : " int");
         PK_TRY(kind == PK_WORDS ? put_type_ranks(writer) : PACKING_OK);

@@ -86,8 +86,7 @@ static void put_properties(pk_writer *writer, const pk_column *species)
         }
         const bool taken =
             pk_string_is(name, "species|symbols|numbers|pos|position|positions|radius|z");
-        pk_put(writer, taken ? ":kept_" : ":");
-        pk_put_word(writer->output, name, ":='\\[]{},");
+        pk_put_word(writer, taken ? ":kept_" : ":", name, ":='\\[]{},");
         pk_put(writer, kind_letter(content, k, width));
         pk_put_count(writer, ":", width);
     }
