@@ -56,7 +56,7 @@ static bool set_frame(pk_options *options, const char *value)
         frame == 0) {
         return false;
     }
-    options->frame = (int64_t)frame;
+    options->frame = value == NULL ? 0 : (int64_t)frame;
     return true;
 }
 

@@ -56,6 +56,15 @@ TEST(the_last_frame_is_the_default)
     assert_reads_as("radius=1 frame=1", frames, "x,y,z,radius,type\n1,0,0,1,C\n");
     assert_reads_as("radius=1 frame=-2", frames, "x,y,z,radius,type\n2,0,0,1,C\n");
     assert_refused("radius=1 frame=4", frames, "the file has 3");
+
+    packing_data *data = NULL;
+    assert_int_equal(packing_data_create(&data), PACKING_OK);
+    assert_int_equal(packing_data_set_option(data, "radius", "1"), PACKING_OK);
+    assert_int_equal(packing_data_set_option(data, "frame", NULL), PACKING_OK);
+    assert_int_equal(packing_data_read_bytes(data, "a.xyz", frames, sizeof frames - 1), PACKING_OK);
+    assert_non_null(strstr(packing_data_get_notes(data), "the last of 3 frames"));
+    packing_data_destroy(data);
+
     static const char cut[] = DUMP_HEAD("1", DUMP_BOX) "x y radius\n1 1 1\nITEM: TIMESTEP\n";
     assert_refused("", cut, "cut short...--frame 1");
     assert_reads_as("frame=1", cut, "x,y,radius\n1,1,1\n");
