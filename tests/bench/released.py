@@ -93,8 +93,9 @@ DEFAULT_JOBS = {
     "nap": method("nap", 30),
     "nav": method("nav", 30),
     "fit": search("fit 10000"),
-    "jam-2d": search("jam2d 1000", 2),
-    "jam-3d": search("jam3d 1000"),
+    # A change in the last bits can make one jamming four times as long, so these take many seeds.
+    "jam-2d": search("jam2d 200", 24),
+    "jam-3d": search("jam3d 100", 24),
     "hop-circle": search("circle 40"),
     "hop-cluster": search("cluster 40"),
     "reading": Job(TABLE, 1, ("reading",), READING, certifies=False, prepare=f"{TABLE} 1000000"),
