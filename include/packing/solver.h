@@ -39,8 +39,9 @@ PACKING_API packing_status packing_clone(const packing_solver *solver, packing_s
 PACKING_API int packing_get_dimension(const packing_solver *solver);
 
 /** One iteration. Returns #PACKING_RUNNING, or why the solve stopped. Settings that do not go
- *  together give #PACKING_ERROR_STATE, and a failed callback #PACKING_ERROR_CALLBACK. The call
- *  that ends a solve may take no iteration, as when it only checks the certificate. */
+ *  together give #PACKING_ERROR_STATE, and a failed callback #PACKING_ERROR_CALLBACK. A failure
+ *  that comes after the spheres have moved, while they are checked, is reported by the next call.
+ */
 PACKING_API packing_status packing_step(packing_solver *solver);
 
 /** Calls packing_step() until it returns something else than #PACKING_RUNNING, and returns that. */

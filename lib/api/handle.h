@@ -11,9 +11,9 @@
 struct packing_solver {
     pk_problem *problem;
     pk_solve solve;
-    pk_timestep *timestep; /* NULL before the first */
-    pk_error error;
-    uint64_t edits; /* and iterations, so that a search notices them */
+    pk_timestep *timestep;        /* NULL before the first */
+    pk_error error, late_message; /* the second goes with `solve.late_error` */
+    uint64_t edits;               /* and iterations, so that a search notices them */
 
     /* The solve that the limits count for. */
     bool under_way;

@@ -2,6 +2,7 @@
 
 #include "api/handle.h"
 #include "search/bond_order.h"
+#include "search/handover.h"
 #include "search/search.h"
 #include "support/clock.h"
 #include "support/memory.h"
@@ -128,9 +129,7 @@ static packing_status step(packing_search *search)
     const int64_t results = search->search.results;
     const packing_status status = pk_search_step(&search->search, solver->problem);
     if (search->search.results > results) {
-        pk_solve_restart(solver->problem, &solver->solve);
-        solver->under_way = false;
-        solver->edits++;
+        pk_handle_changed(solver);
         search->edits++;
     }
     search->seconds += pk_clock() - began;
@@ -154,7 +153,8 @@ packing_status packing_search_step(packing_search *search)
                        "the solver was changed or stepped during the search: create a new search");
     }
     solver->busy++;
-    const packing_status status = step(search);
+    packing_status status = step(search);
+    status = status == PACKING_OK ? pk_result_check(solver->problem) : status;
     solver->busy--;
     if (status >= 0 && status != PACKING_RUNNING) {
         search->steps = 0;

@@ -6,8 +6,8 @@
 
 #include <stddef.h>
 
-/* The size of a struct up to a field. Each struct's least size names its last field in 1.0, and
-   never changes: `sizeof` would reject the older programs as soon as a field is added. */
+/* The size of a struct up to a field. Each struct's least size names the last field that 1.0 asked
+   for, and never changes: `sizeof` would reject the older programs as soon as a field is added. */
 #define PK_SIZE_THROUGH(type, field) (offsetof(type, field) + sizeof((type){0}.field))
 
 /* Copies the caller's struct; fields that it lacks become zero. */

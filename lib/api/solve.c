@@ -71,13 +71,21 @@ static packing_status step(packing_solver *solver)
 {
     const double began = now_if_limited(solver);
     const char *reason = "the host cancelled the solve";
+    if (solver->solve.late_error != PACKING_OK) {
+        const packing_status error = solver->solve.late_error;
+        solver->solve.late_error = PACKING_OK;
+        solver->error = solver->late_message;
+        return error;
+    }
     if (!solver->under_way) {
         PK_TRY(pk_solve_resume(solver->problem, &solver->solve));
         begin_solve(solver, pk_method_in_use(solver->problem));
     }
     packing_status status =
         take_cancel(solver) ? PACKING_CANCELLED : pk_solve_step(solver->problem, &solver->solve);
-    if (status == PACKING_RUNNING) {
+    if (solver->solve.late_error != PACKING_OK) {
+        solver->late_message = solver->error;
+    } else if (status == PACKING_RUNNING) {
         status = supervise(solver, began, 1, &reason);
     }
     if (status == PACKING_LIMIT || status == PACKING_CANCELLED) {
@@ -127,23 +135,6 @@ packing_status packing_run(packing_solver *solver)
     return status;
 }
 
-static packing_status open_time_step(packing_solver *solver)
-{
-    pk_problem *problem = solver->problem;
-    bool shrunk = false;
-    PK_TRY(pk_undo_keep_forces(problem));
-    pk_solve_restart(problem, &solver->solve);
-    const packing_status status = pk_problem_open(problem, &shrunk);
-    if (shrunk) {
-        pk_solve_release(problem, &solver->solve);
-    }
-    PK_TRY(status);
-    if (solver->timestep == NULL) {
-        solver->timestep = pk_allocate_zeroed(1, sizeof *solver->timestep);
-    }
-    return solver->timestep != NULL ? PACKING_OK : PK_NO_MEMORY(problem->error, "the time step");
-}
-
 static packing_status advance(packing_solver *solver, double dt, const double *velocities)
 {
     /* Settling for an unfinished step costs about this many iterations. */
@@ -152,7 +143,13 @@ static packing_status advance(packing_solver *solver, double dt, const double *v
     const char *reason = "no more progress: the constraints cannot all hold in this step";
     const double began = now_if_limited(solver);
     begin_solve(solver, NULL);
-    PK_TRY(open_time_step(solver));
+    PK_TRY(pk_solve_open_problem(problem, &solver->solve));
+    solver->timestep = solver->timestep != NULL ? solver->timestep
+                                                : pk_allocate_zeroed(1, sizeof *solver->timestep);
+    if (solver->timestep == NULL) {
+        return PK_NO_MEMORY(problem->error, "the time step");
+    }
+    problem->outcome.measured = false;
     PK_TRY(pk_timestep_begin(problem, solver->timestep, dt, velocities));
     solver->seconds = now_if_limited(solver) - began;
     packing_status status = PACKING_RUNNING;
@@ -189,6 +186,7 @@ packing_status packing_advance(packing_solver *solver, double dt, size_t count,
     pk_undo_begin(solver->problem);
     const packing_status status = advance(solver, dt, velocities);
     pk_undo_end(solver->problem, status, true);
+    solver->solve.phase = status < 0 ? solver->solve.phase : PK_UNSTARTED;
     return leave(solver, before, status);
 }
 

@@ -17,7 +17,7 @@ packing_status pk_snapshot_take_forces(pk_snapshot *snapshot, const pk_contacts 
         return PK_NO_MEMORY(world->error, "a copy of the forces");
     }
     for (size_t k = 0; k < contacts->rows.count; k++) {
-        if (contacts->rows.items[k].force != 0) {
+        if (contacts->rows.items[k].force != 0 || contacts->rows.items[k].multiplier != 0) {
             rows->items[rows->count++] = contacts->rows.items[k];
         }
     }

@@ -1,4 +1,4 @@
-/* How the contact operator stores its rows and their forces. Only contacts/ reads these fields. */
+/* How the contact operator stores its rows and their forces. No method reads these fields. */
 #ifndef PK_CONTACTS_STORAGE_H
 #define PK_CONTACTS_STORAGE_H
 

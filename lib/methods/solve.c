@@ -1,5 +1,3 @@
-/* No call can fail after it has moved the bodies. So where judging a step takes a callback or more
-   memory than there is, the next call does it, before its own step. */
 #include "methods/solve.h"
 
 #include "methods/auto/separation.h"
@@ -119,17 +117,22 @@ static packing_status start_method(pk_problem *problem, pk_solve *solve, pk_resi
     return pk_problem_check_conflict(problem);
 }
 
-static packing_status open_solve(pk_problem *problem, pk_solve *solve)
+packing_status pk_solve_open_problem(pk_problem *problem, pk_solve *solve)
 {
     bool shrunk = false;
     interrupt(solve);
     PK_TRY(pk_undo_keep_forces(problem));
-    const packing_status opened = pk_problem_open(problem, &shrunk);
+    const packing_status status = pk_problem_open(problem, &shrunk);
     if (shrunk) {
         pk_solve_release(problem, solve);
         solve->phase = PK_UNSTARTED;
     }
-    PK_TRY(opened);
+    return status;
+}
+
+static packing_status open_solve(pk_problem *problem, pk_solve *solve)
+{
+    PK_TRY(pk_solve_open_problem(problem, solve));
     const bool starting = solve->phase == PK_UNSTARTED;
     if (starting && (problem->outcome.failed || pk_problem_objective(problem)->zero)) {
         pk_contacts_clear_forces(&problem->contacts);
@@ -267,10 +270,8 @@ static packing_status iterate(pk_problem *problem, pk_solve *solve)
     solve->stalled = status != PACKING_OK;
     solve->pause -= solve->pause > 0;
     solve->judged = false;
-    if (pk_problem_calls_host(problem) && needs_measuring(problem, solve)) {
-        return PACKING_RUNNING;
-    }
     const packing_status verdict = judge(problem, solve);
+    solve->late_error = verdict < 0 ? verdict : PACKING_OK;
     return verdict < 0 ? PACKING_RUNNING : verdict;
 }
 

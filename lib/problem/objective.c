@@ -161,7 +161,6 @@ packing_status pk_objective_recheck(pk_problem *problem, bool *changed)
     if (!problem->host_call_is_whole) {
         return PACKING_OK;
     }
-    PK_TRY(check_attached(problem));
     double *answer = problem->host_call + length;
     const uint64_t before = pk_archive_checksum((void *)answer, length * sizeof *answer);
     memset(answer, 0, length * sizeof *answer);

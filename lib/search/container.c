@@ -2,12 +2,12 @@
 
 #include "support/random.h"
 
-/* A room is open if it reaches this many times as far from the origin as anything that defines it.
- */
-static const double open_factor = 1e6;
+/* The room is looked for in ever larger balls about the walls' points, since a ball far larger than
+   the room costs precision. It is open if it outgrows the last. */
+enum { BALLS = 4, BALL_GROWTH = 100 };
 
 /* Cuts for each squared dimension: each hundred shrink the ellipsoid's mean axis by e^50. */
-enum { CUTS = 100, SAMPLES = 1 << 14 };
+enum { CUTS = 200, SAMPLES = 1 << 14 };
 
 /* Whether the point is outside. If so, `inward` is the normal of a surface that it is beyond. */
 static bool is_outside(const pk_world *world, const double *point, double *inward)
@@ -31,9 +31,10 @@ static bool is_outside(const pk_world *world, const double *point, double *inwar
     return false;
 }
 
-/* The greatest `sign * x[along]` in the room within `radius` of the origin, by Shor's ellipsoid
-   method. The ellipsoid is centre + shape * (the unit ball). */
-static double extreme(const pk_world *world, double radius, size_t along, double sign)
+/* The greatest `sign * (x - middle)[along]` in the room within `radius` of `middle`, by Shor's
+   ellipsoid method. The ellipsoid is centre + shape * (the unit ball). */
+static double extreme(const pk_world *world, const double *middle, double radius, size_t along,
+                      double sign)
 {
     const size_t dimension = world->space.dimension;
     const double d = (double)dimension;
@@ -42,13 +43,14 @@ static double extreme(const pk_world *world, double radius, size_t along, double
     double shape[PK_AXES][PK_AXES] = {{0}};
     double greatest = -radius;
     for (size_t axis = 0; axis < dimension; axis++) {
+        centre[axis] = middle[axis];
         shape[axis][axis] = radius;
     }
     for (size_t cut = 0; cut < CUTS * dimension * dimension && greatest < radius; cut++) {
         double kept[PK_AXES];
         double pole[PK_AXES] = {0};
         if (!is_outside(world, centre, kept)) {
-            greatest = pk_max(greatest, sign * centre[along]);
+            greatest = pk_max(greatest, sign * (centre[along] - middle[along]));
             for (size_t axis = 0; axis < dimension; axis++) {
                 kept[axis] = axis == along ? sign : 0;
             }
@@ -68,32 +70,50 @@ static double extreme(const pk_world *world, double radius, size_t along, double
     return greatest;
 }
 
+/* False if the room is empty or open. */
+static bool find_bounds(const pk_world *world, double unit, double *lowest, double *side)
+{
+    const size_t dimension = world->space.dimension;
+    const pk_walls *walls = &world->walls;
+    double middle[PK_AXES] = {0};
+    double radius = unit;
+    for (size_t axis = 0; axis < dimension; axis++) {
+        for (size_t k = 0; k < walls->count; k++) {
+            middle[axis] += walls->items[k].form.point[axis] / (double)walls->count;
+        }
+        middle[axis] = pk_clamp(middle[axis], world->lower[axis], world->upper[axis]);
+        for (size_t k = 0; k < walls->count; k++) {
+            radius +=
+                fabs(walls->items[k].form.point[axis] - middle[axis]) + walls->items[k].form.radius;
+        }
+    }
+    bool within = false;
+    for (size_t ball = 0; ball < BALLS && !within; ball++) {
+        radius *= BALL_GROWTH;
+        within = true;
+        for (size_t axis = 0; axis < dimension && within; axis++) {
+            const double below = extreme(world, middle, radius, axis, -1);
+            const double above = extreme(world, middle, radius, axis, 1);
+            lowest[axis] = middle[axis] - below;
+            side[axis] = above + below;
+            within = side[axis] > 0 && pk_max(below, above) < radius / (double)(2 * dimension);
+        }
+    }
+    return within;
+}
+
 /* Where no formula gives it, points are drawn in the room's bounding box. */
 double pk_container_room(const pk_world *world, double unit)
 {
     const size_t dimension = world->space.dimension;
     double room = pk_world_room(world, unit);
-    if (isfinite(room)) {
-        return room;
-    }
-    double far = unit;
-    for (size_t axis = 0; axis < dimension; axis++) {
-        far += isfinite(world->lower[axis]) ? fabs(world->lower[axis]) : 0;
-        far += isfinite(world->upper[axis]) ? fabs(world->upper[axis]) : 0;
-        for (size_t k = 0; k < world->walls.count; k++) {
-            far += fabs(world->walls.items[k].form.point[axis]) + world->walls.items[k].form.radius;
-        }
-    }
-    far *= open_factor;
     double lowest[PK_AXES];
     double side[PK_AXES];
+    if (isfinite(room) || !find_bounds(world, unit, lowest, side)) {
+        return room;
+    }
     room = 1;
     for (size_t axis = 0; axis < dimension; axis++) {
-        lowest[axis] = -extreme(world, 4 * far, axis, -1);
-        side[axis] = extreme(world, 4 * far, axis, 1) - lowest[axis];
-        if (side[axis] <= 0 || side[axis] > far) {
-            return INFINITY;
-        }
         room *= pk_clamp(side[axis] / unit, 1 / PK_WIDEST_RATIO, PK_WIDEST_RATIO);
     }
     pk_random random = {0};

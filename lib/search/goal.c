@@ -61,8 +61,9 @@ static packing_status bound_size(pk_goal *goal, const pk_world *world)
 {
     const double room = pk_container_room(world, goal->sizes.unit);
     if (isinf(room)) {
-        return PK_FAIL(world->error, PACKING_ERROR_STATE,
-                       "there is no container to size: the box and the walls leave a way out");
+        return PK_FAIL(
+            world->error, PACKING_ERROR_STATE,
+            "there is no container to size: the box and the walls leave a way out, or no room");
     }
     const pk_sizes *sizes = &goal->sizes;
     const size_t dimension = world->space.dimension;

@@ -27,16 +27,31 @@ static packing_status copy_container(const pk_world *walker, double size, pk_wor
     return PACKING_OK;
 }
 
+packing_status pk_result_check(const pk_problem *host)
+{
+    const pk_sizes sizes = pk_problem_measure_sizes(host);
+    pk_contact worst;
+    double residual = 0;
+    PK_TRY(pk_query_worst(&host->world, &sizes, &worst));
+    PK_TRY(pk_query_residual(host, &sizes, &residual));
+    if (pk_certificate_holds(host, (pk_certificate){-worst.gap, residual})) {
+        return PACKING_OK;
+    }
+    return PK_FAIL(host->error, PACKING_ERROR_STATE,
+                   "the search's result has the overlap %g and the residual %g, so a callback must "
+                   "have changed: create a new search",
+                   fabs(worst.gap), residual);
+}
+
 static packing_status put(const pk_problem *walker, double size, pk_problem *host,
                           pk_snapshot *found)
 {
-    const pk_sizes sizes = pk_problem_measure_sizes(host);
     PK_TRY(pk_undo_keep_positions(host));
     if (pk_snapshot_take_forces(found, &walker->contacts) != PACKING_OK ||
         pk_snapshot_take_positions(found, &walker->contacts) != PACKING_OK) {
         return PK_NO_MEMORY(host->error, "the result of the search");
     }
-    for (size_t at = 0; at < sizes.count * sizes.dimension; at++) {
+    for (size_t at = 0; at < host->world.spheres.count * host->world.space.dimension; at++) {
         found->positions[at] /= size;
     }
     PK_TRY(copy_container(&walker->world, size, &host->world));
@@ -44,13 +59,7 @@ static packing_status put(const pk_problem *walker, double size, pk_problem *hos
     pk_contacts_scatter(&host->contacts);
     host->peak_gradient = pk_max(host->peak_gradient, walker->peak_gradient);
     host->outcome = (pk_outcome){0};
-
-    pk_contact worst;
-    double residual = 0;
-    PK_TRY(pk_query_worst(&host->world, &sizes, &worst));
-    PK_TRY(pk_query_residual(host, &sizes, &residual));
-    return pk_certificate_holds(host, (pk_certificate){-worst.gap, residual}) ? PACKING_OK
-                                                                              : PACKING_STALLED;
+    return pk_result_check(host);
 }
 
 packing_status pk_hand_over(const pk_problem *walker, double size, double size_before,
@@ -60,7 +69,7 @@ packing_status pk_hand_over(const pk_problem *walker, double size, double size_b
     pk_undo_begin(host);
     const packing_status status = put(walker, size, host, &found);
     pk_snapshot_release(&found);
-    pk_undo_end(host, status == PACKING_STALLED ? PACKING_ERROR_STATE : status, true);
+    pk_undo_end(host, status, true);
     if (status != PACKING_OK) {
         (void)copy_container(&walker->world, size_before, &host->world);
     }

@@ -4,9 +4,11 @@
 
 #include "problem/problem.h"
 
-/* Copies positions, container and forces, with every length divided by `size`, and checks the
-   certificate there. If it does not hold, which gives PACKING_STALLED, or after an error, the host
-   is as it was, with the container of `size_before`. */
+/* PACKING_ERROR_STATE unless the host holds the certificate. Changes nothing. */
+packing_status pk_result_check(const pk_problem *host);
+
+/* Copies positions, container and forces, with every length divided by `size`, and checks them
+   there. After an error the host is as it was, with the container of `size_before`. */
 packing_status pk_hand_over(const pk_problem *walker, double size, double size_before,
                             pk_problem *host);
 

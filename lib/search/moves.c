@@ -36,7 +36,8 @@ static double noise(pk_walker *walker)
     return (pk_random_uniform(&walker->random) - pk_random_uniform(&walker->random)) * sqrt(6);
 }
 
-void pk_move_shake(pk_walker *walker, double diameters)
+/* Displaces every sphere by about this many diameters on each axis. */
+static void shake(pk_walker *walker, double diameters)
 {
     const pk_spheres *spheres = &world_of(walker)->spheres;
     for (size_t slot = 0; slot < spheres->count; slot++) {
@@ -73,7 +74,7 @@ void pk_move_scramble(pk_walker *walker)
         }
         pk_contacts_scatter(&walker->problem->contacts);
     }
-    pk_move_shake(walker, 1);
+    shake(walker, 1);
 }
 
 /* Sizes that differ little trade places most readily; equal spheres, if they are near. */
@@ -211,6 +212,6 @@ void pk_move_at_random(pk_walker *walker, double diameters)
             relocate(walker);
         } while (chance(walker, further_jump_chance));
     } else {
-        pk_move_shake(walker, diameters);
+        shake(walker, diameters);
     }
 }

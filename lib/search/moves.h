@@ -4,9 +4,6 @@
 
 #include "search/walker.h"
 
-/* Displaces every sphere by about this many diameters on each axis. */
-void pk_move_shake(pk_walker *walker, double diameters);
-
 /* Forgets the arrangement, and keeps only the room that it takes. */
 void pk_move_scramble(pk_walker *walker);
 

@@ -116,25 +116,40 @@ static packing_status walk_all(pk_search *search, pk_problem *host)
     return PACKING_OK;
 }
 
+static pk_walker *best_finder(pk_search *search)
+{
+    pk_walker *finder = NULL;
+    for (pk_walker *walker = search->walkers; walker < search->walkers + search->walker_count;
+         walker++) {
+        if (walker->has_best &&
+            (finder == NULL || walker->candidate.cost < finder->candidate.cost)) {
+            finder = walker;
+        }
+    }
+    return finder;
+}
+
+/* A candidate that the host does not certify, as for rounding far from the origin, is dropped. */
 static packing_status take_best(pk_search *search, pk_problem *host)
 {
     pk_candidate *best = &search->goal.best;
+    for (pk_walker *finder = best_finder(search); finder != NULL; finder = best_finder(search)) {
+        const pk_spheres *spheres = &finder->problem->world.spheres;
+        const packing_status status =
+            pk_hand_over(finder->problem, finder->candidate.size, best->size, host);
+        if (status != PACKING_ERROR_STATE) {
+            PK_TRY(status);
+            pk_spheres_export(spheres, spheres->position, spheres->dimension,
+                              search->goal.best_positions);
+            *best = finder->candidate;
+            search->results++;
+            break;
+        }
+        finder->candidate = PK_NO_CANDIDATE;
+        finder->has_best = false;
+    }
     for (pk_walker *walker = search->walkers; walker < search->walkers + search->walker_count;
          walker++) {
-        if (walker->has_best && walker->candidate.cost < best->cost) {
-            const pk_spheres *spheres = &walker->problem->world.spheres;
-            const packing_status status =
-                pk_hand_over(walker->problem, walker->candidate.size, best->size, host);
-            PK_TRY(status == PACKING_STALLED ? PACKING_OK : status);
-            if (status == PACKING_OK) {
-                pk_spheres_export(spheres, spheres->position, spheres->dimension,
-                                  search->goal.best_positions);
-                *best = walker->candidate;
-                search->results++;
-            } else {
-                walker->candidate = PK_NO_CANDIDATE;
-            }
-        }
         walker->has_best = false;
         /* A rough candidate can be exact by luck, and then no polish beats it. */
         best->polished |= walker->candidate.polished &&

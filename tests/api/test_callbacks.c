@@ -146,36 +146,46 @@ static int follow(packing_solver *solver, const course *taken, int moves)
 }
 
 typedef enum moment {
-    AT_THE_ERROR,  /* beside a twin that never met the error */
+    AT_THE_ERROR,  /* beside the state before the call */
     BESIDE_A_CLONE /* at the end, beside a clone made after the error */
 } moment;
 
+/* Its calls to the host are not counted, and do not fail. */
+static snapshot look_aside(host *self)
+{
+    const host counting = *self;
+    self->fails_at = 0;
+    const snapshot shot = snapshot_of(self->solver);
+    *self = counting;
+    return shot;
+}
+
 static bool loses_something(const course *taken, int fails_at, moment when)
 {
+    host rehearsal = {.fails_at = fails_at};
     host frail = {.fails_at = fails_at, .by_nan = fails_at % 2};
-    host sound = {0};
+    problem twin = begin_course(&rehearsal, taken);
     problem task = begin_course(&frail, taken);
-    problem twin = begin_course(&sound, taken);
-    const int done = follow(frail.solver, taken, taken->moves);
-    assert_true(done < taken->moves && frail.calls >= fails_at);
+    const int done = follow(rehearsal.solver, taken, taken->moves + 1);
+    assert_int_equal(follow(frail.solver, taken, done), done);
+    snapshot expected = look_aside(&frail);
+    assert_refused(frail.solver, move_on(frail.solver, taken), PACKING_ERROR_CALLBACK, "callback");
     if (when == BESIDE_A_CLONE) {
-        packing_destroy(sound.solver);
-        assert_ok(frail.solver, packing_clone(frail.solver, &sound.solver));
-    } else {
-        assert_int_equal(follow(sound.solver, taken, done), done);
+        packing_destroy(rehearsal.solver);
+        assert_ok(frail.solver, packing_clone(frail.solver, &rehearsal.solver));
+        assert_true(follow(frail.solver, taken, taken->moves + 1 - done) > 0);
+        assert_true(follow(rehearsal.solver, taken, taken->moves + 1 - done) > 0);
+        expected = snapshot_of(rehearsal.solver);
     }
-    if (when != AT_THE_ERROR) {
-        assert_true(follow(frail.solver, taken, taken->moves - done) > 0);
-        assert_true(follow(sound.solver, taken, taken->moves - done) > 0);
-    }
-    const difference found = compare_handles(frail.solver, sound.solver);
+    const snapshot actual = look_aside(&frail);
+    const difference found = snapshot_compare(&expected, &actual);
     if (found.text[0] != '\0') {
         print_message("%s, call %d, in move %d: other %s\n",
                       taken->algorithm != NULL ? taken->algorithm : "advance", fails_at, done,
                       found.text);
     }
     finish(&task, frail.solver);
-    finish(&twin, sound.solver);
+    finish(&twin, rehearsal.solver);
     return found.text[0] != '\0';
 }
 
@@ -214,6 +224,43 @@ TEST(a_failed_callback_leaves_the_whole_state)
 TEST(a_clone_made_after_a_failed_callback_goes_on_alike)
 {
     assert_no_loss(BESIDE_A_CLONE);
+}
+
+TEST(a_solve_with_callbacks_may_end_on_its_last_allowed_iteration)
+{
+    for (size_t k = 0; k < 2; ++k) {
+        host unlimited = {0};
+        host limited = {0};
+        problem task = begin_course(&unlimited, &iterations[k]);
+        problem twin = begin_course(&limited, &iterations[k]);
+        const packing_status end = packing_run(unlimited.solver);
+        assert_true(end == PACKING_OK || end == PACKING_STALLED);
+        set_number(limited.solver, "max_iterations",
+                   (double)packing_get_iterations(unlimited.solver));
+        assert_status(limited.solver, packing_run(limited.solver), end);
+        finish(&task, unlimited.solver);
+        finish(&twin, limited.solver);
+    }
+}
+
+TEST(a_failed_time_step_leaves_a_solve_under_way)
+{
+    host frail = {0};
+    host sound = {0};
+    problem task = begin_course(&frail, &iterations[1]);
+    problem twin = begin_course(&sound, &iterations[1]);
+    set_number(frail.solver, "damping", 0.5); /* so that the last step matters */
+    set_number(sound.solver, "damping", 0.5);
+    step_times(frail.solver, 10);
+    frail.fails_at = frail.calls + 2;
+    assert_status(frail.solver, move_on(frail.solver, &time_steps), PACKING_ERROR_CALLBACK);
+    step_times(frail.solver, 5);
+    step_times(sound.solver, 15);
+    for (size_t i = 0; i < task.count; ++i) {
+        assert_near(position_at(frail.solver, i, 0), position_at(sound.solver, i, 0), 1e-12);
+    }
+    finish(&task, frail.solver);
+    finish(&twin, sound.solver);
 }
 
 TEST(the_host_may_change_its_forces)
@@ -284,6 +331,8 @@ int main(void)
         cmocka_unit_test(a_failed_callback_leaves_a_time_step_untaken),
         cmocka_unit_test(a_failed_callback_leaves_the_whole_state),
         cmocka_unit_test(a_clone_made_after_a_failed_callback_goes_on_alike),
+        cmocka_unit_test(a_solve_with_callbacks_may_end_on_its_last_allowed_iteration),
+        cmocka_unit_test(a_failed_time_step_leaves_a_solve_under_way),
         cmocka_unit_test(the_host_may_change_its_forces),
         cmocka_unit_test(progress_may_read_and_cancel_but_not_change),
         cmocka_unit_test(a_time_budget_ends_a_solve_and_counts_only_the_librarys_time),

@@ -292,6 +292,47 @@ TEST(a_solve_ends_a_search)
     assert_noticed(changes, COUNT_OF(changes));
 }
 
+static int shifted_gradient(void *user, int dimension, size_t count, const double *x, double *out)
+{
+    for (size_t k = 0; k < count * (size_t)dimension; ++k) {
+        out[k] = x[k] - *(const double *)user;
+    }
+    return 0;
+}
+
+static int shifted_value(void *user, int dimension, size_t count, const double *x, double *out)
+{
+    *out = 0;
+    for (size_t k = 0; k < count * (size_t)dimension; ++k) {
+        *out += pow(x[k] - *(const double *)user, 2) / 2;
+    }
+    return 0;
+}
+
+TEST(a_result_that_the_objective_has_left_behind_is_not_vouched_for)
+{
+    double centre = 0;
+    problem task = scene_cluster(2, 5, 1);
+    task.objective = OBJECTIVE_CUSTOM;
+    task.custom = (packing_objective){.size = sizeof task.custom,
+                                      .user = &centre,
+                                      .gradient = shifted_gradient,
+                                      .value = shifted_value};
+    packing_solver *solver = problem_solver(&task);
+    packing_search *search = NULL;
+    const packing_search_options options = {sizeof options, PACKING_SEARCH_LEAST,
+                                            .max_iterations = 10};
+    assert_ok(solver, packing_search_create(&search, solver, &options));
+    assert_ok(solver, packing_search_run(search));
+    assert_certified(check_run(&task, solver));
+    centre = 3;
+    const packing_status status = packing_search_run(search);
+    assert_true(status == PACKING_ERROR_STATE ||
+                (status == PACKING_OK && check_run(&task, solver).certified));
+    packing_search_destroy(search);
+    finish(&task, solver);
+}
+
 TEST(a_result_of_one_search_ends_another)
 {
     scene at = open_scene(problem_for(PACKING_SEARCH_JAM, 1), PACKING_SEARCH_JAM, "auto");
@@ -423,6 +464,22 @@ TEST(a_tetrahedron_is_a_container)
     assert_simplex_is_searched(3, 4, normals, 0.5 + 1 / sqrt(24));
 }
 
+TEST(a_narrow_room_far_from_the_origin_is_a_container)
+{
+    static const double normals[][3] = {{3, 4}, {-3, -4}, {4, -3}, {-4, 3}};
+    scene at = {.task = between_planes(2, 3, 4, normals),
+                .options = {.size = sizeof at.options, .precision = 1e-4}};
+    for (size_t k = 0; k < 4; ++k) {
+        at.task.walls[k].point[0] = 1e6 + at.task.walls[k].point[0] * (k < 2 ? 0.25 : 1.5);
+        at.task.walls[k].point[1] *= k < 2 ? 0.25 : 1.5;
+    }
+    at.solver = problem_solver(&at.task);
+    assert_ok(at.solver, packing_search_create(&at.search, at.solver, &at.options));
+    assert_ok(at.solver, packing_search_run(at.search));
+    assert_near(report_of(at.search).scale, 1, 1e-4); /* one disc wide */
+    close_scene(&at);
+}
+
 TEST(planes_that_leave_a_way_out_are_no_container)
 {
     static const double normals[][3][3] = {
@@ -447,6 +504,7 @@ int main(void)
         cmocka_unit_test(a_new_tolerance_ends_a_search),
         cmocka_unit_test(a_changed_objective_ends_a_search),
         cmocka_unit_test(a_solve_ends_a_search),
+        cmocka_unit_test(a_result_that_the_objective_has_left_behind_is_not_vouched_for),
         cmocka_unit_test(a_result_of_one_search_ends_another),
         cmocka_unit_test(reading_and_refused_changes_leave_a_search_alone),
         cmocka_unit_test(each_result_is_certified),
@@ -454,6 +512,7 @@ int main(void)
         cmocka_unit_test(each_result_is_certified_far_from_the_origin),
         cmocka_unit_test(a_triangle_is_a_container),
         cmocka_unit_test(a_tetrahedron_is_a_container),
+        cmocka_unit_test(a_narrow_room_far_from_the_origin_is_a_container),
         cmocka_unit_test(planes_that_leave_a_way_out_are_no_container),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -16,7 +16,7 @@ static void count_contacts(void *context, const pk_batch *rows, pk_totals *total
     const pk_paper *paper = context;
     (void)totals;
     for (size_t k = 0; k < rows->count; k++) {
-        if (rows->kind != PK_PAIR || rows->force[k] > 0 || rows->gap[k] < 0) {
+        if (rows->bilateral || rows->force[k] > 0 || rows->gap[k] < 0) {
             /* A phi that is steeper than usual, as that of S is far apart, counts as several. */
             const double usual = rows->multiplier[k] * paper->unit_slope;
             const double steepness =
@@ -33,10 +33,7 @@ static packing_status find_busiest(pk_problem *problem, pk_paper *paper)
     const size_t count = pk_problem_layout(problem).count;
     const pk_sweep sweep = {pk_positions(contacts), NULL, count_contacts, paper, .serial = true};
     pk_totals totals;
-    if (pk_contacts_strays(contacts, &(pk_list_request){.at = sweep.at, .forces = true}) ==
-        SIZE_MAX) {
-        return PACKING_OK;
-    }
+    PK_TRY(pk_contacts_update(contacts, &(pk_list_request){.at = sweep.at, .forces = true}));
     PK_TRY(pk_contacts_attach(contacts, &paper->degrees, PK_WORK_SCALARS));
     PK_TRY(pk_contacts_attach(contacts, &paper->loads, PK_WORK_SCALARS));
     memset(paper->degrees, 0, count * sizeof(double));
