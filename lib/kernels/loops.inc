@@ -85,17 +85,32 @@ INLINE lanes magnitude(lanes values)
     return larger(values, all(0) - values);
 }
 
-KERNEL size_t weigh(const pk_batch *pairs, const double *distance, double *weight, uint32_t *active)
+/* Zeroes the lanes past the end of a batch. Nearly all batches are `full`, and get a loop without
+ * it. */
+INLINE lanes real_only(bool full, size_t left, lanes values)
 {
-    const size_t rows = pairs->count;
-    const double *pushes = pairs->push;
+    if (full) {
+        return values;
+    }
+    return pick(first_lanes(left), values, all(0));
+}
+
+INLINE size_t weigh_in(bool full, pk_batch pairs, const double *distance, double *weight,
+                       uint32_t *active)
+{
     size_t count = 0;
-    for (size_t k = 0; k < rows; k += LANES) {
-        const lanes push = pick(first_lanes(rows - k), load(pushes + k), all(0));
+    for (size_t k = 0; k < pairs.count; k += LANES) {
+        const lanes push = real_only(full, pairs.count - k, load(pairs.push + k));
         store(weight + k, per_distance(push, distance, k));
         count += keep(above(magnitude(push), all(0)), counting, (uint32_t)k, active + count);
     }
     return count;
+}
+
+KERNEL size_t weigh(const pk_batch *pairs, const double *distance, double *weight, uint32_t *active)
+{
+    return pairs->count == PK_CHUNK ? weigh_in(true, *pairs, distance, weight, active)
+                                    : weigh_in(false, *pairs, distance, weight, active);
 }
 
 /* The nearest force that a row can exert. */
@@ -124,7 +139,7 @@ INLINE void raise_maximum(pk_totals *totals, enum pk_row_maximum which, lanes va
     totals->max[which] = pk_max(totals->max[which], largest(values));
 }
 
-INLINE void spring_in(bool loaded, bool bilateral, pk_batch rows, pk_spring spring,
+INLINE void spring_in(bool full, bool loaded, bool bilateral, pk_batch rows, pk_spring spring,
                       pk_totals *totals)
 {
     const lanes zero = all(0);
@@ -135,12 +150,11 @@ INLINE void spring_in(bool loaded, bool bilateral, pk_batch rows, pk_spring spri
     lanes heaviest = zero;
     extremes worst = {zero, zero};
     for (size_t k = 0; k < rows.count; k += LANES) {
-        const choice real = first_lanes(rows.count - k);
         const lanes reach = load(rows.reach + k);
-        const lanes gap = pick(real, load(rows.gap + k), zero);
+        const lanes gap = real_only(full, rows.count - k, load(rows.gap + k));
         const lanes held = loaded ? load(rows.multiplier + k) : zero;
         const lanes free = held + all(spring.stiffness) * (margin * reach - gap);
-        const lanes force = pick(real, feasible(bilateral, free), zero);
+        const lanes force = real_only(full, rows.count - k, feasible(bilateral, free));
         const lanes per_reach = all(1) / reach;
         store(rows.push + k, force);
         squares += force * force;
@@ -165,11 +179,13 @@ INLINE void spring_in(bool loaded, bool bilateral, pk_batch rows, pk_spring spri
 KERNEL void spring(const pk_batch *rows, pk_spring spring, pk_totals *totals)
 {
     if (rows->bilateral) {
-        spring_in(rows->force != NULL, true, *rows, spring, totals);
+        spring_in(false, rows->force != NULL, true, *rows, spring, totals);
+    } else if (rows->count < PK_CHUNK) {
+        spring_in(false, rows->force != NULL, false, *rows, spring, totals);
     } else if (rows->force != NULL) {
-        spring_in(true, false, *rows, spring, totals);
+        spring_in(true, true, false, *rows, spring, totals);
     } else {
-        spring_in(false, false, *rows, spring, totals);
+        spring_in(true, false, false, *rows, spring, totals);
     }
 }
 

@@ -17,7 +17,7 @@ typedef uint64_t choice; /* all ones or all zeros */
 #define root sqrt
 #define whole pk_round
 #define above(a, b) (0 - (choice)((a) > (b)))
-#define first_lanes(count) UINT64_MAX
+#define first_lanes(count) ((void)(count), UINT64_MAX)
 #define total(values) (values)
 #define largest(values) (values)
 
