@@ -95,7 +95,7 @@ DEFAULT_JOBS = {
     "fit": search("fit 10000"),
     # A change in the last bits can make one jamming four times as long, so these take many seeds.
     "jam-2d": search("jam2d 200", 24),
-    "jam-3d": search("jam3d 100", 24),
+    "jam-3d": search("jam3d 300", 12),
     "hop-circle": search("circle 40"),
     "hop-cluster": search("cluster 40"),
     "reading": Job(TABLE, 1, ("reading",), READING, certifies=False, prepare=f"{TABLE} 1000000"),
