@@ -169,8 +169,7 @@ static void write_contact(const canvas *self, size_t k)
 /* One path for each level of force, the strongest on top. */
 static void write_chains(const canvas *self)
 {
-    const double widest = (self->solid ? 0.12 : 0.3) * self->scale *
-                          (double)(self->least_radius + self->greatest_radius);
+    const double widest = 0.12 * self->scale * (double)(self->least_radius + self->greatest_radius);
     fprintf(self->file, "<g stroke=\"#%06x\" stroke-linecap=\"round\" fill=\"none\">\n",
             palette_chains(self->colouring));
     for (int level = 0; level < CHAIN_LEVELS; level++) {
