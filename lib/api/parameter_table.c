@@ -60,6 +60,8 @@ static const pk_parameter table[] = {
     REAL(
         contact_gap, 0, 1, 1e-6, PK_NO_EFFECT,
         "The widest relative gap at which spheres without a force between them count as touching."),
+    INTEGER(lattice_start, 0, 1, 1, PK_NO_EFFECT,
+            "With 0, auto never lays a cluster of equal spheres on a lattice."),
 };
 
 const pk_parameter *pk_parameter_at(size_t index)

@@ -5,8 +5,11 @@
 #include "support/clock.h"
 #include "support/memory.h"
 
-/* The default of max_iterations, unless the method has its own: news must cross the packing. */
+/* The default of max_iterations, unless the method has its own: news must cross the packing. Under
+   an objective, a run gets more by the cube root of how much finer its tolerance is, up to a
+   factor. */
 static const double ample_iterations = 100000, ample_per_breadth = 1000;
+static const double usual_tolerance = 1e-3, most_factor = 10;
 
 /* `method` is NULL for a time step. */
 static void begin_solve(packing_solver *solver, const pk_method *method)
@@ -14,11 +17,18 @@ static void begin_solve(packing_solver *solver, const pk_method *method)
     pk_problem *problem = solver->problem;
     const double count = (double)problem->world.spheres.count;
     const double breadth = pow(count, 1 / (double)problem->world.space.dimension);
+    const double tolerance = problem->settings.tolerance;
+    const bool fine = method != NULL && !method->separates && tolerance > 0;
+    const double factor =
+        fine ? pk_clamp(round(cbrt(usual_tolerance / pk_max(tolerance, DBL_EPSILON))), 1,
+                        most_factor)
+             : 1;
     const double given = problem->settings.max_iterations;
-    problem->in_use.max_iterations = !isnan(given) ? given
-                                     : method != NULL && method->ample_iterations != NULL
-                                         ? method->ample_iterations(count)
-                                         : ample_iterations + ample_per_breadth * ceil(breadth);
+    problem->in_use.max_iterations =
+        !isnan(given) ? given
+        : method != NULL && method->ample_iterations != NULL
+            ? method->ample_iterations(count)
+            : factor * (ample_iterations + ample_per_breadth * ceil(breadth));
     solver->first_iteration = problem->iterations;
     solver->seconds = 0;
     solver->under_way = true;
@@ -79,7 +89,7 @@ static packing_status step(packing_solver *solver)
     }
     if (!solver->under_way) {
         PK_TRY(pk_solve_resume(solver->problem, &solver->solve));
-        begin_solve(solver, pk_method_in_use(solver->problem));
+        begin_solve(solver, pk_method_in_use(solver->problem, &solver->solve));
     }
     packing_status status =
         take_cancel(solver) ? PACKING_CANCELLED : pk_solve_step(solver->problem, &solver->solve);
@@ -186,7 +196,9 @@ packing_status packing_advance(packing_solver *solver, double dt, size_t count,
     pk_undo_begin(solver->problem);
     const packing_status status = advance(solver, dt, velocities);
     pk_undo_end(solver->problem, status, true);
-    solver->solve.phase = status < 0 ? solver->solve.phase : PK_UNSTARTED;
+    if (status >= 0) {
+        pk_solve_end(&solver->solve);
+    }
     return leave(solver, before, status);
 }
 

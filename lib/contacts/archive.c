@@ -190,3 +190,22 @@ void pk_archive_lists(pk_archive *archive, pk_contacts *contacts)
         contacts->pairs.loaded = loaded;
     }
 }
+
+void pk_archive_notes(pk_archive *archive, pk_contacts *contacts, size_t count)
+{
+    if (!pk_archive_check(archive, contacts->listed && contacts->pairs.loaded,
+                          "notes without a list") ||
+        !pk_archive_allocated(archive, pk_contacts_require_notes(contacts, count) == PACKING_OK)) {
+        return;
+    }
+    for (size_t b = 0; b < contacts->pairs.block_count; b++) {
+        const pk_pair_block *block = &contacts->pairs.blocks[b];
+        for (size_t column = 0; column / count * PK_CHUNK < block->pairs.count; column++) {
+            pk_archive_reals(archive, block->notes[column],
+                             pk_fewer(PK_CHUNK, block->pairs.count - column / count * PK_CHUNK));
+        }
+    }
+    for (size_t k = 0; k < contacts->rows.count; k++) {
+        pk_archive_reals(archive, contacts->rows.items[k].notes, count);
+    }
+}

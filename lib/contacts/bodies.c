@@ -29,8 +29,10 @@ void pk_archive_trial(pk_archive *archive, pk_contacts *contacts)
 packing_status pk_contacts_attach(pk_contacts *contacts, double **vector, pk_vector_kind kind)
 {
     pk_spheres *spheres = &contacts->world->spheres;
-    const size_t width = kind == PK_WORK_SCALARS ? 1 : spheres->dimension;
-    return allocated(contacts, pk_spheres_attach(spheres, vector, width, kind == PK_STATE_VECTOR));
+    const size_t width = kind >= PK_STATE_SCALARS ? 1 : spheres->dimension;
+    return allocated(contacts,
+                     pk_spheres_attach(spheres, vector, width,
+                                       kind == PK_STATE_VECTOR || kind == PK_STATE_SCALARS));
 }
 
 packing_status pk_contacts_attach_zeros(pk_contacts *contacts, double **state_vector)
@@ -52,7 +54,7 @@ void pk_archive_vector(pk_archive *archive, pk_contacts *contacts, double **vect
     if (archive->fault == NULL &&
         pk_archive_allocated(archive, pk_contacts_attach(contacts, vector, kind) == PACKING_OK)) {
         pk_archive_reals(archive, *vector,
-                         spheres->used * (kind == PK_WORK_SCALARS ? 1 : spheres->dimension));
+                         spheres->used * (kind >= PK_STATE_SCALARS ? 1 : spheres->dimension));
     }
 }
 

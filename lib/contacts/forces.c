@@ -1,8 +1,6 @@
 /* What is done to the forces of all rows at once, wherever they are stored. */
 #include "contacts/force_cache.h"
 
-#include <string.h>
-
 static packing_status stop_at_force(void *context, const pk_pair_force *entry)
 {
     (void)context;
@@ -35,20 +33,6 @@ void pk_contacts_clear(pk_contacts *contacts)
     contacts->rows.count = 0;
     pk_contacts_clear_forces(contacts);
     pk_contacts_invalidate(contacts);
-}
-
-void pk_contacts_adopt_forces(pk_contacts *contacts)
-{
-    for (size_t b = 0; contacts->pairs.loaded && b < contacts->pairs.block_count; b++) {
-        const pk_pair_block *block = &contacts->pairs.blocks[b];
-        memcpy(block->multiplier, block->force, block->pairs.count * sizeof(double));
-    }
-    for (size_t k = 0; !contacts->pairs.loaded && k < contacts->cache.count; k++) {
-        contacts->cache.entries[k].multiplier = contacts->cache.entries[k].force;
-    }
-    for (size_t k = 0; k < contacts->rows.count; k++) {
-        contacts->rows.items[k].multiplier = contacts->rows.items[k].force;
-    }
 }
 
 void pk_contacts_swap_forces(pk_contacts *contacts)

@@ -49,9 +49,10 @@ packing_status pk_contacts_prepare_trial(pk_contacts *contacts);
 void pk_archive_trial(pk_archive *archive, pk_contacts *contacts);
 
 typedef enum pk_vector_kind {
-    PK_STATE_VECTOR, /* of the unknowns; its entries go with the bodies when those are reordered */
-    PK_WORK_VECTOR,  /* of the unknowns; a reordering leaves it without meaning */
-    PK_WORK_SCALARS  /* likewise, with one number a body */
+    PK_STATE_VECTOR,  /* of the unknowns; its entries go with the bodies when those are reordered */
+    PK_WORK_VECTOR,   /* of the unknowns; a reordering leaves it without meaning */
+    PK_STATE_SCALARS, /* the same two, with one number a body */
+    PK_WORK_SCALARS
 } pk_vector_kind;
 
 /* Unless `*vector` is set, makes it a vector of zeros that grows and shrinks with the bodies. It
@@ -155,7 +156,8 @@ void pk_contacts_count_neighbours(const pk_contacts *contacts, double *by_body);
 typedef void (*pk_row_kernel)(void *context, const pk_batch *rows, pk_totals *totals);
 
 typedef struct pk_sweep {
-    const double *at;       /* where to measure the gaps and J; NULL: as they were linearised */
+    const double
+        *at; /* where to measure the gaps and J; NULL: as they were linearised, if they were */
     const double *velocity; /* NULL, or v for the batches' `rate` */
     pk_row_kernel kernel;
     void *context;
@@ -166,6 +168,14 @@ typedef struct pk_sweep {
 
 /* One evaluation. It can fail only where it has positions, and before it calls the kernel. */
 packing_status pk_contacts_sweep(pk_contacts *contacts, const pk_sweep *sweep, pk_totals *totals);
+
+/* The same without positions. */
+static inline pk_totals pk_contacts_sweep_in_place(pk_contacts *contacts, pk_sweep sweep)
+{
+    pk_totals totals;
+    (void)pk_contacts_sweep(contacts, &sweep, &totals);
+    return totals;
+}
 
 /* The kernel that finds PK_OVERLAP, and the squared depths as PK_FORCE_SQUARES. */
 void pk_measure_overlap(void *contacts, const pk_batch *rows, pk_totals *totals);
@@ -178,6 +188,8 @@ packing_status pk_contacts_visit_pairs(const pk_contacts *contacts, const double
 /* Gives the listed rows this many notes, up to PK_MOST_NOTES. A new count or list voids them. */
 packing_status pk_contacts_require_notes(pk_contacts *contacts, size_t count);
 
+void pk_archive_notes(pk_archive *archive, pk_contacts *contacts, size_t count);
+
 /* Fixes the gaps and J of the listed rows, and gives the worst overlap there. */
 packing_status pk_contacts_linearise(pk_contacts *contacts, const double *at, double *overlap);
 
@@ -188,6 +200,12 @@ static inline void pk_tally(const pk_batch *rows, size_t k, double value, double
     if (rows->second != NULL) {
         by_body[rows->second[k]] += value;
     }
+}
+
+/* The other body of row k; against a wall, the same one. */
+static inline const uint32_t *pk_partners(const pk_batch *rows)
+{
+    return rows->second != NULL ? rows->second : rows->first;
 }
 
 static inline double pk_sum_over_bodies(const pk_batch *rows, size_t k, const double *by_body)
@@ -209,9 +227,6 @@ void pk_contacts_clear_forces(pk_contacts *contacts);
 
 /* Forgets the rows too, when their spheres are gone. */
 void pk_contacts_clear(pk_contacts *contacts);
-
-/* multiplier = force, in each row */
-void pk_contacts_adopt_forces(pk_contacts *contacts);
 
 /* Each listed row's force and multiplier trade places. */
 void pk_contacts_swap_forces(pk_contacts *contacts);

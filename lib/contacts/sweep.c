@@ -20,7 +20,8 @@ typedef struct columns {
 
 static pk_column *tangents_of(const pk_contacts *contacts, const pk_pair_block *block, size_t at)
 {
-    return block->tangents + at / PK_CHUNK * (1 + contacts->world->space.dimension);
+    const size_t first = at / PK_CHUNK * (1 + contacts->world->space.dimension);
+    return first < block->tangent_capacity ? block->tangents + first : NULL;
 }
 
 /* The batch that starts at pair `at`, measured at `positions` or else as it was linearised. */
@@ -28,19 +29,19 @@ PK_INLINE pk_batch pair_batch(const pk_contacts *contacts, const pk_pair_block *
                               const double *positions, columns *work)
 {
     const size_t notes = contacts->note_count;
-    const pk_batch pairs = {.count = pk_fewer(PK_CHUNK, block->pairs.count - at),
-                            .kind = PK_PAIR,
-                            .first = block->pairs.first + at,
-                            .second = block->pairs.second + at,
-                            .reach = block->reach + at,
-                            .gap =
-                                positions == NULL ? *tangents_of(contacts, block, at) : work->gap,
-                            .distance = positions == NULL ? NULL : work->distance,
-                            .rate = work->rate,
-                            .multiplier = contacts->pairs.loaded ? block->multiplier + at : NULL,
-                            .force = contacts->pairs.loaded ? block->force + at : NULL,
-                            .notes = notes > 0 ? block->notes + at / PK_CHUNK * notes : NULL,
-                            .push = work->push};
+    const pk_batch pairs = {
+        .count = pk_fewer(PK_CHUNK, block->pairs.count - at),
+        .kind = PK_PAIR,
+        .first = block->pairs.first + at,
+        .second = block->pairs.second + at,
+        .reach = block->reach + at,
+        .gap = positions == NULL ? (const void *)tangents_of(contacts, block, at) : work->gap,
+        .distance = positions == NULL ? NULL : work->distance,
+        .rate = work->rate,
+        .multiplier = contacts->pairs.loaded ? block->multiplier + at : NULL,
+        .force = contacts->pairs.loaded ? block->force + at : NULL,
+        .notes = notes > 0 ? block->notes + at / PK_CHUNK * notes : NULL,
+        .push = work->push};
     if (positions != NULL) {
         contacts->world->kernels->measure(&contacts->world->space, positions, &pairs, work->offset,
                                           work->distance, work->gap);
@@ -111,8 +112,10 @@ static void sweep_block(const sweeping *with, size_t b, pk_totals *totals)
     }
     for (size_t at = 0; at < block->pairs.count; at += PK_CHUNK) {
         pk_batch pairs = pair_batch(contacts, block, at, sweep.at, &work);
-        const pk_normals normals = {
-            sweep.at == NULL ? tangents_of(contacts, block, at) + 1 : work.offset, pairs.distance};
+        const pk_normals normals = {sweep.at == NULL && pairs.gap != NULL
+                                        ? tangents_of(contacts, block, at) + 1
+                                        : work.offset,
+                                    pairs.distance};
         if (with->linearising) {
             store_tangents(dimension, pairs.count, &work, tangents_of(contacts, block, at));
         }
@@ -302,7 +305,8 @@ void pk_measure_overlap(void *contacts, const pk_batch *rows, pk_totals *totals)
 {
     pk_batch unloaded = *rows;
     unloaded.force = NULL;
-    ((const pk_contacts *)contacts)->world->kernels->spring(&unloaded, (pk_spring){1, 0}, totals);
+    ((const pk_contacts *)contacts)
+        ->world->kernels->spring(&unloaded, (pk_spring){1, 0}, NULL, totals);
 }
 
 packing_status pk_contacts_linearise(pk_contacts *contacts, const double *at, double *overlap)

@@ -47,7 +47,6 @@ typedef struct pk_normals {
 /* What the row kernels add up in pk_totals. */
 enum pk_row_sum {
     PK_FORCE_SQUARES,    /* force^2 */
-    PK_CHANGE_SQUARES,   /* (force - multiplier)^2 */
     PK_VIRIAL,           /* force * reach, over the unilateral rows */
     PK_ASCENT,           /* of the dual function along its last step */
     PK_CURVATURE,        /* its curvature along that step, and */
@@ -55,8 +54,7 @@ enum pk_row_sum {
 };
 enum pk_row_maximum {
     PK_OVERLAP, /* relative */
-    PK_GAP,     /* relative, among the rows that carry force */
-    PK_LOAD     /* |force| / reach */
+    PK_GAP      /* relative, among the rows that carry force */
 };
 
 /* force = max(0, multiplier + stiffness * (margin * reach - gap)); a bilateral row has no margin */
@@ -72,6 +70,7 @@ typedef struct pk_update {
 /* One accelerated step of projected ascent on the dual of a time step, and its notes. */
 typedef struct pk_ascent {
     double dt, margin, momentum, step_factor;
+    double run; /* iterations since the momentum started again */
 } pk_ascent;
 enum pk_ascent_note { PK_STEP_NOTE, PK_EXCESS_NOTE, PK_ASCENT_NOTES };
 
@@ -103,8 +102,10 @@ typedef struct pk_kernels {
 
     /* The methods' work on rows of any kind. Each writes `push`. */
 
-    /* Without `force`, the springs act alone. */
-    void (*spring)(const pk_batch *rows, pk_spring spring, pk_totals *totals);
+    /* Without `force`, the springs act alone. With `factors`, a row's stiffness is multiplied by
+       its factor over its reach. */
+    void (*spring)(const pk_batch *rows, pk_spring spring, const double *factors,
+                   pk_totals *totals);
     /* The paper's update of the multipliers. */
     void (*multiply)(const pk_batch *rows, const double *phi, const double *slope, pk_update update,
                      pk_totals *totals);

@@ -140,52 +140,50 @@ INLINE void raise_maximum(pk_totals *totals, enum pk_row_maximum which, lanes va
 }
 
 INLINE void spring_in(bool full, bool loaded, bool bilateral, pk_batch rows, pk_spring spring,
-                      pk_totals *totals)
+                      const double *factors, pk_totals *totals)
 {
     const lanes zero = all(0);
     const lanes margin = all(bilateral ? 0 : spring.margin);
     lanes squares = zero;
-    lanes changes = zero;
     lanes virial = zero;
-    lanes heaviest = zero;
     extremes worst = {zero, zero};
     for (size_t k = 0; k < rows.count; k += LANES) {
         const lanes reach = load(rows.reach + k);
         const lanes gap = real_only(full, rows.count - k, load(rows.gap + k));
         const lanes held = loaded ? load(rows.multiplier + k) : zero;
-        const lanes free = held + all(spring.stiffness) * (margin * reach - gap);
-        const lanes force = real_only(full, rows.count - k, feasible(bilateral, free));
         const lanes per_reach = all(1) / reach;
+        lanes stiffness = all(spring.stiffness);
+        if (loaded && factors != NULL) {
+            stiffness *= real_only(full, rows.count - k, load(factors + k)) * per_reach;
+        }
+        const lanes free = held + stiffness * (margin * reach - gap);
+        const lanes force = real_only(full, rows.count - k, feasible(bilateral, free));
         store(rows.push + k, force);
         squares += force * force;
         virial += force * reach;
         track(&worst, bilateral, gap * per_reach, force);
         if (loaded) {
             store(rows.force + k, force);
-            changes += (force - held) * (force - held);
-            heaviest = larger(heaviest, (bilateral ? magnitude(force) : force) * per_reach);
         }
     }
     totals->sum[PK_FORCE_SQUARES] += total(squares);
     totals->sum[PK_VIRIAL] += bilateral ? 0 : total(virial);
     raise_maximum(totals, PK_OVERLAP, worst.overlap);
     if (loaded) {
-        totals->sum[PK_CHANGE_SQUARES] += total(changes);
         raise_maximum(totals, PK_GAP, worst.gap);
-        raise_maximum(totals, PK_LOAD, heaviest);
     }
 }
 
-KERNEL void spring(const pk_batch *rows, pk_spring spring, pk_totals *totals)
+KERNEL void spring(const pk_batch *rows, pk_spring spring, const double *factors, pk_totals *totals)
 {
     if (rows->bilateral) {
-        spring_in(false, rows->force != NULL, true, *rows, spring, totals);
+        spring_in(false, rows->force != NULL, true, *rows, spring, factors, totals);
     } else if (rows->count < PK_CHUNK) {
-        spring_in(false, rows->force != NULL, false, *rows, spring, totals);
+        spring_in(false, rows->force != NULL, false, *rows, spring, factors, totals);
     } else if (rows->force != NULL) {
-        spring_in(true, true, false, *rows, spring, totals);
+        spring_in(true, true, false, *rows, spring, factors, totals);
     } else {
-        spring_in(true, false, false, *rows, spring, totals);
+        spring_in(true, false, false, *rows, spring, factors, totals);
     }
 }
 

@@ -12,11 +12,18 @@ typedef enum pk_accuracy {
     PK_EXACT /* a certificate can rest on them */
 } pk_accuracy;
 
+typedef enum pk_advice {
+    PK_GO_ON,
+    PK_TRY_FINISHING, /* the positions may do, though the forces do not balance yet */
+    PK_HAND_OVER      /* `auto` is to end the solve, from the present positions and forces */
+} pk_advice;
+
 /* What a step tells the solve. It arrives as PK_UNMEASURED, with an infinite ratio. */
 typedef struct pk_report {
     pk_residuals residuals;
     pk_accuracy accuracy;
     double step_ratio; /* the left side of the paper's stopping rule */
+    pk_advice advice;
 } pk_report;
 
 /* The workspace starts as zeros, and outlives a restart. The vectors that the method attaches in it

@@ -1,6 +1,6 @@
 #include "methods/solve.h"
 
-#include "methods/auto/separation.h"
+#include "methods/auto/finishing.h"
 #include "problem/certificate.h"
 #include "problem/feasibility.h"
 #include "problem/objective.h"
@@ -17,11 +17,12 @@ static const double finishing_overlap = 0.25, finishing_residual = 0.8, finishin
 /* Wedged spheres get this many new starts; more than FEW_SPHERES get one. */
 enum { MOST_RETRIES = 3, FEW_SPHERES = 1000 };
 
-const pk_method *pk_method_in_use(const pk_problem *problem)
+const pk_method *pk_method_in_use(const pk_problem *problem, const pk_solve *solve)
 {
 #define METHOD(name) &pk_##name##_method,
     static const pk_method *const methods[] = {PK_ALGORITHMS(METHOD)};
-    const pk_method *method = methods[problem->settings.algorithm];
+    const pk_method *method =
+        solve->handed_over ? &pk_auto_method : methods[problem->settings.algorithm];
     const bool replaced = method->without_objective != NULL && pk_problem_objective(problem)->zero;
     return replaced ? method->without_objective : method;
 }
@@ -71,10 +72,16 @@ static void interrupt(const pk_solve *solve)
     }
 }
 
-void pk_solve_restart(pk_problem *problem, pk_solve *solve)
+void pk_solve_end(pk_solve *solve)
 {
     solve->phase = PK_UNSTARTED;
     solve->retries = 0;
+    solve->handed_over = false;
+}
+
+void pk_solve_restart(pk_problem *problem, pk_solve *solve)
+{
+    pk_solve_end(solve);
     problem->outcome.measured = false;
 }
 
@@ -83,7 +90,7 @@ void pk_solve_retune(pk_problem *problem, pk_solve *solve, bool tolerances)
     if (solve->phase != PK_UNSTARTED && at_work(solve)->method->tunable) {
         interrupt(solve);
         solve->phase = tolerances ? PK_REOPENED : solve->phase;
-    } else if (tolerances) {
+    } else if (tolerances || solve->handed_over) {
         pk_solve_restart(problem, solve);
     }
 }
@@ -103,16 +110,11 @@ static bool within(const pk_problem *problem, const pk_residuals *residuals, dou
            pk_strict_residual(problem, residuals) <= share * problem->settings.tolerance;
 }
 
-static packing_status start_method(pk_problem *problem, pk_solve *solve, pk_residuals *found)
+static packing_status start_method(pk_problem *problem, pk_solve *solve, const pk_residuals *found)
 {
-    const pk_method *method = pk_method_in_use(problem);
+    const pk_method *method = pk_method_in_use(problem, solve);
     PK_TRY(open_workspace(problem, &solve->own, method));
     PK_TRY(pk_objective_probe(problem));
-    /* The first springs are made for this load: stiffer ones will not wedge the same way. */
-    if (solve->retries > 0 && found != NULL) {
-        found->load = pk_objective_stiffness(problem) * pk_problem_sizes(problem)->breadth *
-                      solve->retries * solve->retries;
-    }
     PK_TRY(method->start(problem, solve->own.memory, found));
     return pk_problem_check_conflict(problem);
 }
@@ -169,7 +171,8 @@ static bool try_again(pk_problem *problem, pk_solve *solve)
     }
     pk_contacts_clear_forces(&problem->contacts);
     pk_start_shake(problem, (double)retries / MOST_RETRIES);
-    pk_solve_restart(problem, solve);
+    problem->outcome.measured = false;
+    solve->phase = PK_UNSTARTED;
     solve->retries = retries;
     return true;
 }
@@ -207,24 +210,38 @@ static bool needs_measuring(const pk_problem *problem, const pk_solve *solve)
     return method_has_ended(problem, solve) || (problem->settings.tolerance > 0 && promising);
 }
 
-/* Removing the last overlap upsets the balance of forces, so the certificate comes after it. If
-   that fails, the method goes on from where it was, and must get closer before the next try. */
-static packing_status steer_finishing(pk_problem *problem, pk_solve *solve)
+static bool is_time_to_finish(const pk_problem *problem, const pk_solve *solve)
 {
     const pk_settings *settings = &problem->settings;
     const pk_residuals *residuals = &solve->report.residuals;
-    if (solve->phase == PK_FINISHING && (solve->stalled || solve->report.accuracy == PK_EXACT)) {
-        pk_finishing_abandon(problem, solve->finishing.memory);
-        problem->outcome.measured = false;
-        solve->phase = PK_ITERATING;
-    } else if (solve->phase == PK_ITERATING && solve->report.accuracy >= PK_ROUGH &&
-               !solve->own.method->separates && residuals->overlap <= solve->goal &&
-               residuals->overlap > PK_CLEARLY * settings->overlap_tolerance &&
-               pk_strict_residual(problem, residuals) <= finishing_residual * settings->tolerance) {
+    return solve->report.advice == PK_TRY_FINISHING ||
+           (solve->report.accuracy >= PK_ROUGH && !solve->own.method->separates &&
+            residuals->overlap <= solve->goal &&
+            residuals->overlap > PK_CLEARLY * settings->overlap_tolerance &&
+            residuals->gap <= settings->tolerance &&
+            pk_strict_residual(problem, &(pk_residuals){.imbalance = residuals->imbalance}) <=
+                finishing_residual * settings->tolerance);
+}
+
+/* If a finishing pass fails, the method goes on from where it was. */
+static packing_status steer(pk_problem *problem, pk_solve *solve)
+{
+    const pk_residuals *residuals = &solve->report.residuals;
+    if (solve->phase == PK_FINISHING) {
+        if (solve->stalled) {
+            pk_finishing_abandon(problem, solve->finishing.memory);
+            problem->outcome.measured = false;
+            solve->phase = PK_ITERATING;
+        }
+    } else if (solve->report.advice == PK_HAND_OVER) {
+        solve->handed_over = true;
+        solve->phase = PK_UNSTARTED;
+    } else if (is_time_to_finish(problem, solve)) {
         PK_TRY(open_workspace(problem, &solve->finishing, &pk_finishing_method));
         PK_TRY(pk_finishing_method.start(problem, solve->finishing.memory, residuals));
         interrupt(solve);
-        solve->goal = finishing_progress * residuals->overlap;
+        solve->goal = solve->report.advice == PK_GO_ON ? finishing_progress * residuals->overlap
+                                                       : solve->goal;
         solve->phase = PK_FINISHING;
     }
     return PACKING_RUNNING;
@@ -246,7 +263,7 @@ static packing_status judge(pk_problem *problem, pk_solve *solve)
         (ended || within(problem, &report->residuals, PK_CLEARLY))) {
         return PACKING_OK;
     }
-    const packing_status status = ended ? stop(problem, solve) : steer_finishing(problem, solve);
+    const packing_status status = ended ? stop(problem, solve) : steer(problem, solve);
     solve->judged = status >= 0;
     return status;
 }
@@ -300,9 +317,10 @@ packing_status pk_solve_step(pk_problem *problem, pk_solve *solve)
     if (status == PACKING_OK && pk_problem_objective(problem)->zero) {
         pk_contacts_clear_forces(&problem->contacts);
     }
-    if (status < 0 ? starting : status != PACKING_RUNNING && status != PACKING_SMALL_STEP) {
+    if (status < 0 && starting) {
         solve->phase = PK_UNSTARTED;
-        solve->retries = status < 0 ? solve->retries : 0;
+    } else if (status >= 0 && status != PACKING_RUNNING && status != PACKING_SMALL_STEP) {
+        pk_solve_end(solve);
         problem->outcome.failed |= status == PACKING_DIVERGED;
     }
     return status;
@@ -332,7 +350,8 @@ static void archive_workspace(pk_archive *archive, pk_problem *problem, pk_works
 
 void pk_archive_solve(pk_archive *archive, pk_problem *problem, pk_solve *solve)
 {
-    const pk_method *method = pk_method_in_use(problem);
+    pk_archive_flag(archive, &solve->handed_over);
+    const pk_method *method = pk_method_in_use(problem, solve);
     pk_archive_number(archive, &solve->retries, INT_MAX);
     pk_archive_number(archive, &solve->phase, method->separates ? PK_ITERATING : PK_FINISHING);
     if (solve->phase == PK_UNSTARTED ||
@@ -342,6 +361,7 @@ void pk_archive_solve(pk_archive *archive, pk_problem *problem, pk_solve *solve)
     }
     PK_ARCHIVE_DOUBLES(archive, solve->report.residuals);
     pk_archive_number(archive, &solve->report.accuracy, PK_EXACT);
+    pk_archive_number(archive, &solve->report.advice, method->separates ? PK_GO_ON : PK_HAND_OVER);
     pk_archive_items(archive, &solve->report.step_ratio, 1, sizeof(double));
     pk_archive_check(archive, !isnan(solve->report.step_ratio), "a bad step");
     pk_archive_flag(archive, &solve->stalled);

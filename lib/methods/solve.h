@@ -24,12 +24,13 @@ typedef struct pk_solve {
     bool stalled, judged;      /* whether that gave PACKING_STALLED, and whether it is dealt with */
     packing_status late_error; /* why not; the caller reports it, and clears it */
     bool objective_changed;    /* the host has said so since the last step */
+    bool handed_over;          /* to `auto` */
     double goal;               /* the overlap below which a finishing pass is worth trying */
     unsigned pause;            /* as in pk_method */
     unsigned retries;          /* new starts after the spheres had wedged */
 } pk_solve;
 
-const pk_method *pk_method_in_use(const pk_problem *problem);
+const pk_method *pk_method_in_use(const pk_problem *problem, const pk_solve *solve);
 
 /* One iteration: PACKING_RUNNING, or why the solve is over. Limits are the caller's. An error
    leaves the problem as it was. One that comes after the bodies have moved is left in `late_error`
@@ -39,7 +40,9 @@ packing_status pk_solve_step(pk_problem *problem, pk_solve *solve);
 /* The first thing in a solve or a time step, after pk_undo_begin: see pk_problem_open. */
 packing_status pk_solve_open_problem(pk_problem *problem, pk_solve *solve);
 
-/* The problem has changed: the method will begin anew from the positions and forces. */
+/* The method will begin anew from the positions and forces. The second: as the problem has changed.
+ */
+void pk_solve_end(pk_solve *solve);
 void pk_solve_restart(pk_problem *problem, pk_solve *solve);
 
 /* Says that step sizes have changed or, with `tolerances`, that the present state may be certified.

@@ -47,7 +47,7 @@ static void push_with_forces(void *problem, const pk_batch *rows, pk_totals *tot
 {
     pk_batch loaded = *rows;
     loaded.multiplier = loaded.force;
-    pk_problem_kernels(problem)->spring(&loaded, (pk_spring){0, 0}, totals);
+    pk_problem_kernels(problem)->spring(&loaded, (pk_spring){0, 0}, NULL, totals);
 }
 
 packing_status pk_certificate_measure(pk_problem *problem, bool sparse, pk_residuals *residuals)

@@ -48,7 +48,5 @@ pk_residuals pk_residuals_of(const pk_totals *totals)
     return (pk_residuals){.overlap = totals->max[PK_OVERLAP],
                           .gap = totals->max[PK_GAP],
                           .force_squares = totals->sum[PK_FORCE_SQUARES],
-                          .change_squares = totals->sum[PK_CHANGE_SQUARES],
-                          .virial = totals->sum[PK_VIRIAL],
-                          .load = totals->max[PK_LOAD]};
+                          .virial = totals->sum[PK_VIRIAL]};
 }

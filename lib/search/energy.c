@@ -99,7 +99,7 @@ packing_status pk_energy_evaluate(pk_walker *walker, const double *positions, si
     }
     const pk_spring spring = {1, margin_of(walker)};
     pk_residuals residuals;
-    PK_TRY(pk_springs_evaluate(problem, positions, spring, PK_SPRINGS_ALONE, &residuals));
+    PK_TRY(pk_springs_evaluate(problem, positions, spring, NULL, PK_SPRINGS_ALONE, &residuals));
     walker->energy = residuals.force_squares / 2;
     walker->virial = residuals.virial * (1 + spring.margin);
     if (walker->goal->sizing) {
@@ -125,5 +125,5 @@ packing_status pk_energy_load(pk_walker *walker, double factor, pk_residuals *re
     PK_TRY(
         pk_contacts_update(contacts, &(pk_list_request){pk_positions(contacts), .forces = true}));
     return pk_springs_evaluate(walker->problem, pk_positions(contacts), (pk_spring){factor, 0},
-                               PK_SPRINGS_LOADED, residuals);
+                               NULL, PK_SPRINGS_LOADED, residuals);
 }

@@ -15,10 +15,12 @@ static const double planes_per_diameter = 1.25; /* at most; 1 / sqrt(2/3) in 3D 
 static const double basis[3][3] = {
     {1, 0, 0}, {0.5, 0.8660254037844386, 0}, {0.5, 0.28867513459481287, 0.816496580927726}};
 
-bool pk_lattice_suits(const pk_world *world)
+bool pk_lattice_suits(const pk_problem *problem)
 {
+    const pk_world *world = &problem->world;
     const size_t dimension = world->space.dimension;
-    return (dimension == 2 || dimension == 3) && world->spheres.count >= FEWEST &&
+    return problem->settings.lattice_start != 0 && (dimension == 2 || dimension == 3) &&
+           world->spheres.count >= FEWEST &&
            world->sizes.smallest >= (1 - equal_within) * world->sizes.largest &&
            2 * world->sizes.smallest <= (1 + equal_within) * world->sizes.unit;
 }

@@ -7,7 +7,7 @@
 #include "problem/problem.h"
 
 /* Whether the spheres are many, equal, and in two or three dimensions. */
-bool pk_lattice_suits(const pk_world *world);
+bool pk_lattice_suits(const pk_problem *problem);
 
 /* Puts the spheres in `slots`, keeping their order in space, on the sites of the densest lattice
    that are nearest to a random point, which becomes the origin. */

@@ -284,7 +284,7 @@ packing_status pk_spread_into_ball(pk_problem *problem)
     double before[PK_AXES] = {0};
     double excess[PK_AXES] = {0};
     find_mean(problem, before);
-    PK_TRY(pk_lattice_suits(world) ? pk_lattice_fill(problem, slots) : fill_ball(problem, slots));
+    PK_TRY(pk_lattice_suits(problem) ? pk_lattice_fill(problem, slots) : fill_ball(problem, slots));
     find_mean(problem, excess);
     for (size_t axis = 0; axis < PK_AXES; axis++) {
         excess[axis] -= before[axis];

@@ -182,7 +182,7 @@ packing_status pk_start_arrange(pk_problem *problem, const pk_residuals *found, 
         pk_all_collide(world) &&
         (start.flat || looseness < tightest_cluster || looseness > loosest_cluster)) {
         PK_TRY(pk_undo_keep_positions(problem));
-        *ordered = pk_lattice_suits(world);
+        *ordered = pk_lattice_suits(problem);
         PK_TRY(pk_spread_into_ball(problem));
         PK_TRY(pk_contacts_tidy(&problem->contacts));
         return pk_start_untangle(problem, &(pk_residuals){.overlap = 1});

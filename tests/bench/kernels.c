@@ -125,7 +125,7 @@ static void pass_over_pairs(const workload *load, const pk_kernels *kernels, ker
             kernels->ascend(&batch, &ascent, &totals);
             kernels->weigh(&batch, NULL, weight, active);
         } else if (which == SPRING || which == LOADED_SPRING) {
-            kernels->spring(&batch, (pk_spring){.stiffness = 1}, &totals);
+            kernels->spring(&batch, (pk_spring){.stiffness = 1}, NULL, &totals);
             kernels->weigh(&batch, distance, weight, active);
         }
     }

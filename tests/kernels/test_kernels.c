@@ -56,7 +56,8 @@ static void measure_and_project(const pk_kernels *kernels, pairs *data)
 static void loaded_spring(const pk_kernels *kernels, pairs *data)
 {
     const pk_batch batch = measured_batch(kernels, data);
-    kernels->spring(&batch, (pk_spring){3, 0.01}, &data->totals);
+    kernels->spring(&batch, (pk_spring){3, 0.01},
+                    data->count % 2 ? data->notes[PK_STEP_NOTE] : NULL, &data->totals);
     data->active_count = kernels->weigh(&batch, data->distance, data->weight, data->active);
 }
 
@@ -64,7 +65,7 @@ static void bare_spring(const pk_kernels *kernels, pairs *data)
 {
     pk_batch batch = measured_batch(kernels, data);
     batch.multiplier = batch.force = NULL;
-    kernels->spring(&batch, (pk_spring){1, 0.01}, &data->totals);
+    kernels->spring(&batch, (pk_spring){1, 0.01}, NULL, &data->totals);
 }
 
 static void multiply(const pk_kernels *kernels, pairs *data)

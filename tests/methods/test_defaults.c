@@ -69,10 +69,22 @@ TEST(auto_finds_the_hexagon)
     assert_in_range(found, 95, 100);
 }
 
-/* No cluster lies much below the hexagonal limit, sqrt(3) N^2 / (8 pi). */
+/* No cluster lies much below the hexagonal limit, sqrt(3) N^2 / (8 pi). Without the lattice, grain
+   boundaries cost up to 2% more. */
 TEST(auto_packs_two_thousand_discs_tightly)
 {
-    assert_between(solve_and_free(scene_cluster(2, 2000, 1)), 275000, 279000);
+    double values[2];
+    for (int lattice = 0; lattice <= 1; ++lattice) {
+        problem task = scene_cluster(2, 2000, 1);
+        packing_solver *solver = problem_solver(&task);
+        set_number(solver, "lattice_start", lattice);
+        assert_solves(&task, solver);
+        values[lattice] = packing_get_objective_value(solver);
+        finish(&task, solver);
+    }
+    assert_between(values[1], 275000, 279000);
+    assert_between(values[0], 275000, 1.02 * values[1]);
+    assert_true(values[0] != values[1]);
 }
 
 TEST(auto_solves_each_dimension)

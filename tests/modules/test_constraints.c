@@ -33,7 +33,7 @@ TEST(the_spring_kernel_agrees_with_the_nonsmooth_table)
             pk_column slope;
             pk_nonsmooth_constraint.table.evaluate(NULL, batch.count, batch.distance, batch.reach,
                                                    phi, slope);
-            kernels->spring(&batch, (pk_spring){3, 0}, &data.totals);
+            kernels->spring(&batch, (pk_spring){3, 0}, NULL, &data.totals);
             size_t active = 0;
             for (size_t k = 0; k < batch.count; ++k) {
                 assert_near(data.force[k], -slope[k] * fmax(data.multiplier[k] + 3 * phi[k], 0),

@@ -1,210 +1,245 @@
-/* `auto` under an objective: an augmented Lagrangian with L-BFGS inside.
-
-   The springs are kept as soft as will do, since spheres roll past each other ever more slowly as
-   they stiffen. A cold solve begins with springs alone: multipliers taken while the spheres still
-   change partners would push pairs that have long since parted. */
+/* clang-format off */
+/* `auto` under an objective: an augmented Lagrangian whose springs stiffen round by round. With g a
+   row's relative gap, and F the typical force near it, L-BFGS seeks the balance of
+       force   = max(0, lambda + (F / strain) (band - g)).
+   Then the strain shrinks, and
+       lambda <- max(0, force - (F / strain) band).
+   The band lies within the gaps that the certificate lets carry force. Soft springs let the bodies
+   flow fast, while the multipliers keep them apart. Stiff ones bear the load alone, on more contacts
+   than hard bodies would have, which ends the flow. docs/methods.md has more. */
+/* clang-format on */
+#include "methods/auto/loads.h"
 #include "methods/auto/separation.h"
-#include "methods/descent/descent.h"
-#include "methods/stall.h"
 #include "problem/certificate.h"
 #include "problem/objective.h"
 #include "starts/start.h"
 
-#include <limits.h>
+/* The first strain. Bodies pack better for being crushed first; but a lattice must not slip, nor a
+   body be squeezed past an obstacle. With forces to start from, it follows the
+   violation. */
+static const double soft_strain = 0.1, firm_strain = 0.01, warm_share = 0.5;
 
-enum { FEW = 100 };
+/* The first F, as a share of the pulls along a chain of contacts across the packing. A cluster is
+   crushed harder, since nothing else keeps its order. */
+static const double first_load = 0.45, cohesive_load = 0.08;
 
-/* The strain is the relative overlap that springs alone would allow the most loaded contact. */
-static const double first_update_strain = 0.3;
-static const double warm_strain = 0.03;
-static const double least_strain = 1e-3;
+/* Shares of the tolerance: the band, which leaves the finishing pass more contacts above it; the
+   last strain; and the overlap that the finishing pass can remove. */
+static const double band_share = 0.6, last_share = 0.25, overlap_share = 0.25;
+
+/* Gaps raise W by the virial times their width, so the band is cut to cost at most this many
+   tolerances of it. */
+static const double band_cost = 28;
+
+/* L-BFGS resolves no smaller strain. */
+static const double least_strain = 2.5e-11;
+
+/* A round ends when its imbalance has shrunk to this share, or after some steps and more for each
+   swing of a body on its springs, which takes 1 / sqrt(strain) down to the strain given. */
+static const double round_accuracy = 0.05, round_steps = 45, steps_per_swing = 5,
+                    longest_swing = 1e-5;
+
+/* After a round that ended in balance the strain is halved, unless the violation fell to this
+ * share. */
+static const double enough_progress = 0.6;
+
+/* After one that did not, the bodies still flow. The strain then falls by e in these steps for each
+   body across the packing, ever more slowly below `slow_strain`, and to no less than a share at
+   once. */
+static const double flow_steps = 42, slow_strain = 7e-5, least_flow_share = 0.7;
+
+/* With an imbalance above this share of the forces, the bodies fall or bounce. The springs then
+   soften by the factor. */
+static const double loosest = 0.3, softening = 0.25;
+
+/* In a jam the stiffness grows by this factor while the overlap does not fall to the share. The
+   worst overlap of a jam wavers, so only a rise by the last factor counts as a new situation. */
+static const double jam_growth = 1e4, jam_progress = 0.7, jam_wavering = 4;
+
+/* Finishing passes are this many steps apart, and more for each body across; or this share of all
+ * steps. */
+static const double finishing_steps = 10, finishing_per_breadth = 30, finishing_share = 0.08;
+
+/* A pile can creep for thousands of steps before it settles, so a stall is the last resort. */
+static const double patience = 6000, patience_per_breadth = 3000;
 
 typedef struct lagrangian {
     pk_descent descent;
+    pk_loads loads;
+    double strain;
+    double violation;              /* at the end of the last round */
+    double steps, since_finishing; /* of this round, and since a finishing pass was last advised */
     struct {
-        double error;              /* of the constraints, at the last update of the multipliers */
         double overlap, stiffness; /* when the overlap last fell markedly */
     } progress;
     pk_stall stall;
-    unsigned inner, lags;
-    bool settling;      /* the contacts have come near the tolerances */
-    bool springs_alone; /* the multipliers are not yet in play */
-    bool margin_tried;
 } lagrangian;
 
-static double cold_stiffness(const pk_problem *problem, bool ordered)
+static void update_multipliers(void *context, const pk_batch *rows, pk_totals *totals)
 {
-    const pk_sizes *sizes = pk_problem_sizes(problem);
-    const double own = pk_objective_stiffness(problem);
-    /* Pulls add up along a chain of contacts, which may cross the whole packing. */
-    const double load =
-        pk_min(pk_objective_pull(problem) / sizes->unit, own * sizes->breadth) * sizes->breadth;
-    /* A lattice must not slip, nor a sphere be squeezed past an obstacle. A heap is to keep its
-       order, and a disordered cluster packs better for being crushed first. */
-    const bool firm = ordered || pk_contacts_have_obstacles(&problem->contacts);
-    const double crushing = pk_problem_objective(problem)->cohesive ? 0.5 : 6;
-    return pk_max(3 * own, (firm ? 30 : crushing) * load);
+    const pk_descent *descent = context;
+    const double preload = descent->spring.stiffness * descent->spring.margin;
+    const uint32_t *partners = pk_partners(rows);
+    (void)totals;
+    for (size_t k = 0; k < rows->count; k++) {
+        const double in_band =
+            preload * descent->factors[rows->first[k]] * descent->factors[partners[k]];
+        rows->multiplier[k] =
+            rows->bilateral ? rows->force[k] : pk_max(rows->force[k] - in_band, 0);
+    }
+}
+
+static void begin_round(pk_problem *problem, lagrangian *own, double virial)
+{
+    const double cost = 2 * problem->curvature * virial; /* W is about |grad W|^2 / (2 curvature) */
+    const double allowed =
+        cost > 0 ? pk_min(band_cost * pk_power(problem->gradient_norm, 2) / cost, 1) : virial > 0;
+    own->descent.spring = (pk_spring){own->loads.mean / own->strain,
+                                      band_share * (problem->settings.tolerance * allowed)};
+    own->steps = 0;
+    pk_contacts_sweep_in_place(&problem->contacts,
+                               (pk_sweep){.kernel = update_multipliers, .context = &own->descent});
+}
+
+static double last_strain(const pk_problem *problem)
+{
+    return pk_max(last_share * problem->settings.tolerance, least_strain);
+}
+
+static double first_strain(const pk_problem *problem, const pk_residuals *warm, bool ordered)
+{
+    if (warm != NULL) {
+        return pk_min(
+            pk_max(warm_share * pk_max(warm->overlap, warm->gap), last_strain(problem) / softening),
+            firm_strain);
+    }
+    return ordered || pk_contacts_have_obstacles(&problem->contacts) ? firm_strain : soft_strain;
 }
 
 static packing_status start(pk_problem *problem, void *workspace, const pk_residuals *found)
 {
-    lagrangian *state = workspace;
-    const double warm = found == NULL ? 0 : found->load / warm_strain;
+    lagrangian *own = workspace;
+    const pk_sizes *sizes = pk_problem_sizes(problem);
+    const pk_residuals *warm = found != NULL && found->force_squares > 0 ? found : NULL;
+    const double share = pk_problem_objective(problem)->cohesive ? cohesive_load : first_load;
     bool ordered = false;
     PK_TRY(pk_start_arrange(problem, found, &ordered));
     PK_TRY(pk_objective_update(problem, pk_positions(&problem->contacts)));
-    const double stiffness = pk_max(cold_stiffness(problem, ordered), warm);
-    *state = (lagrangian){.descent = state->descent,
-                          .progress = {.error = PK_LARGEST, .stiffness = stiffness},
-                          .stall = PK_NO_STALL,
-                          .springs_alone = warm == 0};
-    state->descent.spring = (pk_spring){stiffness, 0};
-    state->descent.phase = PK_DESCENT_NEW;
-    pk_contacts_adopt_forces(&problem->contacts);
+    PK_TRY(pk_loads_attach(problem, &own->loads, &own->descent));
+    pk_loads_start(problem, &own->loads, &own->descent,
+                   warm != NULL
+                       ? sqrt(warm->force_squares / (double)(sizes->count * sizes->dimension))
+                       : share * pk_loads_pull(problem) * sizes->breadth);
+    own->strain = first_strain(problem, warm, ordered);
+    begin_round(problem, own, warm != NULL ? warm->virial : 0);
+    own->descent.phase = PK_DESCENT_NEW;
+    own->violation = own->progress.overlap = PK_LARGEST;
+    own->progress.stiffness = own->descent.spring.stiffness;
+    own->since_finishing = 0;
+    own->stall = PK_NO_STALL;
     return PACKING_OK;
 }
 
-static bool ran_long(const pk_problem *problem, const lagrangian *state)
+static bool is_jammed(lagrangian *own)
 {
-    return state->inner >=
-           (state->settling ? 5 : 1) * (800 + 10 * pk_problem_sizes(problem)->breadth);
-}
-
-static bool inner_is_done(const pk_problem *problem, lagrangian *state)
-{
-    const pk_residuals *residuals = &state->descent.residuals;
-    const double tolerance = problem->settings.tolerance;
-    /* Once the contacts are near the tolerances, what is left is for the loose spheres to come to
-       rest. They bump about as they do, and an update would only upset the balance again. */
-    state->settling = !state->springs_alone && residuals->overlap < 0.02 * tolerance &&
-                      residuals->gap < tolerance;
-
-    /* An error that spans the whole packing leaves little imbalance on any one sphere. */
-    const double accuracy =
-        pk_min(state->springs_alone ? 0.02 : 0.1, 2 / pk_problem_sizes(problem)->breadth);
-    const pk_residuals balance = {.imbalance = residuals->imbalance};
-    const bool converged =
-        residuals->imbalance <= accuracy * sqrt(residuals->change_squares) &&
-        (!state->settling || pk_strict_residual(problem, &balance) <= 0.7 * tolerance);
-    return pk_descent_settled(&state->descent) && state->inner >= 2 &&
-           (converged || ran_long(problem, state));
-}
-
-/* Aiming at the middle of the gaps that the certificate allows ends a large solve without a
-   finishing pass. The margin raises W by margin * virial, so it is cut where that would show. */
-static double margin_for(const pk_problem *problem, const pk_residuals *residuals)
-{
-    const double cost = problem->curvature * residuals->virial;
-    const double share =
-        cost > 0 ? pk_min(2.5 * pk_power(problem->gradient_norm, 2) / cost, 0.45) : 0.45;
-    return pk_problem_sizes(problem)->count > FEW ? share * problem->settings.tolerance : 0;
-}
-
-/* A jam shows as an overlap that stiffer and stiffer springs do not reduce. */
-static packing_status stiffen(lagrangian *state, double factor)
-{
-    const double overlap = state->descent.residuals.overlap;
-    double *stiffness = &state->descent.spring.stiffness;
-    if (overlap < 0.7 * state->progress.overlap) {
-        state->progress.overlap = overlap;
-        state->progress.stiffness = *stiffness;
+    const double overlap = own->descent.residuals.overlap;
+    if (overlap <= jam_progress * own->progress.overlap) {
+        own->progress.overlap = overlap;
+        own->progress.stiffness = own->descent.spring.stiffness;
+    } else if (overlap > jam_wavering * own->progress.overlap) {
+        own->progress.overlap = overlap;
     }
-    /* The worst overlap of a jam wavers by a factor of two, which must not pass for progress. */
-    if (overlap > 4 * state->progress.overlap) {
-        state->progress.overlap = overlap;
-    }
-    *stiffness *= factor;
-    return *stiffness > 1e4 * state->progress.stiffness ? PACKING_STALLED : PACKING_OK;
+    return own->descent.spring.stiffness > jam_growth * own->progress.stiffness;
 }
 
-static packing_status update_multipliers(pk_problem *problem, lagrangian *state, double strain)
-{
-    pk_spring *spring = &state->descent.spring;
-    const pk_residuals *residuals = &state->descent.residuals;
-    const double tolerance = problem->settings.tolerance;
-    const double error =
-        sqrt(residuals->change_squares) / spring->stiffness / pk_problem_sizes(problem)->unit;
-    const double violation = pk_max(residuals->overlap, residuals->gap);
-    const bool lagging = error > 0.7 * state->progress.error && !ran_long(problem, state);
-    state->progress.error = error;
-    const double margin = margin_for(problem, residuals);
-    if (!state->margin_tried && margin > 0 && violation < 10 * tolerance) {
-        spring->margin = margin;
-        state->margin_tried = true;
-        state->progress.error = PK_LARGEST;
-    } else if (residuals->overlap < 2 * spring->margin &&
-               spring->stiffness > 30 * state->progress.stiffness) {
-        /* The spheres fit exactly, and have no room for the margin. */
-        spring->margin = 0;
-    } else if (lagging) {
-        const bool persists = ++state->lags % 4 == 0;
-
-        /* Nearly isostatic contacts buckle under any but very stiff springs, round after round. */
-        const double insistence = pk_max(pk_power((double)state->lags / 48, 2), 1);
-        const bool due = persists || violation > 0.3 * tolerance;
-        PK_TRY(due && strain * insistence > least_strain ? stiffen(state, 1.5) : PACKING_OK);
-    }
-    pk_contacts_adopt_forces(&problem->contacts);
-    return PACKING_OK;
-}
-
-/* Springs that stiffened against a wedge, or were made for a far start, can outlast their cause.
-   Spheres that are free again then bounce on them, and a whole round ends nowhere near balance. */
-static bool is_bouncing(const pk_problem *problem, const lagrangian *state)
+/* The factor on the strain. The time that a flow takes is fitted: it goes with the geometric mean
+   of the breadth and the cube root of the count, which in 3D is the breadth. */
+static double flow_share(const pk_problem *problem, const lagrangian *own)
 {
     const pk_sizes *sizes = pk_problem_sizes(problem);
-    const double needed = pk_max(pk_objective_pull(problem) / sizes->unit * sizes->breadth,
-                                 pk_problem_objective(problem)->curvature);
-    return ran_long(problem, state) && needed > 0 &&
-           state->descent.spring.stiffness > 100 * needed &&
-           state->descent.residuals.imbalance > 0.5 * problem->gradient_norm;
+    const double slowness = 1 + slow_strain / own->strain;
+    const double time =
+        flow_steps * sqrt(sizes->breadth * cbrt((double)sizes->count) * pk_power(slowness, 3));
+    return pk_max(exp(-own->steps / time), least_flow_share);
 }
 
-static packing_status next_round(pk_problem *problem, lagrangian *state)
+/* Begins the next round if this one is over. */
+static packing_status review(pk_problem *problem, lagrangian *own)
 {
-    pk_descent *descent = &state->descent;
-    const pk_residuals *residuals = &descent->residuals;
-    const double strain = residuals->load / descent->spring.stiffness;
-    state->springs_alone &= strain > first_update_strain;
-    if (is_bouncing(problem, state)) {
-        descent->spring.stiffness /= 10;
-    } else {
-        PK_TRY(state->springs_alone ? stiffen(state, 2)
-                                    : update_multipliers(problem, state, strain));
+    pk_descent *descent = &own->descent;
+    const pk_residuals *found = &descent->residuals;
+    const double tolerance = problem->settings.tolerance;
+    const double violation = pk_max(found->overlap / overlap_share, found->gap);
+    const bool borne = found->imbalance <= loosest * sqrt(found->force_squares);
+    const bool balanced =
+        borne && violation > tolerance && found->imbalance <= round_accuracy * descent->rebased;
+    if (!balanced &&
+        own->steps < round_steps + steps_per_swing / sqrt(own->strain + longest_swing)) {
+        return PACKING_OK;
     }
-    state->inner = 0;
-    state->settling = false;
+    PK_TRY(pk_loads_attach(problem, &own->loads, descent));
+    PK_TRY(is_jammed(own) ? PACKING_STALLED : PACKING_OK);
+    if (!borne) {
+        own->strain = pk_max(own->strain, pk_min(own->strain / softening, firm_strain));
+        pk_loads_lower(problem, &own->loads, softening);
+    } else if (violation > tolerance &&
+               (!balanced || violation > enough_progress * own->violation)) {
+        const double strain = own->strain * (balanced ? 0.5 : flow_share(problem, own));
+        own->strain = pk_min(own->strain, pk_max(strain, last_strain(problem)));
+    }
+    if (borne) {
+        pk_loads_measure(problem, &own->loads, descent);
+    }
+    own->violation = violation;
+    begin_round(problem, own, found->virial);
     descent->phase = PK_DESCENT_CHANGED;
     return PACKING_OK;
 }
 
+/* Other forces can make up for a residual of about the root of the tolerance. */
+static bool is_worth_finishing(const pk_problem *problem, const lagrangian *own, double residual)
+{
+    const pk_settings *settings = &problem->settings;
+    const pk_residuals *found = &own->descent.residuals;
+    const double pause =
+        pk_max(finishing_steps + finishing_per_breadth * pk_problem_sizes(problem)->breadth,
+               finishing_share * own->stall.steps);
+    return own->since_finishing >= pause && residual < sqrt(settings->tolerance) &&
+           found->gap <= settings->tolerance &&
+           found->overlap <= overlap_share * settings->tolerance + settings->overlap_tolerance;
+}
+
 static packing_status step(pk_problem *problem, void *workspace, pk_report *report)
 {
-    lagrangian *state = workspace;
-    pk_descent *descent = &state->descent;
-    if (descent->phase == PK_DESCENT_EVALUATED && inner_is_done(problem, state)) {
-        PK_TRY(next_round(problem, state));
+    lagrangian *own = workspace;
+    PK_TRY(pk_descent_settled(&own->descent) ? review(problem, own) : PACKING_OK);
+    PK_TRY(pk_descent_step(problem, &own->descent, report));
+    const double residual = pk_strict_residual(problem, &report->residuals);
+    own->steps++;
+    own->since_finishing++;
+    if (is_worth_finishing(problem, own, residual)) {
+        own->since_finishing = 0;
+        report->advice = PK_TRY_FINISHING;
     }
-    PK_TRY(pk_descent_step(problem, descent, PK_SPRINGS_LOADED, report));
-    state->inner++;
-    /* A pile can creep for thousands of steps before it settles, so this is a last resort. */
-    const pk_stall_rule rule = {0.9, 6000 + 3000 * pk_problem_sizes(problem)->breadth, 2};
-    const double distance =
-        pk_max(pk_strict_residual(problem, &descent->residuals), descent->residuals.overlap);
-    return pk_has_stalled(&state->stall, distance, rule) ? PACKING_STALLED : PACKING_OK;
+    const pk_stall_rule rule = {
+        0.9, patience + patience_per_breadth * pk_problem_sizes(problem)->breadth, 2};
+    return pk_has_stalled(&own->stall, pk_max(residual, report->residuals.overlap), rule)
+               ? PACKING_STALLED
+               : PACKING_OK;
 }
 
 static void archive_lagrangian(pk_archive *archive, pk_problem *problem, void *workspace)
 {
-    lagrangian *state = workspace;
-    pk_archive_descent(archive, problem, &state->descent);
-    PK_ARCHIVE_DOUBLES(archive, state->progress);
-    PK_ARCHIVE_DOUBLES(archive, state->stall);
-    pk_archive_number(archive, &state->inner, INT_MAX);
-    pk_archive_number(archive, &state->lags, INT_MAX);
-    pk_archive_flag(archive, &state->springs_alone);
-    pk_archive_flag(archive, &state->settling);
-    pk_archive_flag(archive, &state->margin_tried);
+    lagrangian *own = workspace;
+    pk_archive_descent(archive, problem, &own->descent);
+    pk_archive_vector(archive, &problem->contacts, &own->descent.factors, PK_STATE_SCALARS);
+    pk_archive_vector(archive, &problem->contacts, &own->descent.firmness, PK_STATE_SCALARS);
+    pk_archive_vector(archive, &problem->contacts, &own->loads.typical, PK_STATE_SCALARS);
+    PK_ARCHIVE_SCALES(archive, &own->loads.mean, &own->strain);
+    PK_ARCHIVE_REALS(archive, &own->loads.least, &own->violation, &own->steps,
+                     &own->since_finishing);
+    PK_ARCHIVE_DOUBLES(archive, own->progress);
+    PK_ARCHIVE_DOUBLES(archive, own->stall);
 }
 
 const pk_method pk_auto_method = {sizeof(lagrangian),

@@ -3,8 +3,6 @@
    and it is halved. */
 #include "methods/auto/separation.h"
 
-#include "methods/descent/descent.h"
-#include "methods/stall.h"
 #include "problem/certificate.h"
 #include "starts/start.h"
 
@@ -27,27 +25,15 @@ static const pk_stall_rule no_progress = {.share = 0.98, .patience = 100, .growt
 /* Shakes are cheap for few spheres, and worth it for many if they balanced early. */
 enum { MOST_SHAKES = 3, FEW_SPHERES = 1000, EARLY_STEPS = 100 };
 
-/* The finishing pass's margin, as shares of the overlap and of the tolerance. It may take this many
-   steps, and this share of the iterations so far. */
-static const double finishing_per_overlap = 0.1, finishing_per_tolerance = 0.125;
-static const double finishing_steps = 200, finishing_share = 0.125;
-
-typedef struct separation {
-    pk_descent descent;
-    double least_margin;
-    pk_stall stall;
-    unsigned since_margin, shakes, patches;
-    bool patch_is_done;
-    double *origin; /* of a finishing pass */
-} separation;
-
-static void set_up(const pk_problem *problem, separation *own, double margin)
+void pk_separation_begin(const pk_problem *problem, pk_separation *own, double margin,
+                         bool may_shake)
 {
     own->least_margin = pk_min(pk_contacts_rounding(&problem->contacts), widest_least_margin);
     own->descent.spring = (pk_spring){1, pk_max(margin, own->least_margin)};
     own->descent.phase = PK_DESCENT_NEW;
     own->stall = PK_NO_STALL;
-    own->since_margin = own->shakes = own->patches = 0;
+    own->since_margin = own->patches = 0;
+    own->shakes = may_shake ? 0 : MOST_SHAKES;
     own->patch_is_done = false;
 }
 
@@ -59,9 +45,10 @@ static packing_status start(pk_problem *problem, void *workspace, const pk_resid
     const double typical = found == NULL ? 1
                                          : sqrt(pk_ratio(found->force_squares, count)) /
                                                pk_problem_sizes(problem)->unit;
-    set_up(problem, workspace,
-           pk_min(margin_per_overlap * typical,
-                  widest_margin * pk_min(pk_power(count / full_margin_count, 2), 1)));
+    pk_separation_begin(problem, workspace,
+                        pk_min(margin_per_overlap * typical,
+                               widest_margin * pk_min(pk_power(count / full_margin_count, 2), 1)),
+                        true);
     return PACKING_OK;
 }
 
@@ -73,7 +60,7 @@ static double looseness(const pk_descent *descent)
 }
 
 /* Whether the spheres jam, or nearly, just because of the margin. */
-static bool margin_hinders(const separation *own)
+static bool margin_hinders(const pk_separation *own)
 {
     const pk_descent *descent = &own->descent;
     const double strain = pk_ratio(descent->residuals.force_squares, descent->residuals.virial);
@@ -83,7 +70,7 @@ static bool margin_hinders(const separation *own)
 }
 
 /* Looks at all the spheres after the work on a patch, and takes a wider one if need be. */
-static packing_status leave_patch(pk_problem *problem, separation *own, pk_report *report)
+static packing_status leave_patch(pk_problem *problem, pk_separation *own, pk_report *report)
 {
     pk_contacts *contacts = &problem->contacts;
     const double tolerance = problem->settings.overlap_tolerance;
@@ -107,7 +94,7 @@ static packing_status leave_patch(pk_problem *problem, separation *own, pk_repor
 
 /* An exact balance may be a saddle, as in a row of spheres between two walls; and a few spheres
    that are stuck may well fit another way. */
-static packing_status shake(pk_problem *problem, separation *own, bool balanced)
+static packing_status shake(pk_problem *problem, pk_separation *own, bool balanced)
 {
     const double overlap = own->descent.residuals.overlap;
     const bool worth_it = pk_problem_sizes(problem)->count <= FEW_SPHERES ||
@@ -124,7 +111,7 @@ static packing_status shake(pk_problem *problem, separation *own, bool balanced)
 
 static packing_status step(pk_problem *problem, void *workspace, pk_report *report)
 {
-    separation *own = workspace;
+    pk_separation *own = workspace;
     pk_descent *descent = &own->descent;
     if (own->patch_is_done) {
         return leave_patch(problem, own, report);
@@ -134,7 +121,7 @@ static packing_status step(pk_problem *problem, void *workspace, pk_report *repo
         descent->phase = PK_DESCENT_CHANGED;
         own->since_margin = 0;
     }
-    PK_TRY(pk_descent_step(problem, descent, PK_SPRINGS_ALONE, report));
+    PK_TRY(pk_descent_step(problem, descent, report));
     own->since_margin++;
     const double overlap = descent->residuals.overlap;
     const double energy =
@@ -156,7 +143,7 @@ static packing_status step(pk_problem *problem, void *workspace, pk_report *repo
 
 static void archive_separation(pk_archive *archive, pk_problem *problem, void *workspace)
 {
-    separation *own = workspace;
+    pk_separation *own = workspace;
     pk_archive_descent(archive, problem, &own->descent);
     PK_ARCHIVE_REALS(archive, &own->least_margin);
     PK_ARCHIVE_DOUBLES(archive, own->stall);
@@ -166,48 +153,10 @@ static void archive_separation(pk_archive *archive, pk_problem *problem, void *w
     pk_archive_flag(archive, &own->patch_is_done);
 }
 
-const pk_method pk_separation_method = {
-    sizeof(separation), start, step, pk_descent_interrupt, archive_separation, pk_descent_release,
-    .separates = true};
-
-static packing_status start_finishing(pk_problem *problem, void *workspace,
-                                      const pk_residuals *found)
-{
-    separation *own = workspace;
-    PK_TRY(pk_contacts_attach(&problem->contacts, &own->origin, PK_STATE_VECTOR));
-    pk_dense_copy(pk_problem_layout(problem), pk_positions(&problem->contacts), own->origin);
-    set_up(problem, own,
-           pk_min(finishing_per_overlap * found->overlap,
-                  finishing_per_tolerance * problem->settings.tolerance));
-    own->shakes = MOST_SHAKES;
-    return PACKING_OK;
-}
-
-static packing_status step_finishing(pk_problem *problem, void *workspace, pk_report *report)
-{
-    const separation *own = workspace;
-    PK_TRY(step(problem, workspace, report));
-    const bool apart =
-        report->residuals.overlap <= PK_CLEARLY * problem->settings.overlap_tolerance;
-    report->accuracy = apart ? PK_WORTH_MEASURING : PK_UNMEASURED;
-    return own->stall.steps < finishing_steps + finishing_share * (double)problem->iterations
-               ? PACKING_OK
-               : PACKING_STALLED;
-}
-
-static void archive_finishing(pk_archive *archive, pk_problem *problem, void *workspace)
-{
-    archive_separation(archive, problem, workspace);
-    pk_archive_vector(archive, &problem->contacts, &((separation *)workspace)->origin,
-                      PK_STATE_VECTOR);
-}
-
-void pk_finishing_abandon(pk_problem *problem, const void *workspace)
-{
-    pk_dense_copy(pk_problem_layout(problem), ((const separation *)workspace)->origin,
-                  pk_positions(&problem->contacts));
-}
-
-const pk_method pk_finishing_method = {sizeof(separation),   start_finishing,   step_finishing,
-                                       pk_descent_interrupt, archive_finishing, pk_descent_release,
-                                       .separates = true};
+const pk_method pk_separation_method = {sizeof(pk_separation),
+                                        start,
+                                        step,
+                                        pk_descent_interrupt,
+                                        archive_separation,
+                                        pk_descent_release,
+                                        .separates = true};

@@ -1,16 +1,23 @@
-/* Removes overlap and nothing else: `auto` under the objective `none`, and the finishing pass. */
+/* Removes overlap and nothing else: `auto` under the objective `none`, and part of the finishing
+ * pass. */
 #ifndef PK_METHODS_AUTO_SEPARATION_H
 #define PK_METHODS_AUTO_SEPARATION_H
 
-#include "methods/method.h"
+#include "methods/descent/descent.h"
+#include "methods/stall.h"
+
+typedef struct pk_separation {
+    pk_descent descent;
+    double least_margin;
+    pk_stall stall;
+    unsigned since_margin, shakes, patches;
+    bool patch_is_done;
+} pk_separation;
 
 extern const pk_method pk_separation_method;
 
-/* It leaves the forces as they are, and opens gaps well within the tolerance. Its report is
-   PK_WORTH_MEASURING once the bodies are apart. */
-extern const pk_method pk_finishing_method;
-
-/* Takes the bodies back to where the pass began. */
-void pk_finishing_abandon(pk_problem *problem, const void *workspace);
+/* In place of the method's start, where the start needs no mending. */
+void pk_separation_begin(const pk_problem *problem, pk_separation *own, double margin,
+                         bool may_shake);
 
 #endif

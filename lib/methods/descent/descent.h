@@ -19,13 +19,14 @@ typedef struct pk_descent {
     pk_spring spring;
     pk_residuals residuals; /* at the present positions */
     pk_lbfgs lbfgs;
-    double *neighbours; /* by body */
+    double rebased; /* the imbalance when the function last changed */
+    /* By body. A method under an objective attaches and sets both: the factors as in springs.h, and
+       how much stiffer than usual each body is held. Without factors, the springs act alone. */
+    double *factors, *firmness;
 } pk_descent;
 
-/* One step and its report, on PK_SPRINGS_ALONE or PK_SPRINGS_LOADED. After anything but PACKING_OK
-   the bodies have not moved. */
-packing_status pk_descent_step(pk_problem *problem, pk_descent *descent, pk_spring_use use,
-                               pk_report *report);
+/* One step and its report. After anything but PACKING_OK the bodies have not moved. */
+packing_status pk_descent_step(pk_problem *problem, pk_descent *descent, pk_report *report);
 
 void pk_archive_descent(pk_archive *archive, pk_problem *problem, pk_descent *descent);
 

@@ -21,6 +21,7 @@ void pk_lbfgs_start(pk_lbfgs *lbfgs, double length, double force, double usual_l
                         .scale = 0.5,
                         .limit = usual,
                         .usual = usual,
+                        .least = usual,
                         .most = greatest_limit};
 }
 
@@ -156,14 +157,15 @@ void pk_lbfgs_observe(pk_lbfgs *lbfgs, pk_layout layout, const double *gradient)
     if (before < 0 && after > -before && lbfgs->retreats < MOST_RETREATS) {
         lbfgs->retreat = pk_max(before / (before - after), least_retreat);
         lbfgs->retreats++;
-        lbfgs->limit = pk_max(lbfgs->limit * lbfgs->retreat, lbfgs->usual);
+        lbfgs->limit = pk_max(lbfgs->limit * lbfgs->retreat, lbfgs->least);
         return;
     }
     const bool still_falling = after < before / 2;
     if (lbfgs->retreat == 0 && lbfgs->limited && still_falling) {
         lbfgs->limit = pk_min(2 * lbfgs->limit, lbfgs->most);
     } else {
-        lbfgs->limit = pk_max(lbfgs->limit / 2, lbfgs->usual);
+        lbfgs->limit = pk_max(lbfgs->limit / 2,
+                              pk_min(lbfgs->usual, (lbfgs->retreat == 0 ? 2 : 1) * lbfgs->limit));
     }
     if (before < 0 && after - before > -least_curvature * before && yy > 0) {
         store_pair(lbfgs, &dots, after - before, yy);
@@ -182,7 +184,7 @@ void pk_archive_lbfgs(pk_archive *archive, pk_lbfgs *lbfgs, pk_layout layout, bo
     pk_history *history = &lbfgs->history;
     const size_t length = pk_length(layout);
     PK_ARCHIVE_SCALES(archive, &lbfgs->length, &lbfgs->force, &lbfgs->scale, &lbfgs->limit,
-                      &lbfgs->usual, &lbfgs->most);
+                      &lbfgs->usual, &lbfgs->least, &lbfgs->most);
     PK_ARCHIVE_REALS(archive, &lbfgs->slope, &lbfgs->retreat);
     PK_ARCHIVE_DOUBLES(archive, lbfgs->sy);
     PK_ARCHIVE_DOUBLES(archive, lbfgs->yy);

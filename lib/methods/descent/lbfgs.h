@@ -16,6 +16,7 @@ typedef struct pk_lbfgs {
     double scale;           /* of the first inverse Hessian */
     double limit;           /* on each entry of a step; it follows the steps' success, and */
     double usual, most;     /* returns to the first of these, and never passes the second */
+    double least;           /* to which retreats may shorten it; at the start, the usual */
     unsigned count, newest; /* of the stored pairs */
     double sy[PK_DEPTH][PK_DEPTH], yy[PK_DEPTH][PK_DEPTH];
     pk_terms dots;     /* of the rows with the accepted gradient */

@@ -12,8 +12,11 @@ typedef enum pk_spring_use {
 
 /* Writes the gradient to `imbalance`, over the lists as they are. Springs alone have the energy
    force_squares / (2 stiffness); their residuals have no `imbalance` or `load`, and the entries of
-   pinned bodies are not zeroed. An error changes no force. */
+   pinned bodies are not zeroed. An error changes no force. `factors` is NULL, or by body: the
+   stiffness of a loaded row is then multiplied by the factors of both its bodies, over its reach.
+ */
 packing_status pk_springs_evaluate(pk_problem *problem, const double *positions, pk_spring spring,
-                                   pk_spring_use use, pk_residuals *residuals);
+                                   const double *factors, pk_spring_use use,
+                                   pk_residuals *residuals);
 
 #endif

@@ -9,7 +9,7 @@
 
 /* A contact's stiffness over its force per diameter; shares of the stability limits; and the range
    of c in which those limits grow with it. */
-static const double usual_firmness = 6, alpha_share = 1.2, beta_share = 0.2;
+static const double firmness = 6, alpha_share = 1.2, beta_share = 0.2;
 static const double least_damping = 0.01, most_damping = 2;
 
 typedef struct daha {
@@ -26,14 +26,12 @@ static packing_status start(pk_problem *problem, void *workspace, const pk_resid
 static void choose(pk_problem *problem, const pk_paper *paper, pk_scales at)
 {
     pk_settings *use = &problem->in_use;
-    const double firmness = usual_firmness * paper->caution;
     const double stiffest =
         at.own + firmness * (at.load + at.own) * at.crowd / pk_max(paper->degree, 2);
     const bool both_given = !isnan(use->alpha) && !isnan(use->beta);
     pk_choose(&use->alpha,
               sqrt(alpha_share * pk_clamp(use->damping, least_damping, most_damping) / stiffest));
-    pk_choose(&use->beta,
-              beta_share * (at.own + at.load) / at.crowd / sqrt(paper->caution) / at.squared);
+    pk_choose(&use->beta, beta_share * (at.own + at.load) / at.crowd / at.squared);
     pk_choose(&use->gamma, both_given
                                ? sqrt(use->alpha * use->beta)
                                : use->alpha * sqrt(firmness / (paper->unit_slope *

@@ -46,7 +46,7 @@ static packing_status prepare(pk_problem *problem, nested *own, pk_scales *at, d
     PK_TRY(pk_contacts_attach(&problem->contacts, &own->displacement, PK_WORK_VECTOR));
     PK_TRY(pk_paper_scales(problem, &own->paper, !pk_problem_constraint(problem)->linear, at));
     *alpha = pk_min(alpha_rate / pk_problem_sizes(problem)->breadth, most_alpha);
-    pk_choose(&problem->in_use.inner_iterations, ceil(inner_length * own->paper.caution / *alpha));
+    pk_choose(&problem->in_use.inner_iterations, ceil(inner_length / *alpha));
     pk_choose(&problem->in_use.inner_tolerance, inner_share * problem->settings.step_tolerance);
     return PACKING_OK;
 }

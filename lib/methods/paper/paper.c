@@ -14,10 +14,9 @@ static const double farthest = 1e12, tolerated_growth = 1.01;
 static const double patience = 20000, patience_per_body = 200;
 static const double ample = 200000, ample_per_body = 500, most_ample = 5e6;
 
-/* Caution grows by 1, or falls by `relief`, in each period without progress. A cycle is an overlap
-   above this share of the relative imbalance. */
-static const double period = 50, period_per_body = 2, relief = 0.3, most_caution = 32,
-                    cycle_share = 0.1;
+/* With parameters that were left open, `auto` ends a solve that stalls, and sooner one that only
+   creeps: for this many steps, with this little overlap. */
+static const double creep = 500, creep_per_body = 2, creeping_overlap = 0.05;
 
 typedef struct passing {
     const pk_problem *problem;
@@ -50,9 +49,6 @@ static void update_rows(void *context, const pk_batch *rows, pk_totals *totals)
     pk_problem_kernels(with->problem)
         ->multiply(rows, phi.value, phi.slope, (pk_update){with->pass.beta, with->pass.stiffening},
                    totals);
-    for (size_t k = 0; rows->kind != PK_PAIR && k < count; k++) {
-        totals->sum[PK_FORCE_SQUARES] += rows->force[k] * rows->force[k];
-    }
 }
 
 packing_status pk_paper_evaluate(pk_problem *problem, pk_paper *paper, const pk_paper_pass *pass)
@@ -79,11 +75,8 @@ packing_status pk_paper_start(pk_problem *problem, void *workspace, const pk_res
 {
     pk_paper *paper = workspace;
     pk_contacts *contacts = &problem->contacts;
-    *paper = (pk_paper){.fresh = true,
-                        .caution = 1,
-                        .stall = PK_NO_STALL,
-                        .degrees = paper->degrees,
-                        .loads = paper->loads};
+    *paper = (pk_paper){
+        .fresh = true, .stall = PK_NO_STALL, .degrees = paper->degrees, .loads = paper->loads};
     PK_TRY(pk_contacts_prepare_trial(contacts));
     PK_TRY(pk_constraint_unit_slope(problem, &paper->unit_slope));
     PK_TRY(pk_contacts_update(contacts,
@@ -110,38 +103,27 @@ packing_status pk_paper_check(const pk_problem *problem, double square)
                    problem->in_use.alpha, problem->in_use.beta);
 }
 
-/* Contacts that buckle drive the iteration round a cycle, unless DAHA's springs are stiffer or the
-   inner loops longer. A cycle shows as no progress with overlap left; a slow slide has none. */
-static void update_caution(const pk_problem *problem, pk_paper *paper, double steps)
-{
-    const pk_residuals *found = &paper->residuals;
-    const double forces = pk_max(problem->gradient_norm, sqrt(found->force_squares));
-    const bool cycling = found->overlap > cycle_share * pk_ratio(found->imbalance, forces);
-    if (paper->stall.steps - paper->stall.steps_at_best > steps) {
-        paper->caution =
-            pk_clamp(paper->caution + (cycling ? 1 : -relief) / steps, 1, most_caution);
-    }
-}
-
 packing_status pk_paper_conclude(pk_problem *problem, pk_paper *paper, pk_accuracy accuracy,
                                  pk_report *report)
 {
     const double count = (double)pk_problem_sizes(problem)->count;
     const double distance =
         pk_max(pk_strict_residual(problem, &paper->residuals), paper->residuals.overlap);
-    const bool stalled = pk_has_stalled(
-        &paper->stall, distance, (pk_stall_rule){0.9, patience + patience_per_body * count, 2});
+    const bool open = isnan(problem->settings.alpha) || isnan(problem->settings.beta);
+    const bool creeping = open && paper->residuals.overlap <= creeping_overlap;
+    const pk_stall_rule rule = creeping
+                                   ? (pk_stall_rule){0.9, creep + creep_per_body * count, 0}
+                                   : (pk_stall_rule){0.9, patience + patience_per_body * count, 2};
+    const bool stalled =
+        pk_has_stalled(&paper->stall, distance, rule) && problem->settings.tolerance > 0;
     pk_contacts_accept(&problem->contacts);
     report->residuals = paper->residuals;
     report->accuracy = accuracy;
     if (accuracy != PK_UNMEASURED) {
         report->step_ratio = pk_step_ratio(problem, pk_trial(&problem->contacts));
     }
-    if (problem->settings.tolerance == 0) {
-        return PACKING_OK;
-    }
-    update_caution(problem, paper, period + period_per_body * count);
-    return stalled ? PACKING_STALLED : PACKING_OK;
+    report->advice = stalled && open ? PK_HAND_OVER : PK_GO_ON;
+    return stalled && !open ? PACKING_STALLED : PACKING_OK;
 }
 
 void pk_paper_interrupt(void *workspace)
@@ -156,7 +138,7 @@ void pk_archive_paper(pk_archive *archive, pk_problem *problem, void *workspace)
     pk_archive_flag(archive, &paper->fresh);
     PK_ARCHIVE_DOUBLES(archive, paper->residuals);
     PK_ARCHIVE_DOUBLES(archive, paper->stall);
-    PK_ARCHIVE_SCALES(archive, &paper->unit_slope, &paper->caution);
+    PK_ARCHIVE_SCALES(archive, &paper->unit_slope);
     PK_ARCHIVE_REALS(archive, &paper->degree, &paper->load);
     pk_archive_trial(archive, &problem->contacts);
 }

@@ -13,7 +13,6 @@ typedef struct pk_paper {
     pk_residuals residuals;
     double unit_slope;
     double degree, load; /* of the busiest body, for the parameters that are chosen */
-    double caution;      /* 1, and more once those have led into a cycle */
     pk_stall stall;
     double *degrees, *loads; /* by body */
 } pk_paper;

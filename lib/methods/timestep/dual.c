@@ -4,27 +4,11 @@
 
 #include <string.h>
 
-/* A row counts toward the masses if it is loaded, or within this relative gap. With n such rows
-   the largest eigenvalue of the sum of normal normal^T is about base + slope n / dimension. */
-static const double close_gap = 0.05, eigenvalue_base = 0.6, eigenvalue_slope = 0.7;
-
-/* A step is too long where the curvature exceeds what was allowed by the first factor. It shrinks
-   to allow for the second, and by at most the third. */
-static const double excess_curvature = 1.25, allowed_curvature = 1.1, least_shrinkage = 0.1;
-
-/* The momentum is k / (k + this). Nesterov's 3 is too cautious for a warm step's few iterations. */
-static const double momentum_lag = 1.7;
+/* A row counts toward the masses if it is loaded, or within this relative gap. */
+static const double close_gap = 0.05;
 
 /* In reaches: how much deeper a row may go that is already half a reach deep. */
 static const double least_room = 1e-3;
-
-/* Linearised rows need no measuring, so this cannot fail. */
-static pk_totals sweep_tangents(pk_problem *problem, pk_sweep sweep)
-{
-    pk_totals totals;
-    (void)pk_contacts_sweep(&problem->contacts, &sweep, &totals);
-    return totals;
-}
 
 typedef struct moving {
     const pk_problem *problem;
@@ -84,20 +68,21 @@ packing_status pk_dual_prime(pk_problem *problem, pk_dual *dual)
 {
     const size_t count = pk_problem_layout(problem).count;
     const double *mobilities = pk_contacts_mobilities(&problem->contacts);
-    const double slope = eigenvalue_slope / (double)pk_problem_sizes(problem)->dimension;
+    const size_t dimension = pk_problem_sizes(problem)->dimension;
     PK_TRY(pk_contacts_require_notes(&problem->contacts, PK_ASCENT_NOTES));
     memset(dual->inverse_mass, 0, count * sizeof(double));
-    sweep_tangents(
-        problem, (pk_sweep){.kernel = count_close, .context = dual->inverse_mass, .serial = true});
+    pk_contacts_sweep_in_place(
+        &problem->contacts,
+        (pk_sweep){.kernel = count_close, .context = dual->inverse_mass, .serial = true});
     for (size_t body = 0; body < count; body++) {
         dual->inverse_mass[body] = (mobilities == NULL ? 1 : mobilities[body]) *
-                                   pk_max(1, eigenvalue_base + dual->inverse_mass[body] * slope);
+                                   pk_ascent_crowding(dual->inverse_mass[body], dimension);
     }
-    sweep_tangents(
-        problem,
+    pk_contacts_sweep_in_place(
+        &problem->contacts,
         (pk_sweep){.kernel = prime_rows, .context = dual, .imbalance = problem->imbalance});
     update_velocities(problem, dual);
-    dual->run = 0;
+    dual->ascent.run = 0;
     dual->ascent.momentum = 0;
     return PACKING_OK;
 }
@@ -110,27 +95,17 @@ static void ascend_rows(void *context, const pk_batch *rows, pk_totals *totals)
 
 pk_totals pk_dual_ascend(pk_problem *problem, pk_dual *dual)
 {
-    return sweep_tangents(problem,
-                          (pk_sweep){NULL, dual->velocity, ascend_rows, &(moving){problem, dual},
-                                     .imbalance = problem->imbalance});
+    return pk_contacts_sweep_in_place(
+        &problem->contacts, (pk_sweep){NULL, dual->velocity, ascend_rows, &(moving){problem, dual},
+                                       .imbalance = problem->imbalance});
 }
 
-/* O'Donoghue and Candes: momentum starts again when it has carried past the top. */
 void pk_dual_proceed(pk_problem *problem, pk_dual *dual, const pk_totals *totals,
                      double most_momentum)
 {
-    const double curvature = totals->sum[PK_CURVATURE];
-    const double allowed = totals->sum[PK_CURVATURE_ALLOWED];
-    const bool too_long = curvature > excess_curvature * allowed;
     pk_contacts_swap_forces(&problem->contacts);
     update_velocities(problem, dual);
-    if (too_long) {
-        dual->ascent.step_factor *=
-            pk_max(allowed_curvature * allowed / curvature, least_shrinkage);
-    }
-    dual->run = too_long || totals->sum[PK_ASCENT] < 0 ? 0 : dual->run;
-    dual->ascent.momentum = pk_min(dual->run / (dual->run + momentum_lag), most_momentum);
-    dual->run++;
+    pk_ascent_adapt(&dual->ascent, totals, most_momentum);
 }
 
 static void find_unsafe_share(void *dt, const pk_batch *rows, pk_totals *totals)
@@ -145,6 +120,7 @@ static void find_unsafe_share(void *dt, const pk_batch *rows, pk_totals *totals)
 double pk_dual_safe_share(pk_problem *problem, const double *velocity, double dt)
 {
     return 1 -
-           sweep_tangents(problem, (pk_sweep){NULL, velocity, find_unsafe_share, .context = &dt})
+           pk_contacts_sweep_in_place(&problem->contacts,
+                                      (pk_sweep){NULL, velocity, find_unsafe_share, .context = &dt})
                .max[0];
 }

@@ -7,11 +7,11 @@
 #ifndef PK_METHODS_TIMESTEP_DUAL_H
 #define PK_METHODS_TIMESTEP_DUAL_H
 
+#include "methods/ascent.h"
 #include "problem/problem.h"
 
 typedef struct pk_dual {
     pk_ascent ascent;
-    double run; /* iterations since the momentum started again */
     double *desired, *velocity;
     double *inverse_mass; /* by body: the effective one */
 } pk_dual;
