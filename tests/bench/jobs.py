@@ -154,6 +154,43 @@ def growth(bench: Bench) -> Rows:
             yield Row(f"{label}: time from the first to the last", f"N to the power {power:.2f}", 1)
 
 
+def rest(bench: Bench, label: str, cases: Sequence[Case], most: Optional[int], *words: str) -> Rows:
+    ours = [bench.programs.measure("solve", *case.words(), *words)["solve"] for case in cases]
+    yield cost(label, ours, more=f"; mean W = {figure(fmean(column(ours, 'objective')), 5)}")
+    target = None if most is None else at_most(most)
+    yield judged("Its mean evaluations", column(ours, "evaluations"), target, middle=fmean)
+
+
+def disorder(bench: Bench) -> Rows:
+    """Equilibria of spheres with radii from 0.4 to 0.6"""
+    for start, count, most in [
+        ("cluster", 3000, 6000),
+        ("heap", 3000, 10_000),
+        ("crowded", 3000, 6000),
+        ("cluster", 10_000, 15_000),
+        ("heap", 10_000, 20_000),
+        ("crowded", 10_000, 15_000),
+        ("heap2d", 10_000, 30_000),
+    ]:
+        yield from rest(bench, f"{start}, N = {count:,}", bench.cases(start, count, 3), most)
+
+
+def disorder_hard(bench: Bench) -> Rows:
+    """The same without a lattice, at tolerance 1e-6, and with radii spread 1:10"""
+    discs = bench.cases("paper2d", 2000, 3)
+    yield from rest(bench, "2,000 equal discs, lattice_start 0", discs, 4000, "lattice_start=0")
+    for start in ["cluster", "heap", "crowded"]:
+        fine, wide = bench.cases(start, 1000, 3), bench.cases(f"wide-{start}", 3000, 3)
+        yield from rest(bench, f"{start}, N = 1,000, tolerance 1e-6", fine, None, "tolerance=1e-6")
+        yield from rest(bench, f"{start}, N = 3,000, radii 1:10", wide, None)
+
+
+def disorder_large(bench: Bench) -> Rows:
+    """Equilibria of 100,000 spheres with radii from 0.4 to 0.6"""
+    for start in ["cluster", "heap", "crowded"]:
+        yield from rest(bench, start, bench.cases(start, 100_000, 3), None)
+
+
 def nearest(bench: Bench) -> Rows:
     """Least movement (`nearest`): 3D, periodic, fraction 0.50, N = 10,000"""
     ours = bench.ours(bench.cases("nearest", 10_000, 3))
@@ -319,6 +356,9 @@ JOBS: dict[str, Callable[[Bench], Rows]] = {
         walls,
         paper,
         growth,
+        disorder,
+        disorder_hard,
+        disorder_large,
         nearest,
         sizes,
         patch,

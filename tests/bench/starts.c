@@ -26,6 +26,19 @@ static double uneven(size_t sphere, dice *random)
     return dice_uniform(random, 0.4975, 0.5025);
 }
 
+static double unequal(size_t sphere, dice *random)
+{
+    (void)sphere;
+    return dice_uniform(random, 0.4, 0.6);
+}
+
+/* 1:10, with as many spheres in each octave. */
+static double wide(size_t sphere, dice *random)
+{
+    (void)sphere;
+    return 0.1 * pow(10, dice_uniform(random, 0, 1));
+}
+
 /* 1:100, with as many spheres in each octave. */
 static double log_uniform(size_t sphere, dice *random)
 {
@@ -67,6 +80,13 @@ static const recipe recipes[] = {
     {"paper3d", equal, 0, 3, OBJECTIVE_QUADRATIC, false},
     {"uneven2d", uneven, 0, 2, OBJECTIVE_QUADRATIC, false},
     {"uneven3d", uneven, 0, 3, OBJECTIVE_QUADRATIC, false},
+    {"cluster", unequal, 0, 3, OBJECTIVE_QUADRATIC, false},
+    {"heap", unequal, 0.45, 3, OBJECTIVE_FIELD, false},
+    {"crowded", unequal, 0.58, 3, OBJECTIVE_NEAREST, false},
+    {"heap2d", unequal, 0.45, 2, OBJECTIVE_FIELD, false},
+    {"wide-cluster", wide, 0, 3, OBJECTIVE_QUADRATIC, false},
+    {"wide-heap", wide, 0.45, 3, OBJECTIVE_FIELD, false},
+    {"wide-crowded", wide, 0.58, 3, OBJECTIVE_NEAREST, false},
 };
 
 static problem fill_cube(const recipe *kind, size_t count, uint64_t seed)
@@ -74,6 +94,7 @@ static problem fill_cube(const recipe *kind, size_t count, uint64_t seed)
     dice random = {seed};
     problem task = problem_create(kind->dimension, count);
     task.objective = kind->objective;
+    task.field[kind->dimension - 1] = kind->objective == OBJECTIVE_FIELD ? -1 : 0;
     double room = 0;
     for (size_t i = 0; i < count; ++i) {
         task.radii[i] = kind->radius(i, &random);
