@@ -23,8 +23,12 @@ static const double soft_strain = 0.1, firm_strain = 0.01, warm_share = 0.5;
    crushed harder, since nothing else keeps its order. */
 static const double first_load = 0.45, cohesive_load = 0.08;
 
-/* Shares of the tolerance: the band, which leaves the finishing pass more contacts above it; the
-   last strain; and the overlap that the finishing pass can remove. */
+/* Stiff springs flow too slowly to reach a fine tolerance at once. So it is reached in stages, from
+   this one, each ended at this share of its root as the residual and then halved. */
+static const double first_stage = 1e-3, stage_residual = 0.3;
+
+/* Shares of the stage's tolerance: the band, which leaves the finishing pass more contacts above
+   it; the last strain; and the overlap that the finishing pass can remove. */
 static const double band_share = 0.6, last_share = 0.25, overlap_share = 0.25;
 
 /* Gaps raise W by the virial times their width, so the band is cut to cost at most this many
@@ -39,14 +43,17 @@ static const double least_strain = 2.5e-11;
 static const double round_accuracy = 0.05, round_steps = 45, steps_per_swing = 5,
                     longest_swing = 1e-5;
 
+/* Once the gaps hold, a new round would only shake the bodies. It waits for this share of the
+   tolerance as the residual, or for this share of all steps. */
+static const double last_residual = 0.5, resting_share = 0.5;
+
 /* After a round that ended in balance the strain is halved, unless the violation fell to this
  * share. */
 static const double enough_progress = 0.6;
 
 /* After one that did not, the bodies still flow. The strain then falls by e in these steps for each
-   body across the packing, ever more slowly below `slow_strain`, and to no less than a share at
-   once. */
-static const double flow_steps = 42, slow_strain = 7e-5, least_flow_share = 0.7;
+   body across the packing, and to no less than a share at once. */
+static const double flow_steps = 45, least_flow_share = 0.7;
 
 /* With an imbalance above this share of the forces, the bodies fall or bounce. The springs then
    soften by the factor. */
@@ -67,6 +74,7 @@ typedef struct lagrangian {
     pk_descent descent;
     pk_loads loads;
     double strain;
+    double tolerance;              /* of this stage */
     double violation;              /* at the end of the last round */
     double steps, since_finishing; /* of this round, and since a finishing pass was last advised */
     struct {
@@ -94,24 +102,24 @@ static void begin_round(pk_problem *problem, lagrangian *own, double virial)
     const double cost = 2 * problem->curvature * virial; /* W is about |grad W|^2 / (2 curvature) */
     const double allowed =
         cost > 0 ? pk_min(band_cost * pk_power(problem->gradient_norm, 2) / cost, 1) : virial > 0;
-    own->descent.spring = (pk_spring){own->loads.mean / own->strain,
-                                      band_share * (problem->settings.tolerance * allowed)};
+    own->descent.spring =
+        (pk_spring){own->loads.mean / own->strain, band_share * (own->tolerance * allowed)};
     own->steps = 0;
     pk_contacts_sweep_in_place(&problem->contacts,
                                (pk_sweep){.kernel = update_multipliers, .context = &own->descent});
 }
 
-static double last_strain(const pk_problem *problem)
+static double last_strain(double tolerance)
 {
-    return pk_max(last_share * problem->settings.tolerance, least_strain);
+    return pk_max(last_share * tolerance, least_strain);
 }
 
 static double first_strain(const pk_problem *problem, const pk_residuals *warm, bool ordered)
 {
     if (warm != NULL) {
-        return pk_min(
-            pk_max(warm_share * pk_max(warm->overlap, warm->gap), last_strain(problem) / softening),
-            firm_strain);
+        return pk_min(pk_max(warm_share * pk_max(warm->overlap, warm->gap),
+                             last_strain(problem->settings.tolerance) / softening),
+                      firm_strain);
     }
     return ordered || pk_contacts_have_obstacles(&problem->contacts) ? firm_strain : soft_strain;
 }
@@ -131,6 +139,7 @@ static packing_status start(pk_problem *problem, void *workspace, const pk_resid
                        ? sqrt(warm->force_squares / (double)(sizes->count * sizes->dimension))
                        : share * pk_loads_pull(problem) * sizes->breadth);
     own->strain = first_strain(problem, warm, ordered);
+    own->tolerance = pk_max(problem->settings.tolerance, pk_min(own->strain, first_stage));
     begin_round(problem, own, warm != NULL ? warm->virial : 0);
     own->descent.phase = PK_DESCENT_NEW;
     own->violation = own->progress.overlap = PK_LARGEST;
@@ -157,10 +166,19 @@ static bool is_jammed(lagrangian *own)
 static double flow_share(const pk_problem *problem, const lagrangian *own)
 {
     const pk_sizes *sizes = pk_problem_sizes(problem);
-    const double slowness = 1 + slow_strain / own->strain;
-    const double time =
-        flow_steps * sqrt(sizes->breadth * cbrt((double)sizes->count) * pk_power(slowness, 3));
+    const double time = flow_steps * sqrt(sizes->breadth * cbrt((double)sizes->count));
     return pk_max(exp(-own->steps / time), least_flow_share);
+}
+
+/* Springs that bear the load keep their forces if the band and the strain shrink alike. */
+static void next_stage(const pk_problem *problem, lagrangian *own)
+{
+    const double tolerance = pk_max(own->tolerance / 2, problem->settings.tolerance);
+    if (own->strain <= own->tolerance) {
+        own->strain = pk_max(own->strain * tolerance / own->tolerance, least_strain);
+    }
+    own->tolerance = tolerance;
+    own->stall.best = PK_LARGEST;
 }
 
 /* Begins the next round if this one is over. */
@@ -168,13 +186,17 @@ static packing_status review(pk_problem *problem, lagrangian *own)
 {
     pk_descent *descent = &own->descent;
     const pk_residuals *found = &descent->residuals;
-    const double tolerance = problem->settings.tolerance;
     const double violation = pk_max(found->overlap / overlap_share, found->gap);
     const bool borne = found->imbalance <= loosest * sqrt(found->force_squares);
+    const bool holds = borne && violation <= own->tolerance;
+    const bool last = own->tolerance <= problem->settings.tolerance;
     const bool balanced =
-        borne && violation > tolerance && found->imbalance <= round_accuracy * descent->rebased;
-    if (!balanced &&
-        own->steps < round_steps + steps_per_swing / sqrt(own->strain + longest_swing)) {
+        holds ? pk_strict_residual(problem, &(pk_residuals){.imbalance = found->imbalance}) <=
+                    (last ? last_residual * own->tolerance : stage_residual * sqrt(own->tolerance))
+              : borne && found->imbalance <= round_accuracy * descent->rebased;
+    const double longest = round_steps + steps_per_swing / sqrt(own->strain + longest_swing) +
+                           (holds ? resting_share * own->stall.steps : 0);
+    if (!balanced && own->steps < longest) {
         return PACKING_OK;
     }
     PK_TRY(pk_loads_attach(problem, &own->loads, descent));
@@ -182,10 +204,11 @@ static packing_status review(pk_problem *problem, lagrangian *own)
     if (!borne) {
         own->strain = pk_max(own->strain, pk_min(own->strain / softening, firm_strain));
         pk_loads_lower(problem, &own->loads, softening);
-    } else if (violation > tolerance &&
-               (!balanced || violation > enough_progress * own->violation)) {
+    } else if (holds && balanced && !last) {
+        next_stage(problem, own);
+    } else if (!holds && (!balanced || violation > enough_progress * own->violation)) {
         const double strain = own->strain * (balanced ? 0.5 : flow_share(problem, own));
-        own->strain = pk_min(own->strain, pk_max(strain, last_strain(problem)));
+        own->strain = pk_min(own->strain, pk_max(strain, last_strain(own->tolerance)));
     }
     if (borne) {
         pk_loads_measure(problem, &own->loads, descent);
@@ -236,7 +259,7 @@ static void archive_lagrangian(pk_archive *archive, pk_problem *problem, void *w
     pk_archive_vector(archive, &problem->contacts, &own->descent.firmness, PK_STATE_SCALARS);
     pk_archive_vector(archive, &problem->contacts, &own->loads.typical, PK_STATE_SCALARS);
     PK_ARCHIVE_SCALES(archive, &own->loads.mean, &own->strain);
-    PK_ARCHIVE_REALS(archive, &own->loads.least, &own->violation, &own->steps,
+    PK_ARCHIVE_REALS(archive, &own->loads.least, &own->tolerance, &own->violation, &own->steps,
                      &own->since_finishing);
     PK_ARCHIVE_DOUBLES(archive, own->progress);
     PK_ARCHIVE_DOUBLES(archive, own->stall);
