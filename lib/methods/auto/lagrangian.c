@@ -14,13 +14,12 @@
 #include "problem/objective.h"
 #include "starts/start.h"
 
-/* The first strain. Bodies pack better for being crushed first; but a lattice must not slip, nor a
-   body be squeezed past an obstacle. With forces to start from, it follows the
-   violation. */
-static const double soft_strain = 0.1, firm_strain = 0.01, warm_share = 0.5;
+/* The first strain. Bodies pack better for being crushed first; but a body must not be squeezed
+   past an obstacle, nor a lattice slip. With forces to start from, it follows the violation. */
+static const double soft_strain = 0.1, firm_strain = 0.01, lattice_strain = 0.005, warm_share = 0.5;
 
-/* The first F, as a share of the pulls along a chain of contacts across the packing. A cluster is
-   crushed harder, since nothing else keeps its order. */
+/* The first F, as a share of the pulls along a chain of contacts across the packing. A disordered
+   cluster is crushed harder, since it has no order to keep. */
 static const double first_load = 0.45, cohesive_load = 0.08;
 
 /* Stiff springs flow too slowly to reach a fine tolerance at once. So it is reached in stages, from
@@ -121,7 +120,10 @@ static double first_strain(const pk_problem *problem, const pk_residuals *warm, 
                              last_strain(problem->settings.tolerance) / softening),
                       firm_strain);
     }
-    return ordered || pk_contacts_have_obstacles(&problem->contacts) ? firm_strain : soft_strain;
+    if (ordered) {
+        return lattice_strain;
+    }
+    return pk_contacts_have_obstacles(&problem->contacts) ? firm_strain : soft_strain;
 }
 
 static packing_status start(pk_problem *problem, void *workspace, const pk_residuals *found)
@@ -129,11 +131,12 @@ static packing_status start(pk_problem *problem, void *workspace, const pk_resid
     lagrangian *own = workspace;
     const pk_sizes *sizes = pk_problem_sizes(problem);
     const pk_residuals *warm = found != NULL && found->force_squares > 0 ? found : NULL;
-    const double share = pk_problem_objective(problem)->cohesive ? cohesive_load : first_load;
     bool ordered = false;
     PK_TRY(pk_start_arrange(problem, found, &ordered));
     PK_TRY(pk_objective_update(problem, pk_positions(&problem->contacts)));
     PK_TRY(pk_loads_attach(problem, &own->loads, &own->descent));
+    const double share =
+        pk_problem_objective(problem)->cohesive && !ordered ? cohesive_load : first_load;
     pk_loads_start(problem, &own->loads, &own->descent,
                    warm != NULL
                        ? sqrt(warm->force_squares / (double)(sizes->count * sizes->dimension))
