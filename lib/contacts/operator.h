@@ -188,6 +188,7 @@ packing_status pk_contacts_visit_pairs(const pk_contacts *contacts, const double
 /* Gives the listed rows this many notes, up to PK_MOST_NOTES. A new count or list voids them. */
 packing_status pk_contacts_require_notes(pk_contacts *contacts, size_t count);
 
+/* `count` is the one that the rows were given. */
 void pk_archive_notes(pk_archive *archive, pk_contacts *contacts, size_t count);
 
 /* Fixes the gaps and J of the listed rows, and gives the worst overlap there. */

@@ -88,7 +88,33 @@ TEST(the_papers_algorithms_certify_a_disordered_cluster)
         packing_solver *solver = problem_solver(&task);
         set_word(solver, "algorithm", algorithms[k]);
         assert_solves(&task, solver);
+        assert_in_range(packing_get_iterations(solver), 1, 20000);
         finish(&task, solver);
+    }
+}
+
+/* A field has no curvature, so NAP's inner problem has no minimum. */
+TEST(nap_is_relieved_before_it_throws_a_heap_away)
+{
+    problem task = pose(HEAP, 20, 6);
+    packing_solver *solver = problem_solver(&task);
+    set_word(solver, "algorithm", "nap");
+    assert_solves(&task, solver);
+    finish(&task, solver);
+}
+
+/* Springs as stiff as this tolerance would be all rounding. */
+TEST(heaps_in_a_ball_reach_a_tolerance_of_1e_10)
+{
+    for (uint64_t seed = 1; seed <= 8; ++seed) {
+        problem task = scene_cluster(3, 30, seed);
+        packing_wall *ball = problem_add_wall(&task, PACKING_BALL);
+        ball->inside = 1;
+        ball->radius = 2.3;
+        task.objective = OBJECTIVE_FIELD;
+        task.field[2] = -1;
+        task.tolerance = 1e-10;
+        solve_and_free(task);
     }
 }
 
@@ -100,6 +126,8 @@ int main(void)
         cmocka_unit_test(a_small_change_costs_less_than_a_cold_solve),
         cmocka_unit_test(a_chain_of_clones_ends_with_the_bits_of_one_run),
         cmocka_unit_test(the_papers_algorithms_certify_a_disordered_cluster),
+        cmocka_unit_test(nap_is_relieved_before_it_throws_a_heap_away),
+        cmocka_unit_test(heaps_in_a_ball_reach_a_tolerance_of_1e_10),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -18,7 +18,7 @@ typedef struct pk_balance {
 } pk_balance;
 
 /* The report is PK_WORTH_MEASURING once it has set the forces. PACKING_STALLED if they do not
- * exist. */
+   exist, or are approached too slowly. */
 packing_status pk_balance_step(pk_problem *problem, pk_balance *balance, pk_report *report);
 
 void pk_archive_balance(pk_archive *archive, pk_problem *problem, pk_balance *balance);

@@ -12,7 +12,7 @@ static const double separating_steps = 200, separating_share = 0.125;
 typedef enum stage { SEPARATING, BALANCING, SPENT } stage;
 
 typedef struct finishing {
-    pk_separation separation;
+    pk_separation separation; /* first, since the entries of descent.h are given the workspace */
     pk_balance balance;
     stage stage;
     double *origin;
@@ -52,7 +52,9 @@ static packing_status step(pk_problem *problem, void *workspace, pk_report *repo
         const bool possible = own->stage == BALANCING && !pk_problem_objective(problem)->zero;
         PK_TRY(possible ? pk_balance_step(problem, &own->balance, report) : PACKING_STALLED);
     }
-    own->stage += report->accuracy == PK_WORTH_MEASURING;
+    if (report->accuracy == PK_WORTH_MEASURING) {
+        own->stage = own->stage == SEPARATING ? BALANCING : SPENT;
+    }
     return PACKING_OK;
 }
 

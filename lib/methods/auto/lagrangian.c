@@ -22,9 +22,10 @@ static const double soft_strain = 0.1, firm_strain = 0.01, lattice_strain = 0.00
    cluster is crushed harder, since it has no order to keep. */
 static const double first_load = 0.45, cohesive_load = 0.08;
 
-/* Stiff springs flow too slowly to reach a fine tolerance at once. So it is reached in stages, from
-   this one, each ended at this share of its root as the residual and then halved. */
-static const double first_stage = 1e-3, stage_residual = 0.3;
+/* Stiff springs flow too slowly to reach a fine tolerance t at once. So t is lowered in stages from
+   the first value, each time that the residual is below stage_residual * sqrt(t). It is halved
+   while the springs bear the load, and else multiplied by the last value. */
+static const double first_stage = 1e-3, stage_residual = 0.3, soft_stage_share = 0.01;
 
 /* Shares of the stage's tolerance: the band, which leaves the finishing pass more contacts above
    it; the last strain; and the overlap that the finishing pass can remove. */
@@ -34,8 +35,9 @@ static const double band_share = 0.6, last_share = 0.25, overlap_share = 0.25;
    tolerances of it. */
 static const double band_cost = 28;
 
-/* L-BFGS resolves no smaller strain. */
-static const double least_strain = 2.5e-11;
+/* Rounding blurs a spring's force by its ratio to the strain. That may be this share of the
+   tolerance, and multipliers bear what such springs cannot. */
+static const double blur_share = 0.5;
 
 /* A round ends when its imbalance has shrunk to this share, or after some steps and more for each
    swing of a body on its springs, which takes 1 / sqrt(strain) down to the strain given. */
@@ -108,16 +110,18 @@ static void begin_round(pk_problem *problem, lagrangian *own, double virial)
                                (pk_sweep){.kernel = update_multipliers, .context = &own->descent});
 }
 
-static double last_strain(double tolerance)
+static double last_strain(const pk_problem *problem, double tolerance)
 {
-    return pk_max(last_share * tolerance, least_strain);
+    const double blurred = pk_contacts_rounding(&problem->contacts) /
+                           (blur_share * pk_max(problem->settings.tolerance, DBL_EPSILON));
+    return pk_max(last_share * tolerance, pk_min(blurred, last_share * first_stage));
 }
 
 static double first_strain(const pk_problem *problem, const pk_residuals *warm, bool ordered)
 {
     if (warm != NULL) {
         return pk_min(pk_max(warm_share * pk_max(warm->overlap, warm->gap),
-                             last_strain(problem->settings.tolerance) / softening),
+                             last_strain(problem, problem->settings.tolerance) / softening),
                       firm_strain);
     }
     if (ordered) {
@@ -173,51 +177,82 @@ static double flow_share(const pk_problem *problem, const lagrangian *own)
     return pk_max(exp(-own->steps / time), least_flow_share);
 }
 
+static void stiffen(const pk_problem *problem, lagrangian *own, double share)
+{
+    own->strain =
+        pk_min(own->strain, pk_max(share * own->strain, last_strain(problem, own->tolerance)));
+}
+
 /* Springs that bear the load keep their forces if the band and the strain shrink alike. */
 static void next_stage(const pk_problem *problem, lagrangian *own)
 {
-    const double tolerance = pk_max(own->tolerance / 2, problem->settings.tolerance);
-    if (own->strain <= own->tolerance) {
-        own->strain = pk_max(own->strain * tolerance / own->tolerance, least_strain);
+    const bool stiff = own->strain <= own->tolerance;
+    own->tolerance =
+        pk_max(own->tolerance * (stiff ? 0.5 : soft_stage_share), problem->settings.tolerance);
+    if (stiff) {
+        stiffen(problem, own, 0.5);
     }
-    own->tolerance = tolerance;
     own->stall.best = PK_LARGEST;
+}
+
+static double violation_of(const pk_residuals *found)
+{
+    return pk_max(found->overlap / overlap_share, found->gap);
+}
+
+typedef enum round_state {
+    FALLING,  /* the contacts do not bear the load */
+    FLOWING,  /* they do, but the gaps do not hold, and */
+    BALANCED, /* the forces of this round balance */
+    SETTLING, /* the gaps hold, and */
+    SETTLED   /* the residual is small enough for this stage */
+} round_state;
+
+static round_state state_of(const pk_problem *problem, const lagrangian *own)
+{
+    const pk_residuals *found = &own->descent.residuals;
+    if (found->imbalance > loosest * sqrt(found->force_squares)) {
+        return FALLING;
+    }
+    if (violation_of(found) > own->tolerance) {
+        return found->imbalance <= round_accuracy * own->descent.rebased ? BALANCED : FLOWING;
+    }
+    const double goal = own->tolerance > problem->settings.tolerance
+                            ? stage_residual * sqrt(own->tolerance)
+                            : last_residual * own->tolerance;
+    return pk_strict_residual(problem, &(pk_residuals){.imbalance = found->imbalance}) <= goal
+               ? SETTLED
+               : SETTLING;
 }
 
 /* Begins the next round if this one is over. */
 static packing_status review(pk_problem *problem, lagrangian *own)
 {
     pk_descent *descent = &own->descent;
-    const pk_residuals *found = &descent->residuals;
-    const double violation = pk_max(found->overlap / overlap_share, found->gap);
-    const bool borne = found->imbalance <= loosest * sqrt(found->force_squares);
-    const bool holds = borne && violation <= own->tolerance;
-    const bool last = own->tolerance <= problem->settings.tolerance;
-    const bool balanced =
-        holds ? pk_strict_residual(problem, &(pk_residuals){.imbalance = found->imbalance}) <=
-                    (last ? last_residual * own->tolerance : stage_residual * sqrt(own->tolerance))
-              : borne && found->imbalance <= round_accuracy * descent->rebased;
+    const round_state state = state_of(problem, own);
+    const double violation = violation_of(&descent->residuals);
     const double longest = round_steps + steps_per_swing / sqrt(own->strain + longest_swing) +
-                           (holds ? resting_share * own->stall.steps : 0);
-    if (!balanced && own->steps < longest) {
+                           (state == SETTLING ? resting_share * own->stall.steps : 0);
+    if (state != BALANCED && state != SETTLED && own->steps < longest) {
         return PACKING_OK;
     }
     PK_TRY(pk_loads_attach(problem, &own->loads, descent));
     PK_TRY(is_jammed(own) ? PACKING_STALLED : PACKING_OK);
-    if (!borne) {
+    if (state == FALLING) {
         own->strain = pk_max(own->strain, pk_min(own->strain / softening, firm_strain));
         pk_loads_lower(problem, &own->loads, softening);
-    } else if (holds && balanced && !last) {
-        next_stage(problem, own);
-    } else if (!holds && (!balanced || violation > enough_progress * own->violation)) {
-        const double strain = own->strain * (balanced ? 0.5 : flow_share(problem, own));
-        own->strain = pk_min(own->strain, pk_max(strain, last_strain(own->tolerance)));
-    }
-    if (borne) {
+    } else {
         pk_loads_measure(problem, &own->loads, descent);
     }
+    if (state == FLOWING) {
+        stiffen(problem, own, flow_share(problem, own));
+    } else if (state == BALANCED && violation > enough_progress * own->violation) {
+        stiffen(problem, own, 0.5);
+    } else if (state == SETTLED && own->tolerance > problem->settings.tolerance) {
+        next_stage(problem, own);
+    }
     own->violation = violation;
-    begin_round(problem, own, found->virial);
+    begin_round(problem, own, descent->residuals.virial);
     descent->phase = PK_DESCENT_CHANGED;
     return PACKING_OK;
 }

@@ -13,6 +13,12 @@ static const double unequal_radius = 1.5, usual_neighbours = 4;
 /* Bodies that are pulled onto stiff springs would bounce, unless steps can shrink to this share. */
 static const double least_step = 1e-3;
 
+/* Under an objective, the springs carry multipliers, and their stiffness is a force per strain. */
+static bool is_loaded(const pk_descent *descent)
+{
+    return descent->factors != NULL;
+}
+
 void pk_descent_interrupt(void *descent)
 {
     ((pk_descent *)descent)->phase = PK_DESCENT_NEW;
@@ -26,7 +32,7 @@ void pk_descent_release(void *descent)
 /* No result rests on a lazy list: the certificate asks for a complete one. */
 static packing_status evaluate(pk_problem *problem, pk_descent *descent, const double *positions)
 {
-    const pk_spring_use use = descent->factors == NULL                ? PK_SPRINGS_ALONE
+    const pk_spring_use use = !is_loaded(descent)                     ? PK_SPRINGS_ALONE
                               : descent->phase == PK_DESCENT_PROPOSED ? PK_SPRINGS_LOADED
                                                                       : PK_SPRINGS_DRY;
     const pk_list_request request = {.at = positions,
@@ -53,9 +59,9 @@ static packing_status scale_bodies(pk_problem *problem, pk_descent *descent)
     const pk_layout layout = pk_problem_layout(problem);
     const double *mobility = pk_contacts_mobilities(&problem->contacts);
     const double usual = usual_neighbours * (double)sizes->dimension;
-    const bool unequal = descent->factors != NULL || sizes->largest > unequal_radius * sizes->unit;
+    const bool unequal = is_loaded(descent) || sizes->largest > unequal_radius * sizes->unit;
     descent->lbfgs.history.scaled = unequal || sizes->pinned;
-    if (unequal && descent->factors == NULL) {
+    if (unequal && !is_loaded(descent)) {
         PK_TRY(pk_contacts_attach(&problem->contacts, &descent->firmness, PK_WORK_SCALARS));
         pk_contacts_count_neighbours(&problem->contacts, descent->firmness);
         for (size_t body = 0; body < layout.count; body++) {
@@ -74,7 +80,7 @@ static packing_status rebase(pk_problem *problem, pk_descent *descent)
 {
     pk_contacts *contacts = &problem->contacts;
     const pk_sizes *sizes = pk_problem_sizes(problem);
-    const double force = descent->spring.stiffness * (descent->factors == NULL ? sizes->unit : 1);
+    const double force = descent->spring.stiffness * (!is_loaded(descent) ? sizes->unit : 1);
     const bool fresh = descent->phase == PK_DESCENT_NEW;
     if (fresh) {
         PK_TRY(pk_contacts_prepare_trial(contacts));
@@ -84,10 +90,10 @@ static packing_status rebase(pk_problem *problem, pk_descent *descent)
         pk_lbfgs_start(&descent->lbfgs, sizes->unit, force,
                        pk_max(sizes->largest / sizes->unit, 0.5),
                        pk_min(pk_contacts_safe_step(contacts) / sizes->unit, 2 * farthest_step));
-        descent->lbfgs.least *= descent->factors != NULL ? least_step : 1;
+        descent->lbfgs.least *= is_loaded(descent) ? least_step : 1;
     }
     PK_TRY(evaluate(problem, descent, pk_positions(contacts)));
-    PK_TRY(fresh || descent->factors != NULL ? scale_bodies(problem, descent) : PACKING_OK);
+    PK_TRY(fresh || is_loaded(descent) ? scale_bodies(problem, descent) : PACKING_OK);
     descent->rebased = descent->residuals.imbalance;
     /* Gradients are stored in units of the stiffness, so the pairs also suit a stiffer spring. */
     descent->lbfgs.force = force;

@@ -14,9 +14,12 @@ static const double farthest = 1e12, tolerated_growth = 1.01;
 static const double patience = 20000, patience_per_body = 200;
 static const double ample = 200000, ample_per_body = 500, most_ample = 5e6;
 
-/* With parameters that were left open, `auto` ends a solve that stalls, and sooner one that only
-   creeps: for this many steps, with this little overlap. */
-static const double creep = 500, creep_per_body = 2, creeping_overlap = 0.05;
+/* With parameters that were left open, `auto` takes over after this many steps without progress. A
+   crowded start opens slowly, so it gets more by a factor while the overlap is deep. */
+static const double creep = 500, creep_per_body = 2, deep_overlap = 0.05, deep_factor = 4;
+
+/* It also does once a body is beyond a wall by this many times its radius and its start. */
+static const double escape = 100;
 
 typedef struct passing {
     const pk_problem *problem;
@@ -110,12 +113,13 @@ packing_status pk_paper_conclude(pk_problem *problem, pk_paper *paper, pk_accura
     const double distance =
         pk_max(pk_strict_residual(problem, &paper->residuals), paper->residuals.overlap);
     const bool open = isnan(problem->settings.alpha) || isnan(problem->settings.beta);
-    const bool creeping = open && paper->residuals.overlap <= creeping_overlap;
-    const pk_stall_rule rule = creeping
-                                   ? (pk_stall_rule){0.9, creep + creep_per_body * count, 0}
-                                   : (pk_stall_rule){0.9, patience + patience_per_body * count, 2};
-    const bool stalled =
-        pk_has_stalled(&paper->stall, distance, rule) && problem->settings.tolerance > 0;
+    const double wait = (creep + creep_per_body * count) *
+                        (paper->residuals.overlap > deep_overlap ? deep_factor : 1);
+    const pk_stall_rule rule = open ? (pk_stall_rule){0.9, wait, 0}
+                                    : (pk_stall_rule){0.9, patience + patience_per_body * count, 2};
+    const bool escaping = open && paper->residuals.overlap > escape * pk_max(paper->stall.best, 1);
+    const bool stalled = (pk_has_stalled(&paper->stall, distance, rule) || escaping) &&
+                         problem->settings.tolerance > 0;
     pk_contacts_accept(&problem->contacts);
     report->residuals = paper->residuals;
     report->accuracy = accuracy;
