@@ -7,6 +7,7 @@ from statistics import fmean, median
 from typing import Callable, Iterator, Optional, Sequence
 
 import peers
+import settling
 from programs import Case, Programs, Record, output_of, parse_records
 from table import Row, Target, at_least, at_most, duration, figure, judged, spread
 
@@ -185,6 +186,19 @@ def disorder_hard(bench: Bench) -> Rows:
         yield from rest(bench, f"{start}, N = 3,000, radii 1:10", wide, None)
 
 
+def heap(bench: Bench) -> Rows:
+    """A heap of 3,000 comes to rest, to a residual of 1e-3"""
+    cases = bench.cases("heap", 3000, 3)
+    ours = bench.ours(cases)
+    yield cost("libpacking", ours)
+    for how, seeds in [(settling.DAMPED, 3), (settling.FIRE, 1)] * bench.with_peers:
+        theirs = [settling.settle(bench.programs, case, how) for case in cases[:seeds]]
+        yield against(how.label, theirs, ours, at_least(30, TIMES))
+        residuals = ", ".join(figure(residual, 1) for residual in column(theirs, "residual"))
+        stopped = sum(not run["finished"] for run in theirs)
+        yield Row("Its residuals", f"{residuals}; {stopped} stopped by the clock", len(theirs))
+
+
 def disorder_large(bench: Bench) -> Rows:
     """Equilibria of 100,000 spheres with radii from 0.4 to 0.6"""
     for start in ["cluster", "heap", "crowded"]:
@@ -358,6 +372,7 @@ JOBS: dict[str, Callable[[Bench], Rows]] = {
         growth,
         disorder,
         disorder_hard,
+        heap,
         disorder_large,
         nearest,
         sizes,

@@ -55,6 +55,7 @@ class Job:
     program: str = "bench"
     certifies: bool = True
     by_clock: bool = False
+    present_program: bool = False  # for a start that the released benchmark lacks
     prepare: str = ""  # the arguments of a run that comes first, once
 
 
@@ -62,6 +63,11 @@ def method(algorithm: str, iterations: int) -> Job:
     """The first iterations of the `nearest` job."""
     words = f"solve nearest 10000 {{}} algorithm={algorithm} max_iterations={iterations}"
     return Job(words, certifies=False)
+
+
+def disorder(start: str, count: int) -> Job:
+    """The release may end these at its limit on iterations."""
+    return Job(f"solve {start} {count} {{}}", 3, certifies=False, present_program=True)
 
 
 def search(words: str, seeds: int = 1) -> Job:
@@ -110,6 +116,9 @@ LONG_JOBS = {
     "crowd-large": Job("crowd 10000 {}", records=CROWD, by_clock=True),
     "colony-large": Job("colony 20000 {}", records=("grown",), by_clock=True),
     "jam-4d": search("jam4d 1000"),
+    **{start: disorder(start, 3000) for start in ["cluster", "heap", "crowded"]},
+    **{f"{start}-large": disorder(start, 10_000) for start in ["cluster", "heap", "crowded"]},
+    "heap-2d": disorder("heap2d", 10_000),
 }
 
 JOBS = DEFAULT_JOBS | LONG_JOBS
@@ -121,20 +130,25 @@ class Library:
 
     build: Path
     programs: Path
+    present_programs: Path
     scratch: Path
+
+    def path(self, job: Job) -> Path:
+        return (self.present_programs if job.present_program else self.programs) / job.program
 
     def environment(self) -> dict[str, str]:
         return {**ONE_THREAD, "LD_LIBRARY_PATH": str(self.build / "lib")}
 
-    def check_loaded(self, program: str) -> None:
-        listing = output_of(["ldd", self.programs / program], environment=self.environment())
+    def check_loaded(self, job: Job) -> None:
+        program = self.path(job)
+        listing = output_of(["ldd", program], environment=self.environment())
         loaded = re.search(r"libpacking\.\S+ => (.*) \(", listing)
         if loaded is None or Path(loaded[1]).parent != self.build / "lib":
             raise BenchError(f"{program} does not load the library of {self.build}:\n{listing}")
 
     def run(self, job: Job, words: str) -> dict[str, Record]:
         pinned = [] if job.by_clock else ["taskset", "-c", max(os.sched_getaffinity(0))]
-        command = [*pinned, self.programs / job.program, *words.split()]
+        command = [*pinned, self.path(job), *words.split()]
         text = output_of(
             command, "", self.scratch, self.environment(), (0, 1), quiet=not job.certifies
         )
@@ -309,12 +323,12 @@ def main() -> int:
     ]
     print(describe_machine(with_peers=False), f"Released: {arguments.commit[:7]}.", flush=True)
     with TemporaryDirectory() as scratch:
-        programs = arguments.old.resolve() / "tests/bench"
-        old = Library(arguments.old.resolve(), programs, Path(scratch))
-        new = Library(arguments.new.resolve(), programs, Path(scratch))
-        for program in {trial.job.program for trial in trials}:
-            old.check_loaded(program)
-            new.check_loaded(program)
+        builds = [arguments.old.resolve(), arguments.new.resolve()]
+        released, present = (build / "tests/bench" for build in builds)
+        old, new = (Library(build, released, present, Path(scratch)) for build in builds)
+        for trial in trials:
+            old.check_loaded(trial.job)
+            new.check_loaded(trial.job)
         measure(trials, old, new, arguments.seconds, arguments.rounds)
     rows = [row for trial in trials if not trial.failure for row in trial.comparisons()]
     print("", HEADER, *rows, sep="\n")
