@@ -155,9 +155,17 @@ def growth(bench: Bench) -> Rows:
             yield Row(f"{label}: time from the first to the last", f"N to the power {power:.2f}", 1)
 
 
-def rest(bench: Bench, label: str, cases: Sequence[Case], most: Optional[int], *words: str) -> Rows:
+def rest(
+    bench: Bench,
+    label: str,
+    cases: Sequence[Case],
+    most: Optional[int],
+    *words: str,
+    most_w: Optional[int] = None,
+) -> Rows:
     ours = [bench.programs.measure("solve", *case.words(), *words)["solve"] for case in cases]
-    yield cost(label, ours, more=f"; mean W = {figure(fmean(column(ours, 'objective')), 5)}")
+    yield cost(label, ours)
+    yield mean_w(ours, None if most_w is None else at_most(most_w))
     target = None if most is None else at_most(most)
     yield judged("Its mean evaluations", column(ours, "evaluations"), target, middle=fmean)
 
@@ -178,8 +186,11 @@ def disorder(bench: Bench) -> Rows:
 
 def disorder_hard(bench: Bench) -> Rows:
     """The same without a lattice, at tolerance 1e-6, and with radii spread 1:10"""
-    discs = bench.cases("paper2d", 2000, 3)
-    yield from rest(bench, "2,000 equal discs, lattice_start 0", discs, 4000, "lattice_start=0")
+    # A start ends as one crystal or as several, so the mean of three seeds says little.
+    for seeds in [3, 100]:
+        discs = bench.cases("paper2d", 2000, seeds)
+        label = "2,000 equal discs, lattice_start 0"
+        yield from rest(bench, label, discs, 4000, "lattice_start=0", most_w=277_500)
     for start in ["cluster", "heap", "crowded"]:
         fine, wide = bench.cases(start, 1000, 3), bench.cases(f"wide-{start}", 3000, 3)
         yield from rest(bench, f"{start}, N = 1,000, tolerance 1e-6", fine, None, "tolerance=1e-6")

@@ -22,6 +22,12 @@ static const double soft_strain = 0.1, firm_strain = 0.01, lattice_strain = 0.00
    cluster is crushed harder, since it has no order to keep. */
 static const double first_load = 0.45, cohesive_load = 0.08;
 
+/* A cluster of many discs of about one size freezes into grains, which merge while the rounds shake
+   them. So it starts at this load and strain, and keeps the strain for these steps for each body
+   across. */
+static const double annealing_load = 0.1, annealing_strain = 0.05, annealing_steps = 28;
+static const double fewest_to_anneal = 64, widest_to_anneal = 1.1; /* the ratio of radii */
+
 /* Stiff springs flow too slowly to reach a fine tolerance t at once. So t is lowered in stages from
    the first value, each time that the residual is below stage_residual * sqrt(t). It is halved
    while the springs bear the load, and else multiplied by the last value. */
@@ -76,6 +82,7 @@ typedef struct lagrangian {
     pk_loads loads;
     double strain;
     double tolerance;              /* of this stage */
+    double annealing;              /* the steps before the springs may stiffen */
     double violation;              /* at the end of the last round */
     double steps, since_finishing; /* of this round, and since a finishing pass was last advised */
     struct {
@@ -130,6 +137,12 @@ static double first_strain(const pk_problem *problem, const pk_residuals *warm, 
     return pk_contacts_have_obstacles(&problem->contacts) ? firm_strain : soft_strain;
 }
 
+static bool can_anneal(const pk_sizes *sizes)
+{
+    return sizes->dimension == 2 && (double)sizes->count >= fewest_to_anneal &&
+           sizes->largest <= widest_to_anneal * sizes->smallest;
+}
+
 static packing_status start(pk_problem *problem, void *workspace, const pk_residuals *found)
 {
     lagrangian *own = workspace;
@@ -139,13 +152,15 @@ static packing_status start(pk_problem *problem, void *workspace, const pk_resid
     PK_TRY(pk_start_arrange(problem, found, &ordered));
     PK_TRY(pk_objective_update(problem, pk_positions(&problem->contacts)));
     PK_TRY(pk_loads_attach(problem, &own->loads, &own->descent));
-    const double share =
-        pk_problem_objective(problem)->cohesive && !ordered ? cohesive_load : first_load;
+    const bool loose = pk_problem_objective(problem)->cohesive && !ordered && warm == NULL;
+    const bool anneals = loose && can_anneal(sizes);
+    const double share = anneals ? annealing_load : loose ? cohesive_load : first_load;
+    own->annealing = anneals ? annealing_steps * sizes->breadth : 0;
     pk_loads_start(problem, &own->loads, &own->descent,
                    warm != NULL
                        ? sqrt(warm->force_squares / (double)(sizes->count * sizes->dimension))
                        : share * pk_loads_pull(problem) * sizes->breadth);
-    own->strain = first_strain(problem, warm, ordered);
+    own->strain = pk_min(first_strain(problem, warm, ordered), anneals ? annealing_strain : 1);
     own->tolerance = pk_max(problem->settings.tolerance, pk_min(own->strain, first_stage));
     begin_round(problem, own, warm != NULL ? warm->virial : 0);
     own->descent.phase = PK_DESCENT_NEW;
@@ -179,8 +194,10 @@ static double flow_share(const pk_problem *problem, const lagrangian *own)
 
 static void stiffen(const pk_problem *problem, lagrangian *own, double share)
 {
-    own->strain =
-        pk_min(own->strain, pk_max(share * own->strain, last_strain(problem, own->tolerance)));
+    if (own->stall.steps >= own->annealing) {
+        own->strain =
+            pk_min(own->strain, pk_max(share * own->strain, last_strain(problem, own->tolerance)));
+    }
 }
 
 /* Springs that bear the load keep their forces if the band and the strain shrink alike. */
@@ -297,8 +314,8 @@ static void archive_lagrangian(pk_archive *archive, pk_problem *problem, void *w
     pk_archive_vector(archive, &problem->contacts, &own->descent.firmness, PK_STATE_SCALARS);
     pk_archive_vector(archive, &problem->contacts, &own->loads.typical, PK_STATE_SCALARS);
     PK_ARCHIVE_SCALES(archive, &own->loads.mean, &own->strain);
-    PK_ARCHIVE_REALS(archive, &own->loads.least, &own->tolerance, &own->violation, &own->steps,
-                     &own->since_finishing);
+    PK_ARCHIVE_REALS(archive, &own->loads.least, &own->tolerance, &own->annealing, &own->violation,
+                     &own->steps, &own->since_finishing);
     PK_ARCHIVE_DOUBLES(archive, own->progress);
     PK_ARCHIVE_DOUBLES(archive, own->stall);
 }
