@@ -41,6 +41,10 @@ static const double band_share = 0.6, last_share = 0.25, overlap_share = 0.25;
    tolerances of it. */
 static const double band_cost = 28;
 
+/* Removing overlap raises W likewise. So the finishing pass is left at most this many bands of it,
+   but no less than a share of the usual. */
+static const double overlap_bands = 1.67, least_overlap_share = 0.01;
+
 /* Rounding blurs a spring's force by its ratio to the strain. That may be this share of the
    tolerance, and multipliers bear what such springs cannot. */
 static const double blur_share = 0.5;
@@ -54,8 +58,8 @@ static const double round_accuracy = 0.05, round_steps = 45, steps_per_swing = 5
    tolerance as the residual, or for this share of all steps. */
 static const double last_residual = 0.5, resting_share = 0.5;
 
-/* After a round that ended in balance the strain is halved, unless the violation fell to this
- * share. */
+/* After a round that ended in balance the stiffness doubles, what F gained included, unless the
+   violation fell to this share. */
 static const double enough_progress = 0.6;
 
 /* After one that did not, the bodies still flow. The strain then falls by e in these steps for each
@@ -212,9 +216,19 @@ static void next_stage(const pk_problem *problem, lagrangian *own)
     own->stall.best = PK_LARGEST;
 }
 
-static double violation_of(const pk_residuals *found)
+/* The overlap that the finishing pass may remove, as a share of the tolerance. */
+static double overlap_left(const lagrangian *own)
 {
-    return pk_max(found->overlap / overlap_share, found->gap);
+    const double band = own->descent.spring.margin;
+    return band > 0 ? pk_clamp(overlap_bands * pk_ratio(band, own->tolerance),
+                               least_overlap_share * overlap_share, overlap_share)
+                    : overlap_share;
+}
+
+static double violation_of(const lagrangian *own)
+{
+    const pk_residuals *found = &own->descent.residuals;
+    return pk_max(found->overlap / overlap_left(own), found->gap);
 }
 
 typedef enum round_state {
@@ -231,7 +245,7 @@ static round_state state_of(const pk_problem *problem, const lagrangian *own)
     if (found->imbalance > loosest * sqrt(found->force_squares)) {
         return FALLING;
     }
-    if (violation_of(found) > own->tolerance) {
+    if (violation_of(own) > own->tolerance) {
         return found->imbalance <= round_accuracy * own->descent.rebased ? BALANCED : FLOWING;
     }
     const double goal = own->tolerance > problem->settings.tolerance
@@ -247,7 +261,7 @@ static packing_status review(pk_problem *problem, lagrangian *own)
 {
     pk_descent *descent = &own->descent;
     const round_state state = state_of(problem, own);
-    const double violation = violation_of(&descent->residuals);
+    const double violation = violation_of(own);
     const double longest = round_steps + steps_per_swing / sqrt(own->strain + longest_swing) +
                            (state == SETTLING ? resting_share * own->stall.steps : 0);
     if (state != BALANCED && state != SETTLED && own->steps < longest) {
@@ -255,6 +269,7 @@ static packing_status review(pk_problem *problem, lagrangian *own)
     }
     PK_TRY(pk_loads_attach(problem, &own->loads, descent));
     PK_TRY(is_jammed(own) ? PACKING_STALLED : PACKING_OK);
+    const double load = own->loads.mean;
     if (state == FALLING) {
         own->strain = pk_max(own->strain, pk_min(own->strain / softening, firm_strain));
         pk_loads_lower(problem, &own->loads, softening);
@@ -264,7 +279,7 @@ static packing_status review(pk_problem *problem, lagrangian *own)
     if (state == FLOWING) {
         stiffen(problem, own, flow_share(problem, own));
     } else if (state == BALANCED && violation > enough_progress * own->violation) {
-        stiffen(problem, own, 0.5);
+        stiffen(problem, own, pk_clamp(0.5 * pk_ratio(own->loads.mean, load), 0.5, 1));
     } else if (state == SETTLED && own->tolerance > problem->settings.tolerance) {
         next_stage(problem, own);
     }
@@ -284,7 +299,7 @@ static bool is_worth_finishing(const pk_problem *problem, const lagrangian *own,
                finishing_share * own->stall.steps);
     return own->since_finishing >= pause && residual < sqrt(settings->tolerance) &&
            found->gap <= settings->tolerance &&
-           found->overlap <= overlap_share * settings->tolerance + settings->overlap_tolerance;
+           found->overlap <= overlap_left(own) * settings->tolerance + settings->overlap_tolerance;
 }
 
 static packing_status step(pk_problem *problem, void *workspace, pk_report *report)
