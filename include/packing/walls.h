@@ -62,6 +62,28 @@ PACKING_API packing_status packing_set_wall(packing_solver *solver, uint64_t id,
 /** Removes a wall. A stale id gives #PACKING_ERROR_ARGUMENT. */
 PACKING_API packing_status packing_remove_wall(packing_solver *solver, uint64_t id);
 
+/** How a wall moves during time steps, without turning. Zero it, set `size`, then what you need.
+ *  Runs and searches leave every wall where it is. */
+typedef struct packing_drive {
+    size_t size;                            /**< `sizeof(packing_drive)`. */
+    double velocity[PACKING_MAX_DIMENSION]; /**< Without a load it is kept, or the step fails. */
+    /** A force on the wall, which moves along it until the spheres carry it. Its speed in that
+     *  direction is `mobility` times the part that they do not carry, on top of `velocity`. */
+    double load[PACKING_MAX_DIMENSION];
+    double mobility; /**< Speed per force: above 0 if there is a load. */
+} packing_drive;
+
+/** Gives a wall or a face of the box a drive, which lasts until it is replaced; NULL stops it. A
+ *  face moves along its own axis alone. A stale id gives #PACKING_ERROR_ARGUMENT. */
+PACKING_API packing_status packing_set_wall_drive(packing_solver *solver, uint64_t id,
+                                                  const packing_drive *drive);
+
+/** Where a wall is: one double an axis. That is its `point`; for facets and the host's own walls,
+ *  how far they have moved since they were last set; for a face of the box, its bound on its own
+ *  axis and 0 on the others. */
+PACKING_API packing_status packing_get_wall_position(const packing_solver *solver, uint64_t id,
+                                                     double *point);
+
 /** The total force of the spheres on a wall or a face of the box: one double an axis. */
 PACKING_API packing_status packing_get_wall_force(const packing_solver *solver, uint64_t id,
                                                   double *force);

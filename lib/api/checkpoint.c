@@ -12,10 +12,10 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { FORMAT = 1, WORD = 8, HEAD = 3 * WORD, LONGEST_NAME = 64 };
+enum { FORMAT = 2, WORD = 8, HEAD = 3 * WORD, LONGEST_NAME = 64 };
 
 /* Raise this whenever anything after the build's name is laid out differently. */
-enum { HISTORY_LAYOUT = 10 };
+enum { HISTORY_LAYOUT = 11 };
 static const char magic[WORD] = {'P', 'A', 'C', 'K', 'C', 'K', 'P', 'T'};
 
 /* By name, so that a later version may have more parameters. */
@@ -67,7 +67,7 @@ static bool archive_build(pk_archive *archive, const pk_world *world)
 }
 
 /* Writes nothing to a handle that is being saved. */
-static void archive_handle(pk_archive *archive, packing_solver *solver)
+static void archive_handle(pk_archive *archive, uint64_t format, packing_solver *solver)
 {
     pk_problem *problem = solver->problem;
     archive_settings(archive, &problem->settings, true);
@@ -78,6 +78,9 @@ static void archive_handle(pk_archive *archive, packing_solver *solver)
     pk_archive_reals(archive, &problem->peak_gradient, 1);
     pk_archive_flag(archive, &problem->outcome.failed);
     pk_archive_world(archive, &problem->world);
+    if (format >= 2) {
+        pk_archive_drives(archive, &problem->world);
+    }
     pk_archive_forces(archive, &problem->contacts);
     if (pk_archive_reading(archive) && archive->fault == NULL) {
         problem->in_use = problem->settings;
@@ -108,7 +111,7 @@ static size_t write_checkpoint(const packing_solver *solver, unsigned char *out,
     char letters[WORD];
     pk_archive_items(&archive, memcpy(letters, magic, WORD), WORD, 1);
     pk_archive_items(&archive, head, 3, WORD);
-    archive_handle(&archive, pk_handle_for_reading(solver));
+    archive_handle(&archive, FORMAT, pk_handle_for_reading(solver));
     uint64_t checksum = out == NULL ? 0 : pk_archive_checksum(out, archive.at);
     pk_archive_word(&archive, &checksum);
     return archive.at;
@@ -132,7 +135,7 @@ packing_status packing_save(const packing_solver *solver, size_t capacity, void 
     return PACKING_OK;
 }
 
-static packing_status check_frame(pk_archive *archive, pk_error *error)
+static packing_status check_frame(pk_archive *archive, uint64_t *format, pk_error *error)
 {
     const size_t size = archive->size;
     if (size > 0 && memcmp(archive->in, magic, pk_fewer(size, WORD)) != 0) {
@@ -143,18 +146,17 @@ static packing_status check_frame(pk_archive *archive, pk_error *error)
         return PK_FAIL(error, PACKING_ERROR_FORMAT, "the checkpoint is cut short, at %zu bytes",
                        size);
     }
-    uint64_t format = 0;
     uint64_t length = 0;
     uint64_t checksum = 0;
     archive->at = WORD;
-    pk_archive_word(archive, &format);
+    pk_archive_word(archive, format);
     pk_archive_word(archive, &length);
     pk_archive_word(&(pk_archive){.in = archive->in + size - WORD, .size = WORD}, &checksum);
-    if (format != FORMAT) {
+    if (*format == 0 || *format > FORMAT) {
         return PK_FAIL(error, PACKING_ERROR_FORMAT,
                        "the checkpoint is damaged, or of format %llu, which needs a later version "
                        "of the library",
-                       (unsigned long long)format);
+                       (unsigned long long)*format);
     }
     if (length != size) {
         return PK_FAIL(error, PACKING_ERROR_FORMAT,
@@ -193,13 +195,14 @@ packing_status packing_load(packing_solver *solver, size_t size, const void *buf
     PK_BEGIN_CHANGE(solver);
     PK_NEED(solver, buffer);
     pk_archive archive = {.in = buffer, .size = size};
-    PK_TRY(check_frame(&archive, &solver->error));
+    uint64_t format = 0;
+    PK_TRY(check_frame(&archive, &format, &solver->error));
     size_t dimension = 1;
     pk_archive_size(&archive, &dimension, PK_AXES);
     packing_solver *loaded = NULL;
     if (pk_archive_check(&archive, dimension > 0, "no dimension") &&
         pk_archive_allocated(&archive, packing_create(&loaded, (int)dimension) == PACKING_OK)) {
-        archive_handle(&archive, loaded);
+        archive_handle(&archive, format, loaded);
         if (archive.fault == NULL) {
             exchange(solver, loaded);
         }

@@ -62,6 +62,9 @@ static const pk_parameter table[] = {
         "The widest relative gap at which spheres without a force between them count as touching."),
     INTEGER(lattice_start, 0, 1, 1, PK_NO_EFFECT,
             "With 0, auto never lays a cluster of equal spheres on a lattice."),
+    INTEGER(move_pinned, 0, 1, 0, PK_NO_EFFECT,
+            "With 1, a pinned sphere follows the wish that a time step is given for it, whatever "
+            "is in its way."),
 };
 
 const pk_parameter *pk_parameter_at(size_t index)

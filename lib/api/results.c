@@ -141,6 +141,21 @@ static packing_status collect_pair(void *context, const pk_pair_force *entry)
     return PACKING_OK;
 }
 
+static packing_status collect_linked_pair(void *pairs, const pk_contact *found)
+{
+    return found->kind == PK_PAIR
+               ? collect_pair(pairs, &(pk_pair_force){found->first, found->second, 0, found->force})
+               : PACKING_OK;
+}
+
+static size_t collect_pairs(const packing_solver *solver, pk_pair_force *entries)
+{
+    collection pairs = {&solver->problem->world, entries, 0};
+    (void)pk_cache_visit(&solver->problem->contacts, collect_pair, &pairs);
+    (void)pk_query_link_forces(&solver->problem->contacts, collect_linked_pair, &pairs);
+    return pairs.count;
+}
+
 static int compare_pairs(const void *left, const void *right)
 {
     const pk_pair_force *a = left;
@@ -150,12 +165,7 @@ static int compare_pairs(const void *left, const void *right)
 
 size_t packing_get_contact_count(const packing_solver *solver)
 {
-    if (solver == NULL) {
-        return 0;
-    }
-    collection pairs = {&solver->problem->world, NULL, 0};
-    (void)pk_cache_visit(&solver->problem->contacts, collect_pair, &pairs);
-    return pairs.count;
+    return solver == NULL ? 0 : collect_pairs(solver, NULL);
 }
 
 static packing_status check_capacity(const packing_solver *solver, size_t capacity, size_t count)
@@ -177,8 +187,7 @@ packing_status packing_get_contacts(const packing_solver *solver, size_t capacit
     if (entries == NULL) {
         return PK_NO_MEMORY(solver->problem->error, "the contacts");
     }
-    (void)pk_cache_visit(&solver->problem->contacts, collect_pair,
-                         &(collection){&solver->problem->world, entries, 0});
+    collect_pairs(solver, entries);
     qsort(entries, count, sizeof *entries, compare_pairs);
     for (size_t k = 0; k < count; k++) {
         if (first != NULL) {

@@ -1,5 +1,6 @@
 /* Step, run and advance, with the limits and the cancelling that they share. */
 #include "api/handle.h"
+#include "methods/timestep/unfinished.h"
 #include "problem/feasibility.h"
 #include "problem/undo.h"
 #include "support/clock.h"
@@ -44,13 +45,12 @@ static bool take_cancel(packing_solver *solver)
     return atomic_load(&solver->cancelled) != 0 && atomic_exchange(&solver->cancelled, 0) != 0;
 }
 
-/* After an iteration that began at `began` and did not end the solve. The time is up when `reserve`
-   more such iterations would not fit. */
-static packing_status supervise(packing_solver *solver, double began, double reserve,
+/* After an iteration that did not end the solve. The time is up when `reserve` more seconds would
+   not fit. */
+static packing_status supervise(packing_solver *solver, double took, double reserve,
                                 const char **reason)
 {
     const pk_problem *problem = solver->problem;
-    const double took = now_if_limited(solver) - began;
     solver->seconds += took;
     const bool declined =
         solver->progress != NULL && solver->progress(solver->progress_user, solver) != 0;
@@ -62,7 +62,7 @@ static packing_status supervise(packing_solver *solver, double began, double res
         *reason = "max_iterations was reached";
         return PACKING_LIMIT;
     }
-    if (solver->seconds + reserve * took >= problem->settings.max_seconds) {
+    if (solver->seconds + reserve >= problem->settings.max_seconds) {
         *reason = "max_seconds was reached";
         return PACKING_LIMIT;
     }
@@ -96,7 +96,8 @@ static packing_status step(packing_solver *solver)
     if (solver->solve.late_error != PACKING_OK) {
         solver->late_message = solver->error;
     } else if (status == PACKING_RUNNING) {
-        status = supervise(solver, began, 1, &reason);
+        const double took = now_if_limited(solver) - began;
+        status = supervise(solver, took, took, &reason);
     }
     if (status == PACKING_LIMIT || status == PACKING_CANCELLED) {
         explain_stop(solver, reason);
@@ -147,10 +148,11 @@ packing_status packing_run(packing_solver *solver)
 
 static packing_status advance(packing_solver *solver, double dt, const double *velocities)
 {
-    /* Settling for an unfinished step costs about this many iterations. */
-    static const double settling = 4;
+    /* Settling for an unfinished step costs what it did last time, or else about this many of its
+       quickest iterations. */
+    static const double settling = 16;
     pk_problem *problem = solver->problem;
-    const char *reason = "no more progress: the constraints cannot all hold in this step";
+    const char *reason = NULL;
     const double began = now_if_limited(solver);
     begin_solve(solver, NULL);
     PK_TRY(pk_solve_open_problem(problem, &solver->solve));
@@ -163,20 +165,31 @@ static packing_status advance(packing_solver *solver, double dt, const double *v
     PK_TRY(pk_timestep_begin(problem, solver->timestep, dt, velocities));
     solver->seconds = now_if_limited(solver) - began;
     packing_status status = PACKING_RUNNING;
-    while (status == PACKING_RUNNING) {
+    for (double quickest = INFINITY; status == PACKING_RUNNING;) {
         const double iteration_began = now_if_limited(solver);
         status = pk_timestep_iterate(problem, solver->timestep);
-        status = status == PACKING_RUNNING ? supervise(solver, iteration_began, settling, &reason)
-                                           : status;
+        const double took = now_if_limited(solver) - iteration_began;
+        quickest = pk_min(quickest, took);
+        const double known = solver->timestep->settling_seconds;
+        const double reserve = pk_min(known > 0 ? known : HUGE_VAL, settling * quickest);
+        status = status == PACKING_RUNNING ? supervise(solver, took, reserve, &reason) : status;
+    }
+    const pk_error cause = solver->error;
+    if (status == PACKING_STALLED && solver->timestep->forced) {
+        pk_error_write(problem->error, "%.800s; nothing has moved", cause.text);
+        return status;
     }
     if (status == PACKING_LIMIT || status == PACKING_CANCELLED || status == PACKING_STALLED) {
+        const double stopped = now_if_limited(solver);
         PK_TRY(pk_timestep_settle(problem, solver->timestep));
-        explain_stop(solver, reason);
+        solver->timestep->settling_seconds = now_if_limited(solver) - stopped;
     }
     if (status == PACKING_STALLED) {
-        pk_problem_explain(problem, reason);
+        pk_problem_explain(problem, cause.text);
+    } else if (reason != NULL) {
+        explain_stop(solver, reason);
     }
-    problem->outcome.failed = status == PACKING_STALLED || status == PACKING_DIVERGED;
+    problem->outcome.failed = status == PACKING_STALLED;
     return status;
 }
 
@@ -195,6 +208,10 @@ packing_status packing_advance(packing_solver *solver, double dt, size_t count,
     const entry before = enter(solver);
     pk_undo_begin(solver->problem);
     const packing_status status = advance(solver, dt, velocities);
+    pk_drives_end(&solver->problem->contacts, false);
+    if (status > 0 && !solver->problem->outcome.measured) {
+        pk_undo_forces(solver->problem);
+    }
     pk_undo_end(solver->problem, status, true);
     if (status >= 0) {
         pk_solve_end(&solver->solve);

@@ -54,13 +54,16 @@ static packing_status put_wall(packing_solver *solver, uint64_t id, const packin
     if (form.shape == PACKING_DISTANCE && form.distance == NULL) {
         return PK_REFUSE(solver, "the wall's distance callback is NULL");
     }
-    const pk_wall *old = pk_walls_find(&world->walls, id);
+    pk_wall *old = pk_walls_find(&world->walls, id);
     const bool awaited = old != NULL && old->form.shape == PACKING_DISTANCE &&
                          old->form.distance == NULL && form.shape == PACKING_DISTANCE;
-    PK_TRY(pk_walls_put(&world->walls, world->space.dimension, id, &form, world->error));
-    if (!awaited) {
-        pk_handle_reshaped(solver);
+    if (awaited) {
+        old->form.distance = form.distance;
+        old->form.user = form.user;
+        return PACKING_OK;
     }
+    PK_TRY(pk_walls_put(&world->walls, world->space.dimension, id, &form, world->error));
+    pk_handle_reshaped(solver);
     return PACKING_OK;
 }
 
@@ -91,7 +94,40 @@ packing_status packing_remove_wall(packing_solver *solver, uint64_t id)
     pk_wall *wall = NULL;
     PK_TRY(find_wall(solver, id, &wall));
     pk_walls_remove(&solver->problem->world.walls, wall);
+    pk_drives_remove(&solver->problem->world.drives, id);
     pk_handle_reshaped(solver);
+    return PACKING_OK;
+}
+
+static packing_status check_wall_or_face(const packing_solver *solver, uint64_t id)
+{
+    pk_wall *wall = NULL;
+    return id < 2 * solver->problem->world.space.dimension ? PACKING_OK
+                                                           : find_wall(solver, id, &wall);
+}
+
+packing_status packing_set_wall_drive(packing_solver *solver, uint64_t id,
+                                      const packing_drive *drive)
+{
+    PK_BEGIN_CHANGE(solver);
+    pk_world *world = &solver->problem->world;
+    packing_drive form = {0};
+    PK_TRY(check_wall_or_face(solver, id));
+    PK_TRY(drive == NULL
+               ? PACKING_OK
+               : pk_read_sized(world->error, "drive", drive,
+                               PK_SIZE_THROUGH(packing_drive, mobility), &form, sizeof form));
+    return pk_drives_put(&world->drives, world->space.dimension, id, &form, world->error);
+}
+
+packing_status packing_get_wall_position(const packing_solver *solver, uint64_t id, double *point)
+{
+    if (solver == NULL) {
+        return PACKING_ERROR_ARGUMENT;
+    }
+    PK_NEED(solver, point);
+    PK_TRY(check_wall_or_face(solver, id));
+    pk_world_locate_wall(&solver->problem->world, id, point);
     return PACKING_OK;
 }
 
@@ -100,7 +136,6 @@ typedef struct wall_force {
     double sum[PK_AXES];
 } wall_force;
 
-/* Pairs come last, and are of no interest. */
 static packing_status add_force(void *context, const pk_contact *contact)
 {
     wall_force *total = context;
@@ -108,7 +143,7 @@ static packing_status add_force(void *context, const pk_contact *contact)
          axis++) {
         total->sum[axis] -= contact->force * contact->normal[axis];
     }
-    return contact->kind == PK_PAIR ? PACKING_CANCELLED : PACKING_OK;
+    return PACKING_OK;
 }
 
 packing_status packing_get_wall_force(const packing_solver *solver, uint64_t id, double *force)
@@ -118,15 +153,14 @@ packing_status packing_get_wall_force(const packing_solver *solver, uint64_t id,
     }
     PK_NEED(solver, force);
     const pk_world *world = &solver->problem->world;
-    pk_wall *wall = NULL;
-    PK_TRY(id < 2 * world->space.dimension ? PACKING_OK : find_wall(solver, id, &wall));
+    PK_TRY(check_wall_or_face(solver, id));
     const pk_sizes sizes = pk_problem_measure_sizes(solver->problem);
     wall_force total = {.id = id};
     pk_handle_for_reading(solver)->busy++;
     const packing_status status =
-        pk_query_loaded(&solver->problem->contacts, &sizes, add_force, &total);
+        pk_query_loaded_rows(&solver->problem->contacts, &sizes, add_force, &total);
     pk_handle_for_reading(solver)->busy--;
-    PK_TRY(status == PACKING_CANCELLED ? PACKING_OK : status);
+    PK_TRY(status);
     memcpy(force, total.sum, world->space.dimension * sizeof *force);
     return PACKING_OK;
 }

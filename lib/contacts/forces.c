@@ -1,5 +1,6 @@
 /* What is done to the forces of all rows at once, wherever they are stored. */
 #include "contacts/force_cache.h"
+#include "contacts/wall_link_rows.h"
 
 static packing_status stop_at_force(void *context, const pk_pair_force *entry)
 {
@@ -64,5 +65,16 @@ void pk_contacts_unanchor(pk_contacts *contacts)
     contacts->anchored = false;
     if (contacts->tangents_added) {
         pk_contacts_invalidate(contacts);
+    }
+}
+
+void pk_contacts_forget_link_pushes(pk_contacts *contacts)
+{
+    for (size_t k = 0; k < contacts->rows.count; k++) {
+        pk_row *row = &contacts->rows.items[k];
+        if (row->kind == PK_LINK && pk_row_refresh(contacts->world, 1, row) && !row->bilateral) {
+            row->force = pk_max(row->force, 0);
+            row->multiplier = pk_max(row->multiplier, 0);
+        }
     }
 }

@@ -36,6 +36,7 @@ static void release_lists(pk_contacts *contacts)
 {
     pk_pairs_release(&contacts->pairs);
     pk_grid_release(&contacts->grid);
+    pk_linkage_release(&contacts->linkage);
     pk_world_release_scratch(contacts->world);
     pk_contacts_invalidate(contacts);
 }
@@ -120,7 +121,8 @@ static void stray_task(const void *context, size_t begin, size_t end, pk_totals 
 
 size_t pk_contacts_strays(const pk_contacts *contacts, const pk_list_request *request)
 {
-    if (!contacts->listed || (request->forces && !contacts->pairs.loaded)) {
+    if (!contacts->listed || (request->forces && !contacts->pairs.loaded) ||
+        pk_drives_stray(contacts, request->stretch)) {
         return SIZE_MAX;
     }
     return (size_t)pk_parallel(contacts->world->threads, contacts->moving, PK_BLOCK, stray_task,
@@ -169,6 +171,7 @@ static packing_status relist(pk_contacts *contacts, const pk_list_request *reque
     pk_dense_copy(awake, request->at, contacts->reference);
     pk_parallel(awake.threads, awake.count, PK_BLOCK, skin_task, &(checking){contacts, request});
     PK_TRY(pk_pairs_list(contacts, request));
+    pk_drives_set_ranges(contacts, request->stretch);
     PK_TRY(pk_rows_list(contacts));
     contacts->listed = true;
     contacts->tangents_added = false;

@@ -240,6 +240,34 @@ packing_status pk_contacts_prepare_anchor(pk_contacts *contacts);
 /* From here on they act along the rows at the present positions. */
 void pk_contacts_unanchor(pk_contacts *contacts);
 
+/* Drops the pushes that a time step left in the rows of links, where a run has no use for them. */
+void pk_contacts_forget_link_pushes(pk_contacts *contacts);
+
+/* ---- Walls that move in a time step: driven_walls.c ---- */
+
+/* Between these two, the rows' rates count the walls' own speeds. */
+packing_status pk_drives_begin(pk_contacts *contacts);
+void pk_drives_end(pk_contacts *contacts, bool moved);
+
+/* Sets those speeds from the forces on the linearised rows. */
+void pk_drives_steer(pk_contacts *contacts, double dt);
+
+/* Puts the walls where they are this long after the origin; and takes where they are as that. */
+void pk_drives_place(const pk_contacts *contacts, double time);
+void pk_drives_move_origin(pk_contacts *contacts);
+
+/* The greatest speeds that any wall is given; that one without a load is given; and that a load
+   gives where nothing carries it. */
+typedef struct pk_drive_speeds {
+    double wished, forced, loaded;
+} pk_drive_speeds;
+pk_drive_speeds pk_drives_measure(const pk_contacts *contacts);
+
+/* Whether a wall would go beyond what the lists hold for in this time; and sets what new ones do.
+ */
+bool pk_drives_stray(const pk_contacts *contacts, double time);
+void pk_drives_set_ranges(pk_contacts *contacts, double time);
+
 /* ---- What linearised rows miss along a step: paths.c ---- */
 
 /* Straight paths from where the rows were linearised to the trial positions. */
@@ -247,6 +275,10 @@ typedef struct pk_path {
     const double *from, *velocity;
     double dt;
 } pk_path;
+
+/* A link's linearised row takes over from the tangent to its two spheres, which would keep them
+   from turning about each other. */
+void pk_contacts_merge_linked_pairs(pk_contacts *contacts);
 
 bool pk_contacts_have_curved_rows(const pk_contacts *contacts);
 

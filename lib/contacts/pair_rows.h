@@ -19,6 +19,14 @@ bool pk_pairs_prepare_blocks(pk_contacts *contacts);
 /* Derives the rest of a block from its pairs; with `loaded`, the forces are 0. */
 bool pk_pairs_complete_block(const pk_contacts *contacts, size_t b, bool loaded);
 
+/* The gaps, then the normals, of the batch that starts at pair `at`; NULL if there are none. */
+static inline pk_column *pk_tangents_of(const pk_contacts *contacts, const pk_pair_block *block,
+                                        size_t at)
+{
+    const size_t first = at / PK_CHUNK * (1 + contacts->world->space.dimension);
+    return first < block->tangent_capacity ? block->tangents + first : NULL;
+}
+
 void pk_pairs_release(pk_pairs *pairs);
 
 #endif

@@ -1,4 +1,5 @@
 /* What one linearisation cannot see along the straight paths of a time step. */
+#include "contacts/pair_rows.h"
 #include "contacts/wall_link_rows.h"
 
 #include <inttypes.h>
@@ -20,10 +21,12 @@ static packing_status trace(const pk_world *world, const pk_path *path, const pk
                             pk_row *row)
 {
     const size_t dimension = world->space.dimension;
-    const double *from = path->from + row->sphere * dimension;
     const double *to = world->spheres.trial + row->sphere * dimension;
+    double from[PK_AXES]; /* as the wall sees it from where it ends */
     double way[PK_AXES];
     for (size_t axis = 0; axis < dimension; axis++) {
+        from[axis] = path->from[row->sphere * dimension + axis] +
+                     (row->drive == NULL ? 0 : path->dt * row->drive->speed[axis]);
         way[axis] = to[axis] - from[axis];
     }
     const double length = sqrt(pk_dot(dimension, way, way));
@@ -128,6 +131,52 @@ static bool is_hosts(const pk_wall *wall)
     return wall != NULL && wall->form.shape == PACKING_DISTANCE;
 }
 
+static void mute_pair(const pk_contacts *contacts, pk_pair_block *block, size_t k)
+{
+    pk_column *tangents = pk_tangents_of(contacts, block, k);
+    tangents[0][k % PK_CHUNK] = block->reach[k];
+    for (size_t axis = 0; axis < contacts->world->space.dimension; axis++) {
+        tangents[1 + axis][k % PK_CHUNK] = 0;
+    }
+    block->force[k] = block->multiplier[k] = 0;
+}
+
+void pk_contacts_merge_linked_pairs(pk_contacts *contacts)
+{
+    const pk_links *links = &contacts->world->links;
+    const pk_spheres *spheres = &contacts->world->spheres;
+    for (size_t k = 0; k < contacts->rows.count; k++) {
+        contacts->rows.items[k].curved |= contacts->rows.items[k].kind == PK_LINK;
+    }
+    for (size_t b = 0; links->count > links->exempt_count && b < contacts->pairs.block_count; b++) {
+        pk_pair_block *block = &contacts->pairs.blocks[b];
+        for (size_t k = 0; k < block->pairs.count; k++) {
+            if (pk_links_find(links, spheres->id[spheres->index[block->pairs.first[k]]],
+                              spheres->id[spheres->index[block->pairs.second[k]]]) != NULL) {
+                mute_pair(contacts, block, k);
+            }
+        }
+    }
+}
+
+/* Relative, as measured: how far a row is violated, and how far from closed it carries force. */
+typedef struct misfit {
+    double overlap, gap;
+} misfit;
+
+static misfit misfit_of(size_t dimension, const pk_row *row)
+{
+    const double distance = row->reach - row->measured.gap;
+    misfit found = {pk_row_overlap(row), row->force > 0 ? -pk_row_overlap(row) : 0};
+    if (row->least > 0 && !row->bilateral) {
+        const double along =
+            distance * pk_dot(dimension, row->tangent.normal, row->measured.normal);
+        found.overlap = pk_max(found.overlap, 1 - distance / row->least);
+        found.gap = row->force < 0 ? along / row->least - 1 : found.gap;
+    }
+    return found;
+}
+
 bool pk_contacts_have_curved_rows(const pk_contacts *contacts)
 {
     bool curved = false;
@@ -154,16 +203,23 @@ packing_status pk_contacts_refit(pk_contacts *contacts, const pk_path *path, dou
         row->measured_at = 1;
         PK_TRY(is_hosts(wall) ? trace(world, path, wall, row) : PACKING_OK);
         /* A turned tangent cuts through its wall or link, so it can be tight while that is not. */
-        const bool loose = !is_hosts(wall) && row->force != 0 && -pk_row_overlap(row) > gap;
-        *error = pk_max(*error, loose ? -pk_row_overlap(row) : pk_row_overlap(row));
-        *changed |= loose || pk_row_overlap(row) > overlap;
+        const misfit off = misfit_of(world->space.dimension, row);
+        const bool loose = !is_hosts(wall) && off.gap > gap;
+        *error = pk_max(*error, loose ? off.gap : off.overlap);
+        *changed |= loose || off.overlap > overlap;
     }
     for (size_t k = 0; *changed && k < count; k++) {
         pk_row *row = &contacts->rows.items[k];
-        const bool violated = pk_row_overlap(row) > 0;
+        const misfit off = misfit_of(world->space.dimension, row);
+        const bool violated = off.overlap > 0;
         const pk_wall *wall = is_refitted(row) ? wall_of(world, row) : NULL;
         if (is_hosts(wall)) {
             PK_TRY(violated ? place_tangent(contacts, path, k) : PACKING_OK);
+        } else if (is_refitted(row) && row->force < 0 && !row->bilateral) {
+            /* Two spheres push along the line on which they began, linked or not. */
+            if (violated || off.gap > gap) {
+                fit(world, path, row, row);
+            }
         } else if (is_refitted(row) && (violated || row->force != 0)) {
             const double radius =
                 wall == NULL ? row->reach - row->measured.gap : wall->form.radius - row->reach;

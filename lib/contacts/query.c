@@ -88,7 +88,7 @@ packing_status pk_query_near(const pk_world *world, const pk_sizes *sizes, doubl
     }
     pk_grid grid = {0};
     pk_found found = {0};
-    const pk_vicinity vicinity = {spheres->used, spheres->position, skin, sizes->unit / 2};
+    const pk_vicinity vicinity = {spheres->used, spheres->position, skin, sizes->unit / 2, false};
     packing_status status = pk_rows_near(world, &vicinity, near_row, &with);
     if (status == PACKING_OK) {
         status = near_pairs(&with, skin, &grid, &found);
@@ -118,12 +118,11 @@ static packing_status loaded_pair(void *context, const pk_pair_force *entry)
     return with->visit(with->context, &contact);
 }
 
-packing_status pk_query_loaded(const pk_contacts *contacts, const pk_sizes *sizes,
-                               pk_contact_visitor visit, void *context)
+packing_status pk_query_loaded_rows(const pk_contacts *contacts, const pk_sizes *sizes,
+                                    pk_contact_visitor visit, void *context)
 {
     enum { BATCH = 64 }; /* for a host's distance function, and small enough for the stack */
     const pk_world *world = contacts->world;
-    const double *anchor = contacts->anchored ? contacts->anchor : NULL;
     for (size_t at = 0; at < contacts->rows.count;) {
         pk_row batch[BATCH];
         size_t count = 0;
@@ -144,7 +143,30 @@ packing_status pk_query_loaded(const pk_contacts *contacts, const pk_sizes *size
             PK_TRY(visit(context, &contact));
         }
     }
-    return pk_cache_visit(contacts, loaded_pair, &(querying){world, anchor, 0, visit, context});
+    return PACKING_OK;
+}
+
+packing_status pk_query_loaded(const pk_contacts *contacts, const pk_sizes *sizes,
+                               pk_contact_visitor visit, void *context)
+{
+    const double *anchor = contacts->anchored ? contacts->anchor : NULL;
+    PK_TRY(pk_query_loaded_rows(contacts, sizes, visit, context));
+    return pk_cache_visit(contacts, loaded_pair,
+                          &(querying){contacts->world, anchor, 0, visit, context});
+}
+
+packing_status pk_query_link_forces(const pk_contacts *contacts, pk_contact_visitor visit,
+                                    void *context)
+{
+    for (size_t k = 0; k < contacts->rows.count; k++) {
+        pk_row row = contacts->rows.items[k];
+        if (row.kind == PK_LINK && row.force != 0 && pk_row_refresh(contacts->world, 1, &row) &&
+            row.force != 0) {
+            const pk_contact contact = pk_row_contact(&row, &contacts->world->spheres);
+            PK_TRY(visit(context, &contact));
+        }
+    }
+    return PACKING_OK;
 }
 
 typedef struct worst_search {

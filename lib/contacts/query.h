@@ -15,6 +15,14 @@ packing_status pk_query_near(const pk_world *world, const pk_sizes *sizes, doubl
 packing_status pk_query_loaded(const pk_contacts *contacts, const pk_sizes *sizes,
                                pk_contact_visitor visit, void *context);
 
+/* Those of them that are in the rows of walls and links. */
+packing_status pk_query_loaded_rows(const pk_contacts *contacts, const pk_sizes *sizes,
+                                    pk_contact_visitor visit, void *context);
+
+/* Those of them that links hold, with the push of a linked pair; only bodies and force are set. */
+packing_status pk_query_link_forces(const pk_contacts *contacts, pk_contact_visitor visit,
+                                    void *context);
+
 /* The worst overlap; a gap of 0 if there is none. */
 packing_status pk_query_worst(const pk_world *world, const pk_sizes *sizes, pk_contact *worst);
 

@@ -2,6 +2,7 @@
 #ifndef PK_CONTACTS_STORAGE_H
 #define PK_CONTACTS_STORAGE_H
 
+#include "contacts/linkage.h"
 #include "geometry/grid.h"
 #include "geometry/world.h"
 
@@ -49,15 +50,17 @@ typedef struct pk_plane {
 enum { PK_MOST_NOTES = 4 };
 
 /* A sphere against a wall, or a link. It pushes `sphere` along the normal, so a link in tension has
-   a force above 0. The fields are those of pk_batch. */
+   a force above 0. After a time step one that is not fixed may have a force below 0: the push of
+   its two spheres' contact. The fields are those of pk_batch. */
 typedef struct pk_row {
     pk_row_kind kind;
     bool bilateral;
     bool curved; /* a step that respects its tangent may still violate it */
     uint32_t sphere;
-    uint32_t part; /* a facet; a further tangent to a curved wall; or a link's other sphere */
-    uint64_t wall; /* an id, for PK_WALL */
-    double reach, multiplier, force;
+    uint32_t part;   /* a facet; a further tangent to a curved wall; or a link's other sphere */
+    uint64_t wall;   /* an id, for PK_WALL */
+    pk_drive *drive; /* of its wall, during a time step; or NULL */
+    double reach, least, multiplier, force;
     pk_plane measured; /* in the last sweep that had positions */
     pk_plane tangent;  /* as linearised */
     double notes[PK_MOST_NOTES];
@@ -81,7 +84,7 @@ typedef struct pk_contact {
 } pk_contact;
 
 /* It must not move in memory. */
-typedef struct pk_contacts {
+struct pk_contacts {
     pk_world *world;
     int64_t evaluations; /* sweeps */
 
@@ -107,7 +110,9 @@ typedef struct pk_contacts {
     bool anchored;       /* the forces act along the tangents, which were taken at `anchor` */
     double *anchor;      /* NULL before the first time step */
     bool tangents_added; /* a time step added rows, which the next solve drops */
-} pk_contacts;
+    bool driving;        /* a time step is moving walls */
+    pk_linkage linkage;
+};
 
 static inline bool pk_is_held(const pk_contacts *contacts, size_t slot)
 {

@@ -1,4 +1,5 @@
 /* One pass over the rows: measure a batch, run the kernel on it, add up its pushes. */
+#include "contacts/pair_rows.h"
 #include "contacts/wall_link_rows.h"
 #include "kernels/specialise.h"
 #include "support/memory.h"
@@ -18,12 +19,6 @@ typedef struct columns {
     uint32_t active[PK_CHUNK + PK_WIDEST];
 } columns;
 
-static pk_column *tangents_of(const pk_contacts *contacts, const pk_pair_block *block, size_t at)
-{
-    const size_t first = at / PK_CHUNK * (1 + contacts->world->space.dimension);
-    return first < block->tangent_capacity ? block->tangents + first : NULL;
-}
-
 /* The batch that starts at pair `at`, measured at `positions` or else as it was linearised. */
 PK_INLINE pk_batch pair_batch(const pk_contacts *contacts, const pk_pair_block *block, size_t at,
                               const double *positions, columns *work)
@@ -35,7 +30,7 @@ PK_INLINE pk_batch pair_batch(const pk_contacts *contacts, const pk_pair_block *
         .first = block->pairs.first + at,
         .second = block->pairs.second + at,
         .reach = block->reach + at,
-        .gap = positions == NULL ? (const void *)tangents_of(contacts, block, at) : work->gap,
+        .gap = positions == NULL ? (const void *)pk_tangents_of(contacts, block, at) : work->gap,
         .distance = positions == NULL ? NULL : work->distance,
         .rate = work->rate,
         .multiplier = contacts->pairs.loaded ? block->multiplier + at : NULL,
@@ -113,11 +108,11 @@ static void sweep_block(const sweeping *with, size_t b, pk_totals *totals)
     for (size_t at = 0; at < block->pairs.count; at += PK_CHUNK) {
         pk_batch pairs = pair_batch(contacts, block, at, sweep.at, &work);
         const pk_normals normals = {sweep.at == NULL && pairs.gap != NULL
-                                        ? tangents_of(contacts, block, at) + 1
+                                        ? pk_tangents_of(contacts, block, at) + 1
                                         : work.offset,
                                     pairs.distance};
         if (with->linearising) {
-            store_tangents(dimension, pairs.count, &work, tangents_of(contacts, block, at));
+            store_tangents(dimension, pairs.count, &work, pk_tangents_of(contacts, block, at));
         }
         if (sweep.velocity != NULL) {
             kernels->project(dimension, sweep.velocity, &pairs, normals, work.rate);
@@ -192,7 +187,7 @@ PK_INLINE size_t sweep_rows(size_t axes, const sweeping *with, pk_row *rows, siz
 {
     const pk_sweep sweep = *with->sweep;
     const size_t note_count = with->contacts->note_count;
-    _Alignas(64) pk_column reach, gap, rate, multiplier, force, push, notes[PK_MOST_NOTES];
+    _Alignas(64) pk_column reach, gap, rate, multiplier, force, push, extra, notes[PK_MOST_NOTES];
     uint32_t first[PK_CHUNK];
     uint32_t second[PK_CHUNK];
     size_t count = 0;
@@ -206,6 +201,8 @@ PK_INLINE size_t sweep_rows(size_t axes, const sweeping *with, pk_row *rows, siz
         first[count] = row->sphere;
         second[count] = row->part;
         reach[count] = row->reach;
+        extra[count] = row->drive == NULL ? row->least
+                                          : row->drive->form.mobility * pk_max(row->drive->rows, 1);
         gap[count] = plane->gap;
         rate[count] =
             sweep.velocity == NULL ? 0 : pk_row_rate(row, axes, plane->normal, sweep.velocity);
@@ -223,7 +220,9 @@ PK_INLINE size_t sweep_rows(size_t axes, const sweeping *with, pk_row *rows, siz
     sweep.kernel(sweep.context,
                  &(pk_batch){count, rows->kind, rows->bilateral, first,
                              rows->kind == PK_LINK ? second : NULL, reach, gap, NULL, rate,
-                             loaded ? multiplier : NULL, loaded ? force : NULL, notes, push},
+                             loaded ? multiplier : NULL, loaded ? force : NULL, notes, push,
+                             rows->kind == PK_LINK ? extra : NULL,
+                             rows->kind == PK_WALL ? extra : NULL},
                  totals);
     for (size_t k = 0; k < count; k++) {
         pk_row *row = &rows[k];

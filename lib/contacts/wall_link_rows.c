@@ -9,12 +9,6 @@ static double face_bound(const pk_world *world, uint64_t face)
     return face % 2 == 0 ? world->lower[face / 2] : world->upper[face / 2];
 }
 
-static bool is_face(const pk_world *world, uint64_t face)
-{
-    return face / 2 < world->space.dimension && world->space.period[face / 2] == 0 &&
-           isfinite(face_bound(world, face));
-}
-
 static double face_distance(const pk_world *world, uint64_t face, const double *centre)
 {
     const double beyond = centre[face / 2] - face_bound(world, face);
@@ -40,7 +34,7 @@ static void measure_link(const pk_world *world, const double *positions, pk_row 
 /* The nearest force that the row can exert. */
 static double feasible(const pk_row *row, double force)
 {
-    return row->bilateral ? force : pk_max(force, 0);
+    return row->least > 0 ? force : pk_max(force, 0);
 }
 
 static void add_probe(pk_probes *probes, size_t dimension, const double *point, uint32_t part)
@@ -99,16 +93,20 @@ bool pk_row_refresh(const pk_world *world, double point_reach, pk_row *row)
         if (link == NULL) {
             return false;
         }
-        row->reach = link->length;
+        const double contact = spheres->radius[row->sphere] + spheres->radius[row->part];
+        const bool collide = (link->flags & PACKING_LINK_NO_COLLISION) == 0 &&
+                             pk_groups_collide(world, row->sphere, row->part);
+        row->reach = pk_max(pk_link_length(link, contact), 1 / PK_LARGEST);
         row->curved = true;
         row->bilateral = (link->flags & PACKING_LINK_FIXED) != 0;
+        row->least = row->bilateral ? row->reach : collide ? contact : 0;
         row->force = feasible(row, row->force);
         return true;
     }
     const double radius = spheres->radius[row->sphere];
     row->reach = radius > 0 ? radius : point_reach;
     if (row->wall < PK_FIRST_WALL) {
-        return is_face(world, row->wall);
+        return pk_is_face(world, row->wall);
     }
     const pk_wall *wall = pk_walls_find(&world->walls, row->wall);
     if (wall == NULL) {
@@ -124,6 +122,7 @@ typedef struct walk {
     pk_row_visitor visit;
     void *context;
     const pk_wall *wall;
+    pk_drive *drive;
     uint32_t slot;
     uint32_t slots[PK_PROBES];
     pk_probes probes;
@@ -131,19 +130,26 @@ typedef struct walk {
 
 static double extent_of(const walk *w, size_t slot)
 {
-    return w->world->spheres.radius[slot] +
+    return w->world->spheres.radius[slot] + (w->drive == NULL ? 0 : w->drive->range) +
            (w->vicinity->skin == NULL ? 0 : w->vicinity->skin[slot]);
+}
+
+static pk_drive *drive_of(const walk *w, uint64_t wall)
+{
+    return w->vicinity->driving ? pk_drives_find(&w->world->drives, wall) : NULL;
 }
 
 static packing_status report(const walk *w, pk_row *row)
 {
+    row->drive = w->drive;
     return pk_row_refresh(w->world, w->vicinity->point_reach, row) ? w->visit(w->context, row)
                                                                    : PACKING_OK;
 }
 
-static packing_status walk_face(const walk *w, uint64_t face)
+static packing_status walk_face(walk *w, uint64_t face)
 {
     const size_t dimension = w->world->space.dimension;
+    w->drive = drive_of(w, face);
     for (size_t slot = 0; slot < w->vicinity->count; slot++) {
         if (face_distance(w->world, face, w->vicinity->positions + slot * dimension) <=
             extent_of(w, slot)) {
@@ -186,12 +192,11 @@ static packing_status walk_wall(walk *w, const pk_wall *wall)
 {
     const pk_space *space = &w->world->space;
     w->wall = wall;
+    w->drive = drive_of(w, wall->id);
     w->probes.count = 0;
     for (w->slot = 0; w->slot < w->vicinity->count; w->slot++) {
         const double *centre = w->vicinity->positions + w->slot * space->dimension;
-        PK_TRY(wall->facets.count == 0 ? probe_part(w, 0)
-                                       : pk_facets_near(&wall->facets, space, centre,
-                                                        extent_of(w, w->slot), probe_part, w));
+        PK_TRY(pk_wall_parts_near(wall, space, centre, extent_of(w, w->slot), probe_part, w));
     }
     return flush_probes(w);
 }
@@ -204,12 +209,10 @@ static packing_status walk_link(const walk *w, const pk_link *link)
     if (first == PK_NONE || second == PK_NONE) {
         return PACKING_OK;
     }
-    pk_row row = {.kind = PK_LINK,
-                  .sphere = spheres->slot[first],
-                  .part = spheres->slot[second],
-                  .reach = link->length};
+    pk_row row = {.kind = PK_LINK, .sphere = spheres->slot[first], .part = spheres->slot[second]};
+    (void)pk_row_refresh(w->world, w->vicinity->point_reach, &row);
     measure_link(w->world, w->vicinity->positions, &row);
-    return report(w, &row);
+    return w->visit(w->context, &row);
 }
 
 packing_status pk_rows_near(const pk_world *world, const pk_vicinity *vicinity,
@@ -221,7 +224,7 @@ packing_status pk_rows_near(const pk_world *world, const pk_vicinity *vicinity,
     w.visit = visit;
     w.context = context;
     for (uint64_t face = 0; face < 2 * world->space.dimension; face++) {
-        PK_TRY(is_face(world, face) ? walk_face(&w, face) : PACKING_OK);
+        PK_TRY(pk_is_face(world, face) ? walk_face(&w, face) : PACKING_OK);
     }
     for (size_t k = 0; k < world->walls.count; k++) {
         PK_TRY(walk_wall(&w, &world->walls.items[k]));
@@ -251,6 +254,10 @@ pk_contact pk_row_contact(const pk_row *row, const pk_spheres *spheres)
     for (size_t axis = 0; axis < spheres->dimension; axis++) {
         contact.normal[axis] = sign * row->measured.normal[axis];
     }
+    if (link && !row->bilateral && row->force < 0) {
+        contact.kind = PK_PAIR;
+        contact.gap = (contact.distance - row->least) / row->least;
+    }
     return contact;
 }
 
@@ -277,7 +284,8 @@ static packing_status admit(void *context, const pk_row *found)
     pk_contacts *contacts = context;
     const uint32_t place = pk_map_get(&contacts->loaded_rows, key_of(found));
     pk_map_remove(&contacts->loaded_rows, key_of(found));
-    if (pk_is_held(contacts, found->sphere) &&
+    const bool stops_load = found->drive != NULL && found->drive->form.mobility > 0;
+    if (pk_is_held(contacts, found->sphere) && !stops_load &&
         (found->kind == PK_WALL || pk_is_held(contacts, found->part))) {
         if (-pk_row_overlap(found) < contacts->conflict.gap) {
             contacts->conflict = pk_row_contact(found, &contacts->world->spheres);
@@ -305,7 +313,7 @@ packing_status pk_rows_list(pk_contacts *contacts)
     const pk_world *world = contacts->world;
     const pk_rows old = contacts->rows;
     const pk_vicinity vicinity = {contacts->awake, contacts->reference, contacts->skin,
-                                  world->sizes.unit / 2};
+                                  world->sizes.unit / 2, contacts->driving};
     pk_map_clear(&contacts->loaded_rows);
     for (size_t k = 0; k < old.count; k++) {
         if (is_loaded(&old.items[k])) {
@@ -325,6 +333,9 @@ packing_status pk_rows_list(pk_contacts *contacts)
         /* It is far away now. A time step's further tangents to a curved wall end with that step.
          */
         pk_row far = old.items[k];
+        far.drive = contacts->driving && far.kind == PK_WALL
+                        ? pk_drives_find(&world->drives, far.wall)
+                        : NULL;
         if (!pk_is_held(contacts, far.sphere) &&
             pk_row_refresh(world, vicinity.point_reach, &far) && (!far.curved || far.part == 0)) {
             PK_TRY(admit(contacts, &far));

@@ -12,6 +12,7 @@ typedef struct pk_vicinity {
     const double *positions;
     const double *skin; /* NULL for none */
     double point_reach; /* what a point's gap is relative to */
+    bool driving;       /* the walls go as far as their drives' ranges */
 } pk_vicinity;
 
 /* Visits, measured and without force, every link and each sphere that could touch a wall. */
@@ -46,8 +47,10 @@ static inline double pk_row_rate(const pk_row *row, size_t dimension, const doub
                                  const double *velocity)
 {
     const double own = pk_dot(dimension, normal, velocity + row->sphere * dimension);
-    return row->kind == PK_WALL ? own
-                                : own - pk_dot(dimension, normal, velocity + row->part * dimension);
+    const double *other = row->kind == PK_LINK ? velocity + row->part * dimension
+                          : row->drive != NULL ? row->drive->speed
+                                               : NULL;
+    return other == NULL ? own : own - pk_dot(dimension, normal, other);
 }
 
 #endif

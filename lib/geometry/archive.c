@@ -135,6 +135,9 @@ static void read_wall(pk_archive *archive, pk_world *world, pk_wall *wall)
         pk_archive_allocated(archive, status != PACKING_ERROR_MEMORY);
         pk_archive_check(archive, status == PACKING_OK, "a bad wall");
     }
+    if (archive->fault == NULL) {
+        pk_world_place_wall(world, wall->id, wall->form.point);
+    }
     pk_free(vertices);
 }
 
@@ -181,11 +184,33 @@ static void archive_links(pk_archive *archive, pk_world *world)
         pk_archive_word(archive, &link.first);
         pk_archive_word(archive, &link.second);
         pk_archive_reals(archive, &link.length, 1);
-        pk_archive_number(archive, &link.flags, PACKING_LINK_FIXED | PACKING_LINK_NO_COLLISION);
+        pk_archive_number(archive, &link.flags, PK_LINK_FLAGS);
         const bool sound = link.first < link.second && link.second < world->spheres.next_id &&
                            link.length > 0 && pk_is_size(link.length);
         if (pk_archive_check(archive, sound, "a bad link") && pk_archive_reading(archive)) {
             pk_links_put(links, link.first, link.second, link.length, link.flags);
+        }
+    }
+}
+
+void pk_archive_drives(pk_archive *archive, pk_world *world)
+{
+    const size_t dimension = world->space.dimension;
+    size_t count = world->drives.count;
+    pk_archive_size(archive, &count, 2 * dimension + world->walls.count);
+    for (size_t k = 0; k < count && archive->fault == NULL; k++) {
+        pk_drive drive = pk_archive_reading(archive) ? (pk_drive){0} : world->drives.items[k];
+        pk_archive_word(archive, &drive.wall);
+        pk_archive_reals(archive, drive.form.velocity, dimension);
+        pk_archive_reals(archive, drive.form.load, dimension);
+        pk_archive_reals(archive, &drive.form.mobility, 1);
+        const bool known =
+            drive.wall < 2 * dimension || pk_walls_find(&world->walls, drive.wall) != NULL;
+        if (pk_archive_check(archive, known, "a bad drive") && pk_archive_reading(archive)) {
+            const packing_status status =
+                pk_drives_put(&world->drives, dimension, drive.wall, &drive.form, world->error);
+            pk_archive_allocated(archive, status != PACKING_ERROR_MEMORY);
+            pk_archive_check(archive, status == PACKING_OK, "a bad drive");
         }
     }
 }

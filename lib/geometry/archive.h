@@ -9,4 +9,7 @@
 /* Part of format 1: this never changes. */
 void pk_archive_world(pk_archive *archive, pk_world *world);
 
+/* Since format 2. */
+void pk_archive_drives(pk_archive *archive, pk_world *world);
+
 #endif

@@ -12,6 +12,14 @@ typedef struct pk_link {
     unsigned flags;
 } pk_link;
 
+enum { PK_LINK_FLAGS = PACKING_LINK_FIXED | PACKING_LINK_NO_COLLISION | PACKING_LINK_RELATIVE };
+
+/* As a distance, between spheres whose radii add up to `reach`. */
+static inline double pk_link_length(const pk_link *link, double reach)
+{
+    return (link->flags & PACKING_LINK_RELATIVE) != 0 ? link->length * reach : link->length;
+}
+
 typedef struct pk_links {
     pk_link *items;
     size_t count, capacity;

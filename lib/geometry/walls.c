@@ -51,10 +51,21 @@ static double cylinder(const pk_wall *wall, const pk_space *space, const double 
     return wall->form.inside ? wall->form.radius : -wall->form.radius;
 }
 
+/* The point as a wall sees it that has not been moved. */
+static double *unshift(const pk_wall *wall, size_t dimension, const double *point, double *own)
+{
+    for (size_t axis = 0; axis < dimension; axis++) {
+        own[axis] = point[axis] - wall->form.point[axis];
+    }
+    return own;
+}
+
 static double facet(const pk_wall *wall, const pk_space *space, const double *point, uint32_t part,
                     double *normal)
 {
-    return pk_facets_distance(&wall->facets, space, point, part, normal);
+    double own[PK_AXES];
+    return pk_facets_distance(&wall->facets, space, unshift(wall, space->dimension, point, own),
+                              part, normal);
 }
 
 enum reads { POINT = 1, DIRECTION = 2, RADIUS = 4, VERTICES = 8 };
@@ -79,6 +90,9 @@ static packing_status ask_host(const pk_wall *wall, const pk_space *space, const
 {
     const size_t dimension = space->dimension;
     PK_TRY(pk_wall_check_use(wall, space, error));
+    for (size_t k = 0; k < probes->count; k++) {
+        unshift(wall, dimension, probes->points + k * dimension, probes->points + k * dimension);
+    }
     for (size_t at = 0; space->periodic && at < probes->count * dimension; at++) {
         const size_t axis = at % dimension;
         if (space->period[axis] > 0) {
@@ -124,6 +138,16 @@ double pk_wall_distance(const pk_wall *wall, const pk_space *space, const double
                         double *normal)
 {
     return shapes[wall->form.shape].distance(wall, space, point, 0, normal);
+}
+
+packing_status pk_wall_parts_near(const pk_wall *wall, const pk_space *space, const double *point,
+                                  double extent, pk_facet_visitor visit, void *context)
+{
+    double own[PK_AXES];
+    return wall->facets.count == 0
+               ? visit(context, 0)
+               : pk_facets_near(&wall->facets, space, unshift(wall, space->dimension, point, own),
+                                extent, visit, context);
 }
 
 static bool is_round_container(const pk_wall *wall)

@@ -12,7 +12,9 @@ enum { PK_FIRST_WALL = 2 * PK_AXES };
 
 typedef struct pk_wall {
     uint64_t id;
-    packing_wall form; /* as given, but with a direction of length 1 and no vertices */
+    /* As given, but with a direction of length 1 and no vertices. Where the shape reads no point,
+       that is how far a drive has moved the wall. */
+    packing_wall form;
     pk_facets facets;
 } pk_wall;
 
@@ -40,6 +42,10 @@ packing_status pk_wall_measure(const pk_wall *wall, const pk_space *space, const
 /* The same for one point and a half-space, a ball or a cylinder. */
 double pk_wall_distance(const pk_wall *wall, const pk_space *space, const double *point,
                         double *normal);
+
+/* Visits the parts that may be within `extent` of the point: facets, or else part 0. */
+packing_status pk_wall_parts_near(const pk_wall *wall, const pk_space *space, const double *point,
+                                  double extent, pk_facet_visitor visit, void *context);
 
 /* Whether the solid is known to be convex, so that a step that respects one tangent stays out. */
 bool pk_wall_is_convex(const pk_wall *wall);

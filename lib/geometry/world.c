@@ -2,6 +2,8 @@
 
 #include "support/memory.h"
 
+#include <string.h>
+
 void pk_world_init(pk_world *world, size_t dimension, pk_error *error)
 {
     *world = (pk_world){.error = error,
@@ -20,6 +22,7 @@ void pk_world_release(pk_world *world)
     pk_world_release_scratch(world);
     pk_spheres_release(&world->spheres);
     pk_walls_release(&world->walls);
+    pk_drives_release(&world->drives);
     pk_links_release(&world->links);
 }
 
@@ -53,6 +56,33 @@ packing_status pk_world_set_box(pk_world *world, const double *lower, const doub
         world->upper[axis] = upper[axis];
     }
     return PACKING_OK;
+}
+
+bool pk_is_face(const pk_world *world, uint64_t id)
+{
+    return id / 2 < world->space.dimension && world->space.period[id / 2] == 0 &&
+           isfinite((id % 2 == 0 ? world->lower : world->upper)[id / 2]);
+}
+
+void pk_world_locate_wall(const pk_world *world, uint64_t id, double *point)
+{
+    const size_t size = world->space.dimension * sizeof *point;
+    if (id < PK_FIRST_WALL) {
+        memset(point, 0, size);
+        point[id / 2] = (id % 2 == 0 ? world->lower : world->upper)[id / 2];
+    } else {
+        memcpy(point, pk_walls_find(&world->walls, id)->form.point, size);
+    }
+}
+
+void pk_world_place_wall(pk_world *world, uint64_t id, const double *point)
+{
+    if (id < PK_FIRST_WALL) {
+        (id % 2 == 0 ? world->lower : world->upper)[id / 2] = point[id / 2];
+    } else {
+        memcpy(pk_walls_find(&world->walls, id)->form.point, point,
+               world->space.dimension * sizeof *point);
+    }
 }
 
 pk_sizes pk_world_sizes(const pk_world *world, double stand_in)
@@ -92,12 +122,18 @@ pk_sizes pk_world_sizes(const pk_world *world, double stand_in)
     return sizes;
 }
 
-bool pk_collide(const pk_world *world, size_t first, size_t second)
+bool pk_groups_collide(const pk_world *world, size_t first, size_t second)
 {
     const pk_spheres *spheres = &world->spheres;
     const unsigned first_group = spheres->group == NULL ? 0 : spheres->group[first];
     const unsigned second_group = spheres->group == NULL ? 0 : spheres->group[second];
-    if ((world->apart[first_group] >> second_group & 1) != 0 ||
+    return (world->apart[first_group] >> second_group & 1) == 0;
+}
+
+bool pk_collide(const pk_world *world, size_t first, size_t second)
+{
+    const pk_spheres *spheres = &world->spheres;
+    if (!pk_groups_collide(world, first, second) ||
         spheres->radius[first] + spheres->radius[second] == 0) {
         return false;
     }

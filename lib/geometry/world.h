@@ -2,6 +2,7 @@
 #ifndef PK_GEOMETRY_WORLD_H
 #define PK_GEOMETRY_WORLD_H
 
+#include "geometry/drives.h"
 #include "geometry/links.h"
 #include "geometry/spheres.h"
 #include "geometry/walls.h"
@@ -31,6 +32,7 @@ typedef struct pk_world {
     double lower[PK_AXES], upper[PK_AXES];
     pk_spheres spheres;
     pk_walls walls;
+    pk_drives drives;
     pk_links links;
     uint64_t apart[PACKING_GROUP_COUNT]; /* bit b of entry a: groups a and b do not collide */
     pk_sizes sizes;                      /* as of the start of the solve */
@@ -46,10 +48,18 @@ void pk_world_release(pk_world *world);
 packing_status pk_world_set_box(pk_world *world, const double *lower, const double *upper,
                                 const int *periodic);
 
+/* Whether the id is that of a side of the box which is a wall. */
+bool pk_is_face(const pk_world *world, uint64_t id);
+
+/* Read and set where a wall or a face is, as packing_get_wall_position tells it. */
+void pk_world_locate_wall(const pk_world *world, uint64_t id, double *point);
+void pk_world_place_wall(pk_world *world, uint64_t id, const double *point);
+
 /* `stand_in` is the unit where all spheres are points. */
 pk_sizes pk_world_sizes(const pk_world *world, double stand_in);
 
-/* Whether two live slots may not overlap. */
+/* Whether two live slots may not overlap: by their groups alone, and all things considered. */
+bool pk_groups_collide(const pk_world *world, size_t first, size_t second);
 bool pk_collide(const pk_world *world, size_t first, size_t second);
 
 /* Whether every two spheres of radius above 0 collide. */

@@ -35,6 +35,11 @@ typedef struct pk_batch {
     double *multiplier, *force;
     pk_column *notes; /* the method's own, until the next list */
     double *push;     /* out: the f of J^T f */
+    /* For links: the least distance, to which a time step holds the two spheres by the same row; or
+     * 0. */
+    const double *least;
+    /* For walls: the mobility of one that has a load, times the rows that are close to it; or 0. */
+    const double *wall_mobility;
 } pk_batch;
 
 /* The rows of J for a batch of pairs: `offset / distance` on the first body, and minus that on the
@@ -46,11 +51,12 @@ typedef struct pk_normals {
 
 /* What the row kernels add up in pk_totals. */
 enum pk_row_sum {
-    PK_FORCE_SQUARES,    /* force^2 */
-    PK_VIRIAL,           /* force * reach, over the unilateral rows */
-    PK_ASCENT,           /* of the dual function along its last step */
-    PK_CURVATURE,        /* its curvature along that step, and */
-    PK_CURVATURE_ALLOWED /* the curvature that the step sizes were made for */
+    PK_FORCE_SQUARES, /* force^2 */
+    PK_VIRIAL,    /* force * reach, over the unilateral rows; from `ascend`, its size over all */
+    PK_ASCENT,    /* of the dual function along its last step */
+    PK_CURVATURE, /* its curvature along that step, and */
+    PK_CURVATURE_ALLOWED,                 /* the curvature that the step sizes were made for */
+    PK_OVERLAP_SQUARES = PK_FORCE_SQUARES /* relative; from `ascend` */
 };
 enum pk_row_maximum {
     PK_OVERLAP, /* relative */
@@ -71,6 +77,9 @@ typedef struct pk_update {
 typedef struct pk_ascent {
     double dt, margin, momentum, step_factor;
     double run; /* iterations since the momentum started again */
+    /* The share of the look ahead that is left out of the gradient: 0 is Nesterov's method, and 1
+       the heavy ball. */
+    double heaviness;
 } pk_ascent;
 enum pk_ascent_note { PK_STEP_NOTE, PK_EXCESS_NOTE, PK_ASCENT_NOTES };
 

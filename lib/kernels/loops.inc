@@ -218,7 +218,10 @@ KERNEL void ascend(const pk_batch *batch, const pk_ascent *given, pk_totals *tot
     const pk_ascent ascent = *given;
     const lanes zero = all(0);
     const lanes margin = all(rows.bilateral ? 0 : ascent.margin);
+    const lanes ahead = all(1 - ascent.heaviness);
     lanes rise = zero;
+    lanes squares = zero;
+    lanes virial = zero;
     lanes curvature = zero;
     lanes allowed = zero;
     extremes worst = {zero, zero};
@@ -233,7 +236,7 @@ KERNEL void ascend(const pk_batch *batch, const pk_ascent *given, pk_totals *tot
         const lanes change = force - load(rows.multiplier + k);
         const lanes step =
             all(ascent.step_factor) * pick(real, load(rows.notes[PK_STEP_NOTE] + k), all(1));
-        const lanes free = force + step * excess + all(ascent.momentum) * (change + step * growth);
+        const lanes free = force + step * excess + all(ascent.momentum) * (change + ahead * step * growth);
         const lanes next = pick(real, feasible(rows.bilateral, free), zero);
         store(rows.notes[PK_EXCESS_NOTE] + k, excess);
         store(rows.multiplier + k, next);
@@ -241,8 +244,13 @@ KERNEL void ascend(const pk_batch *batch, const pk_ascent *given, pk_totals *tot
         rise += change * excess;
         curvature -= change * growth;
         allowed += change * change / step;
-        track(&worst, rows.bilateral, gap / reach, force);
+        const lanes relative = gap / reach;
+        virial += larger(force, zero - force) * reach;
+        squares += relative * (relative - larger(relative, zero));
+        track(&worst, rows.bilateral, relative, force);
     }
+    totals->sum[PK_VIRIAL] += total(virial);
+    totals->sum[PK_OVERLAP_SQUARES] += total(squares);
     totals->sum[PK_ASCENT] += total(rise);
     totals->sum[PK_CURVATURE] += total(curvature);
     totals->sum[PK_CURVATURE_ALLOWED] += total(allowed);

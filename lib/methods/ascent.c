@@ -15,11 +15,17 @@ double pk_ascent_crowding(double rows, size_t dimension)
     return pk_max(1, eigenvalue_base + rows * (eigenvalue_slope / (double)dimension));
 }
 
+/* At full momentum, step * eigenvalue is stable below 4 / (3 - 2 heaviness). */
+double pk_ascent_stride(const pk_ascent *ascent)
+{
+    return 3 / (3 - 2 * ascent->heaviness);
+}
+
 /* O'Donoghue and Candes: momentum starts again when it has carried past the top. */
 void pk_ascent_adapt(pk_ascent *ascent, const pk_totals *totals, double most_momentum)
 {
     const double curvature = totals->sum[PK_CURVATURE];
-    const double allowed = totals->sum[PK_CURVATURE_ALLOWED];
+    const double allowed = pk_ascent_stride(ascent) * totals->sum[PK_CURVATURE_ALLOWED];
     const bool too_long = curvature > excess_curvature * allowed;
     if (too_long) {
         ascent->step_factor *= pk_max(allowed_curvature * allowed / curvature, least_shrinkage);

@@ -65,12 +65,20 @@ static packing_status check_links(const pk_problem *problem)
         const uint32_t second = pk_spheres_find(spheres, link->second);
         const double reach =
             spheres->radius[spheres->slot[first]] + spheres->radius[spheres->slot[second]];
-        if (link->length * (2 - shrinkage(problem)) < reach * shrinkage(problem) &&
+        const double length = pk_link_length(link, reach);
+        if (!pk_is_size(length) || length == 0) {
+            return PK_FAIL(
+                world->error, PACKING_ERROR_STATE,
+                "the link between spheres %" PRIu32 " and %" PRIu32
+                " follows their radii to the length %g, which must be from 1e-50 to 1e50",
+                first, second, length);
+        }
+        if (length * (2 - shrinkage(problem)) < reach * shrinkage(problem) &&
             pk_collide(world, spheres->slot[first], spheres->slot[second])) {
             return PK_FAIL(world->error, PACKING_INFEASIBLE,
                            "the link between spheres %" PRIu32 " and %" PRIu32
                            " has the length %g, but they collide at %g",
-                           first, second, link->length, reach);
+                           first, second, length, reach);
         }
     }
     return PACKING_OK;
@@ -143,17 +151,52 @@ packing_status pk_problem_open(pk_problem *problem, bool *shrunk)
     return pk_contacts_attach(&problem->contacts, &problem->imbalance, PK_WORK_VECTOR);
 }
 
-packing_status pk_problem_check_conflict(const pk_problem *problem)
+static packing_status refuse_conflict(const pk_problem *problem, const char *verb,
+                                      const pk_contact *conflict)
 {
-    const pk_contact *conflict = pk_contacts_conflict(&problem->contacts);
-    if (-conflict->gap <= problem->settings.overlap_tolerance) {
-        return PACKING_OK;
-    }
     char bodies[DESCRIPTION];
     pk_contact_describe(&problem->world, conflict, bodies, sizeof bodies);
     return PK_FAIL(problem->error, PACKING_INFEASIBLE,
-                   "there is an overlap of %g at %s, and what could move is pinned", -conflict->gap,
-                   bodies);
+                   "there %s an overlap of %g at %s, and what could move is pinned", verb,
+                   -conflict->gap, bodies);
+}
+
+packing_status pk_problem_check_conflict(const pk_problem *problem)
+{
+    const pk_contact *conflict = pk_contacts_conflict(&problem->contacts);
+    return -conflict->gap <= problem->settings.overlap_tolerance
+               ? PACKING_OK
+               : refuse_conflict(problem, "is", conflict);
+}
+
+packing_status pk_problem_check_driven(const pk_problem *problem, double *overlap)
+{
+    const pk_world *world = &problem->world;
+    for (size_t axis = 0; axis < world->space.dimension; axis++) {
+        if (world->upper[axis] - world->lower[axis] < 1 / PK_LARGEST) {
+            return PK_FAIL(world->error, PACKING_INFEASIBLE,
+                           "the two walls of axis %zu would pass each other", axis);
+        }
+    }
+    pk_contact worst = {0};
+    PK_TRY(world->sizes.pinned ? pk_query_worst(world, &world->sizes, &worst) : PACKING_OK);
+    /* The rows round otherwise than this search. */
+    if (-worst.gap > pk_max(problem->settings.overlap_tolerance, *overlap + size_rounding)) {
+        return refuse_conflict(problem, "would be", &worst);
+    }
+    *overlap = pk_max(*overlap, -worst.gap);
+    return PACKING_OK;
+}
+
+void pk_problem_explain_link(const pk_problem *problem, const pk_bond *bond)
+{
+    char bodies[DESCRIPTION];
+    const pk_contact link = {.kind = PK_LINK, .first = bond->slot[0], .second = bond->slot[1]};
+    pk_contact_describe(&problem->world, &link, bodies, sizeof bodies);
+    pk_error_write(problem->error,
+                   "no more progress: the links cannot all have their lengths in this step; %s "
+                   "stays %g too %s",
+                   bodies, fabs(bond->stretch), bond->stretch > 0 ? "long" : "short");
 }
 
 void pk_problem_explain(const pk_problem *problem, const char *reason)

@@ -18,4 +18,11 @@ packing_status pk_problem_check_conflict(const pk_problem *problem);
 /* Leaves a message of the reason, the worst overlap and its bodies. */
 void pk_problem_explain(const pk_problem *problem, const char *reason);
 
+/* After a time step has moved walls or pinned bodies, which no row holds apart: PACKING_INFEASIBLE
+   if they overlap by more than the tolerance and than the rows' `overlap`, which it raises. */
+packing_status pk_problem_check_driven(const pk_problem *problem, double *overlap);
+
+/* Leaves a message that names a bond whose length could not be met. */
+void pk_problem_explain_link(const pk_problem *problem, const pk_bond *bond);
+
 #endif

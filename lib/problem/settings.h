@@ -10,7 +10,7 @@ typedef struct pk_settings {
     double alpha, beta, gamma, tau, damping;
     double inner_iterations, inner_tolerance;
     double max_iterations, max_seconds;
-    double threads, seed, contact_gap, lattice_start;
+    double threads, seed, contact_gap, lattice_start, move_pinned;
 } pk_settings;
 
 #endif

@@ -27,6 +27,16 @@ packing_status pk_undo_keep_positions(pk_problem *problem)
     return pk_snapshot_take_positions(&problem->undo.snapshot, &problem->contacts);
 }
 
+void pk_undo_forces(pk_problem *problem)
+{
+    pk_undo *undo = &problem->undo;
+    problem->outcome.failed = undo->outcome.failed;
+    if (undo->has_snapshot) {
+        pk_snapshot_restore(&undo->snapshot, &problem->contacts);
+        undo->has_snapshot = false;
+    }
+}
+
 void pk_undo_end(pk_problem *problem, packing_status status, bool wholly)
 {
     pk_undo *undo = &problem->undo;

@@ -11,6 +11,9 @@ void pk_undo_begin(pk_problem *problem);
 packing_status pk_undo_keep_forces(pk_problem *problem);
 packing_status pk_undo_keep_positions(pk_problem *problem);
 
+/* Puts back the forces alone, and what is known of them, after a time step that moved nothing. */
+void pk_undo_forces(pk_problem *problem);
+
 /* Comes last. If the status is an error, it puts back the figures and, if `wholly`, the forces and
    positions that were kept. */
 void pk_undo_end(pk_problem *problem, packing_status status, bool wholly);

@@ -160,7 +160,7 @@ static void measure_hole(const pk_world *world, hole *tried, double enough)
             tried->energy += (reach - sqrt(square)) * (reach - sqrt(square)) / 2;
         }
     }
-    const pk_vicinity vicinity = {1, tried->centre, &tried->radius, world->sizes.unit / 2};
+    const pk_vicinity vicinity = {1, tried->centre, &tried->radius, world->sizes.unit / 2, false};
     if (tried->energy < enough &&
         pk_rows_near(world, &vicinity, add_wall_energy, tried) != PACKING_OK) {
         tried->energy = INFINITY; /* the next evaluation reports the wall's failure */

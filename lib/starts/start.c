@@ -37,6 +37,32 @@ void pk_start_shake(pk_problem *problem, double share)
     }
 }
 
+bool pk_start_unthread(pk_problem *problem, double overlap)
+{
+    /* In lengths of the link, on each axis; but no sphere is thrown across a thin wall. */
+    static const double throw_length = 2;
+    const pk_world *world = &problem->world;
+    const pk_contacts *contacts = &problem->contacts;
+    bool thrown = false;
+    for (size_t k = 0; k < contacts->rows.count; k++) {
+        const pk_row *row = &contacts->rows.items[k];
+        if (row->kind != PK_LINK || pk_row_overlap(row) <= overlap) {
+            continue;
+        }
+        const double length = pk_min(throw_length * row->reach, pk_contacts_safe_step(contacts));
+        const pk_random same_way = pk_problem_random(problem);
+        const uint32_t ends[] = {row->sphere, row->part};
+        for (size_t end = 0; end < 2; end++) {
+            pk_random random = same_way;
+            if (!pk_is_held(contacts, ends[end])) {
+                nudge(world, &random, length, pk_centre(&world->spheres, ends[end]));
+            }
+        }
+        thrown = true;
+    }
+    return thrown;
+}
+
 typedef struct parting {
     const pk_contacts *contacts;
     double *positions;
@@ -99,7 +125,7 @@ packing_status pk_start_untangle(pk_problem *problem, const pk_residuals *found)
         bool spread = false;
         PK_TRY(crowded && pk_all_collide(world) ? pk_spread_crowds(problem, &spread) : PACKING_OK);
         const pk_vicinity all = {world->spheres.count, pk_positions(contacts), NULL,
-                                 world->sizes.unit / 2};
+                                 world->sizes.unit / 2, false};
         PK_TRY(pk_rows_near(world, &all, return_stray, contacts));
         PK_TRY(pk_contacts_tidy(contacts));
         const pk_list_request request = {.at = pk_positions(contacts),

@@ -13,7 +13,7 @@ packing_status pk_start_untangle(pk_problem *problem, const pk_residuals *found)
    spheres were put on a lattice. */
 packing_status pk_start_arrange(pk_problem *problem, const pk_residuals *found, bool *ordered);
 
-/* The next two cannot fail, and leave the undoing to their caller. */
+/* The next three cannot fail, and leave the undoing to their caller. */
 
 /* Nudges one sphere of each listed pair that has no normal in `positions`. True if there was one.
  */
@@ -21,6 +21,10 @@ bool pk_start_part_coincident(pk_problem *problem, double *positions);
 
 /* Moves each movable sphere at random by up to `share` of its radius on each axis. */
 void pk_start_shake(pk_problem *problem, double share);
+
+/* Throws the ends of each link that was last measured to be off by more than `overlap` aside, far
+   enough to leave a loop that the link is threaded through. True if there was one. */
+bool pk_start_unthread(pk_problem *problem, double overlap);
 
 /* The share that breaks a symmetry, and no more. */
 #define PK_SLIGHT_SHAKE 0.02

@@ -15,6 +15,9 @@ static const char usage[] =
     "       bench crowd COUNT SEED [...]                  time steps of a packed crowd\n"
     "       bench uzawa COUNT SEED [...]                  the same, and Uzawa's iteration\n"
     "       bench colony COUNT SEED [...]                 grow a colony from one cell\n"
+    "       bench tumour COUNT SEED [...]                 the same in 3D, with touching links\n"
+    "       bench chains COUNT SEED [...]                 shake chains of 100 beads\n"
+    "       bench piston COUNT SEED [...]                 press discs by a load, and by force\n"
     "       bench start START COUNT SEED                  print the side, then radius and centre\n"
     "       bench check START COUNT SEED                  measure centres from standard input\n";
 
@@ -82,6 +85,9 @@ int main(int argc, char **argv)
                     {"crowd", bench_crowd, false},
                     {"uzawa", bench_crowd_with_uzawa, false},
                     {"colony", bench_colony, false},
+                    {"tumour", bench_tumour, false},
+                    {"chains", bench_chains, false},
+                    {"piston", bench_piston, false},
                     {"start", print_start, true},
                     {"check", check_centres, true}};
     for (size_t k = 0; k < sizeof commands / sizeof *commands; ++k) {

@@ -21,5 +21,8 @@ bool bench_tiny(const request *asked);
 bool bench_crowd(const request *asked);
 bool bench_crowd_with_uzawa(const request *asked);
 bool bench_colony(const request *asked);
+bool bench_tumour(const request *asked);
+bool bench_chains(const request *asked);
+bool bench_piston(const request *asked);
 
 #endif

@@ -305,13 +305,12 @@ def stages(runs: Sequence[dict[str, Record]]) -> dict[str, list[Record]]:
     return {name: [run[name] for run in runs] for name in runs[0]}
 
 
-def press_crowd(bench: Bench, count: int, seeds: int, most: Optional[Target]) -> Rows:
+def press_crowd(bench: Bench, count: int, seeds: int, most: Target) -> Rows:
     command = "uzawa" if bench.with_peers else "crowd"
     runs = stages([bench.programs.measure(command, count, seed) for seed in bench.seeds(seeds)])
     warm = runs["warm"]
     yield cost("A step once packed", warm)
-    if most is not None:
-        yield judged("Its mean evaluations", column(warm, "evaluations"), most, middle=fmean)
+    yield judged("Its mean evaluations", column(warm, "evaluations"), most, middle=fmean)
     yield cost("A step of a fresh handle on the same state", runs["fresh"])
     a_third = Target("at most 1/3", lambda share: share <= 1 / 3)
     shares = ratios(warm, runs["fresh"], "evaluations")
@@ -330,7 +329,7 @@ def crowd(bench: Bench) -> Rows:
 
 def crowd_large(bench: Bench) -> Rows:
     """Time steps: 10,000 discs pressing toward a centre, both tolerances 1e-3"""
-    return press_crowd(bench, 10_000, 2, None)
+    return press_crowd(bench, 10_000, 2, at_most(80))
 
 
 def colony(bench: Bench) -> Rows:
@@ -338,11 +337,39 @@ def colony(bench: Bench) -> Rows:
     runs = stages([bench.programs.measure("colony", 20_000, seed) for seed in bench.seeds(1)])
     steps = figure(median(column(runs["grown"], "steps")))
     yield cost(f"The mean of {steps} steps, edits included", runs["grown"])
+    yield judged("Its mean evaluations", column(runs["grown"], "evaluations"), at_most(400))
     for stage, label in [("young", "at"), ("grown", "at"), ("culled", "after a cull to")]:
         records = runs[stage]
         result = spread(column(records, "bytes_per_sphere"))
         measure = f"Heap bytes a cell {label} {records[0]['count']:,} cells"
         yield Row(measure, result, len(records), valid=all(column(records, "certified")))
+
+
+def tumour(bench: Bench) -> Rows:
+    """A 3D tumour from 1 to 5,000 cells on touching links that tear, every step checked"""
+    runs = [bench.programs.measure("tumour", 5000, seed)["grown"] for seed in bench.seeds(2)]
+    yield cost(f"The mean of {figure(median(column(runs, 'steps')))} steps", runs)
+    yield judged("Its mean evaluations", column(runs, "evaluations"), at_most(600), middle=fmean)
+    yield Row("Links at the end", spread(column(runs, "links")), len(runs))
+
+
+def chains(bench: Bench) -> Rows:
+    """50 chains of 100 touching beads on fixed links, shaken by 0.05 a step, every step checked"""
+    runs = stages([bench.programs.measure("chains", 5000, seed) for seed in bench.seeds(2)])
+    for start, records in runs.items():
+        yield cost(f"The mean of 100 steps from a {start} start", records)
+        yield judged("Its mean evaluations", column(records, "evaluations"), at_most(300), middle=fmean)
+
+
+def piston(bench: Bench) -> Rows:
+    """A piston on 1,000 discs, every step checked"""
+    runs = stages([bench.programs.measure("piston", 1000, seed) for seed in bench.seeds(2)])
+    yield cost("A step under a load, until 100 at rest", runs["loaded"])
+    misses = [1000 * miss for miss in column(runs["loaded"], "miss")]
+    yield judged("The worst miss of the load in those, in tolerances", misses, at_most(1), middle=max)
+    yield cost("A step at a forced speed, until 5 refusals", runs["forced"])
+    most = column(runs["forced"], "most_evaluations")
+    yield judged("The most evaluations in one of them", most, at_most(5000), middle=max)
 
 
 def methods(bench: Bench) -> Rows:
@@ -395,6 +422,9 @@ JOBS: dict[str, Callable[[Bench], Rows]] = {
         crowd,
         crowd_large,
         colony,
+        tumour,
+        chains,
+        piston,
         methods,
         kernels,
     ]

@@ -2,17 +2,26 @@
 #include "checker.h"
 #include "measure.h"
 
+#include <math.h>
 #include <stdio.h>
 
-void checked_advance(problem *task, packing_solver *solver, const double *wishes, step_tally *tally)
+packing_status timed_advance(const problem *task, packing_solver *solver, const double *wishes,
+                             step_tally *tally)
 {
-    const int64_t evaluations = packing_get_evaluations(solver);
+    const int64_t before = packing_get_evaluations(solver);
     const double began = wall_seconds();
     const packing_status status = packing_advance(solver, 1, task->count, wishes);
     tally->seconds += wall_seconds() - began;
-    tally->evaluations += (double)(packing_get_evaluations(solver) - evaluations);
+    const double evaluations = (double)(packing_get_evaluations(solver) - before);
+    tally->evaluations += evaluations;
+    tally->most_evaluations = fmax(tally->most_evaluations, evaluations);
     ++tally->steps;
+    return status;
+}
 
+void check_step(problem *task, const packing_solver *solver, const double *wishes,
+                packing_status status, step_tally *tally)
+{
     const verdict found = check_advance(task, solver, task->positions, 1, wishes);
     if ((status != PACKING_OK || !found.certified) && ++tally->failures <= 3) {
         (void)fprintf(stderr, "bench: step %zu of %zu spheres: status %s (%s); checker: %s\n",
@@ -22,10 +31,16 @@ void checked_advance(problem *task, packing_solver *solver, const double *wishes
     expect_ok(packing_get_positions(solver, task->count, task->positions), solver);
 }
 
+void checked_advance(problem *task, packing_solver *solver, const double *wishes, step_tally *tally)
+{
+    check_step(task, solver, wishes, timed_advance(task, solver, wishes, tally), tally);
+}
+
 void record_tally(const step_tally *tally)
 {
     record_number("certified", tally->failures == 0);
     record_number("steps", (double)tally->steps);
     record_number("evaluations", tally->evaluations / (double)tally->steps);
+    record_number("most_evaluations", tally->most_evaluations);
     record_number("seconds", tally->seconds / (double)tally->steps);
 }

@@ -2,6 +2,7 @@ find_package(Threads REQUIRED)
 
 set(trials impossible.c judge.c stored.c trial.c witness.c)
 packing_add_test(property test_property.c draw.c edit.c tally.c ${trials})
+packing_add_test(hosts test_hosts.c)
 packing_add_test(regressions test_regressions.c ${trials})
 packing_add_test(threads test_threads.c LIBRARIES Threads::Threads)
 

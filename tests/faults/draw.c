@@ -147,7 +147,10 @@ static void draw_ties(trial *drawn)
     }
     if (task->count > 1 && maybe(drawn, 0.15, "links")) {
         for (size_t i = 1; i < task->count; i += 1 + dice_below(random, 4)) {
-            problem_add_link(task, dice_below(random, i), i, dice_uniform(random, 1, 1.2),
+            const size_t j = dice_below(random, i);
+            const double contact = task->radii[i] + task->radii[j];
+            const double length = dice_uniform(random, 1, 1.2);
+            problem_add_link(task, j, i, length < 1.1 && contact > 0 ? contact : length,
                              (unsigned)dice_below(random, 4));
         }
     }

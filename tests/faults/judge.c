@@ -70,8 +70,9 @@ static int watch_gradient(void *user, const packing_solver *solver)
 }
 
 static const char *fault_of(const trial *drawn, const outcome *end, const double *x,
-                            bool by_time_step)
+                            const call *next)
 {
+    const bool by_time_step = next->by_time_step;
     const packing_status status = end->status;
     const size_t size = problem_coordinates(&drawn->task);
     for (size_t k = 0; k < size; ++k) {
@@ -82,6 +83,14 @@ static const char *fault_of(const trial *drawn, const outcome *end, const double
     const bool stays = status == PACKING_INFEASIBLE || status == PACKING_DIVERGED;
     if (by_time_step && stays && memcmp(x, drawn->task.positions, size * sizeof *x) != 0) {
         return "a step that failed has moved spheres";
+    }
+    if (by_time_step && !stays && status > 0) {
+        const char *broken = check_unfinished(
+            &drawn->task, x, &(time_step){drawn->task.positions, next->dt, next->wishes},
+            check_overlap(&drawn->task, drawn->task.positions), false);
+        if (broken != NULL) {
+            return broken;
+        }
     }
     /* Deep overlap can call for a move that a small periodic box refuses, by name. */
     if (by_time_step && status == PACKING_ERROR_STATE && drawn->task.periodic[0] &&
@@ -115,8 +124,7 @@ outcome trial_solve(trial *drawn, const call *next, bool verbose)
     end.evaluations = packing_get_evaluations(solver) - evaluations;
 
     double *x = read_positions(solver);
-    const char *fault =
-        would_trap ? "a floating-point exception" : fault_of(drawn, &end, x, by_time_step);
+    const char *fault = would_trap ? "a floating-point exception" : fault_of(drawn, &end, x, next);
     verdict found = {.certified = true};
     if (end.status == PACKING_OK) {
         found = by_time_step ? check_advance(task, solver, task->positions, next->dt, next->wishes)

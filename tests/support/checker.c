@@ -231,10 +231,15 @@ static double misfit_of_step(const problem *task, const double *positions, const
     return ratio(movable_norm(task, forces), scale);
 }
 
-static bool pins_hold(const problem *task, const double *start, const double *positions)
+static bool pins_hold(const problem *task, const double *start, const double *positions,
+                      const time_step *step)
 {
+    const bool follow = task->move_pinned && step != NULL && step->wishes != NULL;
     for (size_t k = 0; k < problem_coordinates(task) && start != NULL; ++k) {
-        if (problem_mobility(task, k / task->dimension) == 0 && positions[k] != start[k]) {
+        const double way = follow ? step->dt * step->wishes[k] : 0;
+        const double rounding = way == 0 ? 0 : 2 * DBL_EPSILON * (fabs(way) + fabs(start[k]));
+        if (problem_mobility(task, k / task->dimension) == 0 &&
+            !(fabs(positions[k] - (start[k] + way)) <= rounding)) {
             return false;
         }
     }
@@ -258,7 +263,7 @@ verdict check_answer(const problem *task, const answer *given, const time_step *
                                       : imbalance_of_run(task, given->positions, forces));
         free(forces);
     }
-    if (!pins_hold(task, step != NULL ? step->before : task->positions, given->positions)) {
+    if (!pins_hold(task, step != NULL ? step->before : task->positions, given->positions, step)) {
         (void)snprintf(result.text, sizeof result.text, "a pinned sphere has moved");
     } else if (result.text[0] == '\0') {
         (void)snprintf(result.text, sizeof result.text, "overlap %.9g of %g, residual %.9g of %g",
@@ -267,4 +272,23 @@ verdict check_answer(const problem *task, const answer *given, const time_step *
                            within(result.residual, task->tolerance);
     }
     return result;
+}
+
+const char *check_unfinished(const problem *task, const double *positions, const time_step *step,
+                             double overlap, bool driven)
+{
+    if (!within(check_overlap(task, positions), fmax(overlap, task->overlap_tolerance))) {
+        return "an uncertified step has added overlap";
+    }
+    double wished = 0;
+    double made = 0;
+    for (size_t k = 0; k < problem_coordinates(task); ++k) {
+        const double mobility = problem_mobility(task, k / task->dimension);
+        const double way = fabs(positions[k] - step->before[k]) - DBL_EPSILON * fabs(positions[k]);
+        wished += mobility > 0 ? pow(step->dt * step->wishes[k], 2) / mobility : 0;
+        made += mobility > 0 && way > 0 ? way * way / mobility : 0;
+    }
+    return driven || overlap > task->overlap_tolerance || made <= wished * (1 + 1e-9)
+               ? NULL
+               : "an uncertified step has gone farther than was wished";
 }

@@ -45,6 +45,11 @@ typedef struct time_step {
 /* check_run() on bare arrays or, with a `step`, check_advance(). */
 verdict check_answer(const problem *task, const answer *given, const time_step *step);
 
+/* What an uncertified step promises: NULL, or what is broken. The wishes are given, and
+   `overlap` is the worst before it. A `driven` step may go farther than was wished. */
+const char *check_unfinished(const problem *task, const double *positions, const time_step *step,
+                             double overlap, bool driven);
+
 /* The two ways to the worst overlap of a pair. */
 double overlap_of_all_pairs(const problem *task, const double *positions);
 double overlap_by_tree(const problem *task, const double *positions);

@@ -70,6 +70,7 @@ packing_status problem_load(problem *task, packing_solver *solver)
     }
     TRY(packing_set_parameter(solver, "tolerance", task->tolerance));
     TRY(packing_set_parameter(solver, "overlap_tolerance", task->overlap_tolerance));
+    TRY(task->move_pinned ? packing_set_parameter(solver, "move_pinned", 1) : PACKING_OK);
     return problem_load_objective(task, solver);
 }
 

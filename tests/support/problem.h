@@ -48,6 +48,7 @@ typedef struct problem {
     /* The largest |grad W| met, if it is known to be above that of the start. */
     double largest_gradient;
     double tolerance, overlap_tolerance;
+    bool move_pinned;
 } problem;
 
 /* No spheres, no box, and the library's default objective and tolerances. */

@@ -22,6 +22,18 @@ double dice_gaussian(dice *random)
     return sin(angle) * sqrt(-2 * log1p(-next_fraction(random)));
 }
 
+void dice_direction(dice *random, int dimension, double *unit)
+{
+    double length = 0;
+    for (int axis = 0; axis < dimension; ++axis) {
+        unit[axis] = dice_gaussian(random);
+        length = hypot(length, unit[axis]);
+    }
+    for (int axis = 0; axis < dimension; ++axis) {
+        unit[axis] /= length;
+    }
+}
+
 size_t dice_below(dice *random, size_t count)
 {
     return (size_t)(next_fraction(random) * (double)count);
@@ -80,6 +92,62 @@ problem scene_crowd(int dimension, size_t count, uint64_t seed)
         }
     }
     task.objective = OBJECTIVE_NONE;
+    return task;
+}
+
+problem scene_boxed_crowd(size_t count, uint64_t seed)
+{
+    static const double beyond_centres = 0.61;
+    problem task = scene_crowd(2, count, seed);
+    task.objective = OBJECTIVE_NONE;
+    task.lower[0] = task.lower[1] = HUGE_VAL;
+    task.upper[0] = task.upper[1] = -HUGE_VAL;
+    for (size_t k = 0; k < 2 * count; ++k) {
+        task.lower[k % 2] = fmin(task.lower[k % 2], task.positions[k] - beyond_centres);
+        task.upper[k % 2] = fmax(task.upper[k % 2], task.positions[k] + beyond_centres);
+    }
+    return task;
+}
+
+/* From `last`, or else anywhere; within `room` of the origin. */
+static void walk_on(dice *random, const double *last, double room, double *next)
+{
+    do {
+        const double way = last != NULL ? 1 : room * cbrt(dice_uniform(random, 0, 1));
+        dice_direction(random, 3, next);
+        for (int axis = 0; axis < 3; ++axis) {
+            next[axis] = (last != NULL ? last[axis] : 0) + way * next[axis];
+        }
+    } while (hypot(hypot(next[0], next[1]), next[2]) > room);
+}
+
+problem scene_chains(size_t chains, size_t beads, bool coiled, uint64_t seed)
+{
+    static const double fraction = 0.1, spacing = 1.2;
+    problem task = problem_create(3, chains * beads);
+    task.objective = OBJECTIVE_NONE;
+    dice random = {seed};
+    const double radius = 0.5 * cbrt((double)task.count / fraction);
+    const size_t side = (size_t)ceil(sqrt((double)chains));
+    for (size_t i = 0; i < task.count; ++i) {
+        double *centre = task.positions + 3 * i;
+        const size_t chain = i / beads;
+        const size_t layer = chain / side;
+        centre[0] = (double)(i % beads);
+        centre[1] = spacing * (double)(chain % side);
+        centre[2] = spacing * (double)layer;
+        if (coiled) {
+            walk_on(&random, i % beads > 0 ? centre - 3 : NULL, radius - 0.5, centre);
+        }
+        if (i % beads > 0) {
+            problem_add_link(&task, i - 1, i, 1, PACKING_LINK_FIXED);
+        }
+    }
+    if (coiled) {
+        packing_wall *ball = problem_add_wall(&task, PACKING_BALL);
+        ball->inside = 1;
+        ball->radius = radius;
+    }
     return task;
 }
 

@@ -11,6 +11,7 @@ typedef struct dice {
 
 double dice_uniform(dice *random, double lowest, double highest);
 double dice_gaussian(dice *random);
+void dice_direction(dice *random, int dimension, double *unit);
 /* One of 0 to count - 1. */
 size_t dice_below(dice *random, size_t count);
 bool dice_chance(dice *random, double probability);
@@ -29,6 +30,13 @@ problem scene_cube(int dimension, size_t count, double fraction, double spread, 
 problem scene_crowd(int dimension, size_t count, uint64_t seed);
 /* Velocities of length `speed` toward the origin. */
 void wish_for_centre(const problem *task, const double *positions, double speed, double *wishes);
+
+/* The same discs in a box that just holds them, with objective `none`. */
+problem scene_boxed_crowd(size_t count, uint64_t seed);
+
+/* 3D chains of touching beads on fixed links, with objective `none`: straight and side by side, or
+   random walks in a ball that they fill to 0.1, which overlap. */
+problem scene_chains(size_t chains, size_t beads, bool coiled, uint64_t seed);
 
 /* 2D, with one of everything: gravity, a box, each shape of wall, a pinned disc, unequal
    mobilities and weights, a group that passes through another, and both kinds of link. */

@@ -25,6 +25,11 @@ static const pk_stall_rule no_progress = {.share = 0.98, .patience = 100, .growt
 /* Shakes are cheap for few spheres, and worth it for many if they balanced early. */
 enum { MOST_SHAKES = 3, FEW_SPHERES = 1000, EARLY_STEPS = 100 };
 
+/* A link that stays off by this much, and by this share of the worst overlap, is caught on
+   something. It is thrown aside up to this many times. */
+static const double caught_overlap = 0.02, caught_share = 0.5;
+enum { MOST_THROWS = 12 };
+
 void pk_separation_begin(const pk_problem *problem, pk_separation *own, double margin,
                          bool may_shake)
 {
@@ -34,6 +39,7 @@ void pk_separation_begin(const pk_problem *problem, pk_separation *own, double m
     own->stall = PK_NO_STALL;
     own->since_margin = own->patches = 0;
     own->shakes = may_shake ? 0 : MOST_SHAKES;
+    own->throws = may_shake ? 0 : MOST_THROWS;
     own->patch_is_done = false;
 }
 
@@ -97,6 +103,13 @@ static packing_status leave_patch(pk_problem *problem, pk_separation *own, pk_re
 static packing_status shake(pk_problem *problem, pk_separation *own, bool balanced)
 {
     const double overlap = own->descent.residuals.overlap;
+    if (own->throws < MOST_THROWS &&
+        pk_start_unthread(problem, pk_max(caught_overlap, caught_share * overlap))) {
+        own->throws++;
+        own->stall = PK_NO_STALL;
+        own->descent.phase = PK_DESCENT_NEW;
+        return PACKING_OK;
+    }
     const bool worth_it = pk_problem_sizes(problem)->count <= FEW_SPHERES ||
                           (balanced && own->stall.steps < EARLY_STEPS);
     if (own->shakes == MOST_SHAKES || !worth_it || overlap <= 0) {
@@ -149,6 +162,7 @@ static void archive_separation(pk_archive *archive, pk_problem *problem, void *w
     PK_ARCHIVE_DOUBLES(archive, own->stall);
     pk_archive_number(archive, &own->since_margin, UINT_MAX);
     pk_archive_number(archive, &own->shakes, MOST_SHAKES);
+    pk_archive_number(archive, &own->throws, MOST_THROWS);
     pk_archive_number(archive, &own->patches, INT_MAX);
     pk_archive_flag(archive, &own->patch_is_done);
 }

@@ -10,7 +10,7 @@ typedef struct pk_separation {
     pk_descent descent;
     double least_margin;
     pk_stall stall;
-    unsigned since_margin, shakes, patches;
+    unsigned since_margin, shakes, throws, patches;
     bool patch_is_done;
 } pk_separation;
 

@@ -14,10 +14,21 @@ typedef struct pk_dual {
     pk_ascent ascent;
     double *desired, *velocity;
     double *inverse_mass; /* by body: the effective one */
+    bool shifted;         /* the rows have changed since they were last measured */
 } pk_dual;
 
 /* Sets each row's step size, forgets the last iterate, and sets the velocities from the forces. */
 packing_status pk_dual_prime(pk_problem *problem, pk_dual *dual);
+
+/* The same, but goes on to the next forces that the step before prepared, with their momentum:
+   stress that was draining along a slow mode still is. */
+packing_status pk_dual_resume(pk_problem *problem, pk_dual *dual, double momentum);
+
+/* Sets the step sizes after a new list of the same problem, and keeps the momentum. */
+packing_status pk_dual_reweigh(pk_problem *problem, pk_dual *dual);
+
+/* Finds PK_OVERLAP and PK_GAP under the present velocities, and changes nothing. */
+pk_totals pk_dual_measure(pk_problem *problem, const pk_dual *dual);
 
 /* Measures the present forces and velocities, and prepares the next forces. */
 pk_totals pk_dual_ascend(pk_problem *problem, pk_dual *dual);
@@ -25,9 +36,5 @@ pk_totals pk_dual_ascend(pk_problem *problem, pk_dual *dual);
 /* Goes on to those next forces and their velocities, and adapts the step and the momentum. */
 void pk_dual_proceed(pk_problem *problem, pk_dual *dual, const pk_totals *totals,
                      double most_momentum);
-
-/* The largest share of a step, up to 1, that takes no row deeper than half its reach, or than it
-   began. */
-double pk_dual_safe_share(pk_problem *problem, const double *velocity, double dt);
 
 #endif

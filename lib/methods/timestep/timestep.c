@@ -1,5 +1,6 @@
 #include "methods/timestep/timestep.h"
 
+#include "methods/timestep/progress.h"
 #include "problem/certificate.h"
 #include "problem/feasibility.h"
 #include "problem/objective.h"
@@ -10,12 +11,22 @@
 enum { FEW = 64, POLISH_STEPS = 300 };
 static const double polished_share = 1e-6;
 
-enum { MOST_ORIGINS = 40, LIST_INTERVAL = 32 /* iterations between looks for missing rows */ };
+enum { MOST_ORIGINS = 40 };
 
-/* With more momentum, contacts that open and close keep ringing, which outlasts the rest of a good
-   guess's error. */
-enum { WARM_STEPS = 250 };
-static const double warm_momentum = 0.97;
+/* Iterations between looks for missing rows, and between looks at the lengths of the bonds. */
+enum { LIST_INTERVAL = 32, BOND_INTERVAL = 8 };
+
+/* Halfway to the heavy ball, the steps are half as long again, and still stable without momentum.
+ */
+static const double heaviness = 0.5;
+
+/* Newton's method has this many steps to give the bonds their lengths. While the ascent goes on,
+   they may be off by this share of its error. */
+enum { MOST_NEWTON_STEPS = 60 };
+static const double bond_share = 0.3;
+
+/* Shares of the goal for gaps: the range of a link that counts as a bond, and a bond's error. */
+static const double bond_range = 0.7, bond_error = 0.25;
 
 /* In diameters: the longest move that doubles resolve, and the longest that the first list follows.
  */
@@ -35,20 +46,20 @@ static const pk_stall_rule no_better_fit = {.share = 0.9, .patience = 200, .grow
 /* A margin without room shrinks by this factor until it is negligible. */
 static const double margin_shrinkage = 32, negligible_margin = 1e-6;
 
-/* A start is deep while its overlap and the error exceed these. Its rows may contradict each other,
-   so it is given up sooner. An iterate is worth keeping at this share of the best error. */
-static const double deep_overlap = 0.05, deep_error = 0.01, better_share = 0.7;
+/* A wall's jitter is an error in the load that it carries, so the band is then this share of the
+   tolerance, of the wall's free move; and at least the second, of any move. */
+static const double load_share = 0.25, least_load_share = 0.01;
 
-static pk_stall_rule stall_rule(const pk_problem *problem, const pk_timestep *step)
+static packing_status give_up(const pk_problem *problem)
 {
-    const double breadth = pk_problem_sizes(problem)->breadth;
-    return step->first_overlap > deep_overlap && step->error > deep_error
-               ? (pk_stall_rule){.share = 0.7, .patience = 50 + breadth}
-               : (pk_stall_rule){.share = 0.9, .patience = 400 + 20 * breadth, .growth = 1};
+    pk_error_write(problem->error,
+                   "no more progress: the constraints cannot all hold in this step");
+    return PACKING_STALLED;
 }
 
-static packing_status take_desired(pk_problem *problem, pk_dual *dual, const double *by_index)
+static packing_status take_desired(pk_problem *problem, pk_timestep *step, const double *by_index)
 {
+    pk_dual *dual = &step->dual;
     const pk_layout layout = pk_problem_layout(problem);
     const double *mobilities = pk_contacts_mobilities(&problem->contacts);
     if (by_index != NULL) {
@@ -61,58 +72,83 @@ static packing_status take_desired(pk_problem *problem, pk_dual *dual, const dou
                 -(mobilities == NULL ? 1 : mobilities[at / layout.width]) * problem->gradient[at];
         }
     }
-    pk_contacts_mask(&problem->contacts, dual->desired);
+    step->pins_move = false;
+    if (problem->settings.move_pinned == 0) {
+        pk_contacts_mask(&problem->contacts, dual->desired);
+    }
+    for (size_t at = 0; pk_problem_sizes(problem)->pinned && at < pk_length(layout); at++) {
+        step->pins_move |=
+            mobilities != NULL && mobilities[at / layout.width] == 0 && dual->desired[at] != 0;
+    }
     return PACKING_OK;
 }
 
-/* In diameters. */
-static double move_of(const pk_problem *problem, const pk_timestep *step, const double *velocity)
+static double length_goal(const pk_problem *problem, const pk_timestep *step)
 {
-    return step->dual.ascent.dt * pk_contacts_longest_move(&problem->contacts, velocity) /
-           pk_problem_sizes(problem)->unit;
+    const double tolerance =
+        pk_min(problem->settings.overlap_tolerance, bond_error * problem->settings.tolerance);
+    return pk_max(overlap_share * tolerance - step->rounding, step->rounding);
 }
 
-static pk_list_request rows_for(const pk_timestep *step, const double *velocity)
+static packing_status correct_bonds(pk_problem *problem, pk_timestep *step)
 {
-    return (pk_list_request){step->origin, velocity, step->dual.ascent.dt, .forces = true};
-}
-
-/* Writes the ends of the paths to the trial positions. */
-static pk_path follow(const pk_problem *problem, const pk_timestep *step, const double *velocity,
-                      double share)
-{
-    const pk_path path = {step->origin, velocity, share * step->dual.ascent.dt};
-    pk_dense_add(pk_problem_layout(problem), path.from, path.dt, velocity,
-                 pk_trial(&problem->contacts));
-    pk_contacts_hold(&problem->contacts);
-    return path;
+    pk_contacts *contacts = &problem->contacts;
+    const double goal = length_goal(problem, step);
+    const pk_correction made =
+        pk_linkage_correct(contacts, step->dual.velocity, goal, MOST_NEWTON_STEPS);
+    step->dual.shifted |= made.steps > 0;
+    if (made.error > goal) {
+        pk_problem_explain_link(problem, &contacts->linkage.bonds[made.worst]);
+        return PACKING_STALLED;
+    }
+    return PACKING_OK;
 }
 
 static packing_status restart_ascent(pk_problem *problem, pk_timestep *step)
 {
-    step->best_error = PK_LARGEST;
-    step->stall = PK_NO_STALL;
+    step->stall = step->deep_stall = PK_NO_STALL;
     return pk_dual_prime(problem, &step->dual);
+}
+
+static packing_status list_rows(pk_problem *problem, pk_timestep *step, pk_list_request request)
+{
+    pk_contacts *contacts = &problem->contacts;
+    pk_drives_place(contacts, 0);
+    PK_TRY(pk_contacts_update(contacts, &request));
+    PK_TRY(pk_problem_check_conflict(problem));
+    PK_TRY(pk_contacts_linearise(contacts, step->origin, &step->first_overlap));
+    pk_contacts_merge_linked_pairs(contacts);
+    return PACKING_OK;
+}
+
+static void expect_curves(const pk_problem *problem, pk_timestep *step)
+{
+    step->fit_error = pk_contacts_have_curved_rows(&problem->contacts) ? first_fit_error : 0;
+    step->fit_stall = PK_NO_STALL;
+}
+
+/* The rows are listed. */
+static packing_status start_ascent(pk_problem *problem, pk_timestep *step, bool resumed)
+{
+    pk_dual *dual = &step->dual;
+    if (!pk_linkage_begin(&problem->contacts, step->origin, dual->ascent.dt,
+                          bond_range * step->gap_goal)) {
+        return PK_NO_MEMORY(problem->error, "the links");
+    }
+    expect_curves(problem, step);
+    dual->ascent.step_factor = pk_ascent_stride(&dual->ascent);
+    step->stall = step->deep_stall = PK_NO_STALL;
+    step->origin_steps = 0;
+    return resumed ? pk_dual_resume(problem, dual, pk_progress_momentum(step))
+                   : pk_dual_prime(problem, dual);
 }
 
 static packing_status start_cold(pk_problem *problem, pk_timestep *step)
 {
-    const pk_list_request request = rows_for(step, NULL);
     pk_contacts_clear_forces(&problem->contacts);
-    PK_TRY(pk_contacts_update(&problem->contacts, &request));
+    PK_TRY(list_rows(problem, step, pk_timestep_rows(step, NULL)));
     step->warm = false;
-    step->dual.ascent.step_factor = 1;
-    return restart_ascent(problem, step);
-}
-
-static packing_status linearise(pk_problem *problem, pk_timestep *step, pk_list_request request)
-{
-    PK_TRY(pk_contacts_update(&problem->contacts, &request));
-    PK_TRY(pk_problem_check_conflict(problem));
-    PK_TRY(pk_contacts_linearise(&problem->contacts, step->origin, &step->first_overlap));
-    step->fit_error = pk_contacts_have_curved_rows(&problem->contacts) ? first_fit_error : 0;
-    step->fit_stall = PK_NO_STALL;
-    return restart_ascent(problem, step);
+    return start_ascent(problem, step, false);
 }
 
 /* Linearises at the trial positions instead. The desired velocities shrink by the way already made,
@@ -124,10 +160,10 @@ static packing_status move_origin(pk_problem *problem, pk_timestep *step)
     pk_dense_add(layout, pk_trial(&problem->contacts), -1, step->origin, dual->velocity);
     pk_dense_add(layout, dual->desired, -1 / dual->ascent.dt, dual->velocity, dual->desired);
     pk_dense_copy(layout, pk_trial(&problem->contacts), step->origin);
-    pk_contacts_clear_forces(&problem->contacts);
+    pk_drives_move_origin(&problem->contacts);
     pk_contacts_invalidate(&problem->contacts);
     step->origins++;
-    return linearise(problem, step, rows_for(step, NULL));
+    return start_cold(problem, step);
 }
 
 /* The goals follow the size of the step, so that a slow host is not solved to nothing. The margin
@@ -145,71 +181,95 @@ static void set_goals(const pk_problem *problem, pk_timestep *step, double band)
     }
 }
 
+static packing_status attach_vectors(pk_contacts *contacts, pk_timestep *step)
+{
+    PK_TRY(pk_contacts_prepare_trial(contacts));
+    PK_TRY(pk_contacts_prepare_anchor(contacts));
+    PK_TRY(pk_contacts_attach(contacts, &step->origin, PK_STATE_VECTOR));
+    PK_TRY(pk_contacts_attach(contacts, &step->share, PK_WORK_SCALARS));
+    PK_TRY(pk_contacts_attach(contacts, &step->dual.desired, PK_WORK_VECTOR));
+    PK_TRY(pk_contacts_attach(contacts, &step->dual.velocity, PK_WORK_VECTOR));
+    return pk_contacts_attach(contacts, &step->dual.inverse_mass, PK_WORK_SCALARS);
+}
+
 packing_status pk_timestep_begin(pk_problem *problem, pk_timestep *step, double dt,
                                  const double *desired)
 {
     pk_contacts *contacts = &problem->contacts;
     pk_dual *dual = &step->dual;
-    dual->ascent = (pk_ascent){.dt = dt, .step_factor = 1};
-    step->steps = step->origins = 0;
-    PK_TRY(pk_contacts_prepare_trial(contacts));
-    PK_TRY(pk_contacts_prepare_anchor(contacts));
-    PK_TRY(pk_contacts_attach(contacts, &step->origin, PK_STATE_VECTOR));
-    PK_TRY(pk_contacts_attach(contacts, &step->best_velocity, PK_WORK_VECTOR));
-    PK_TRY(pk_contacts_attach(contacts, &dual->desired, PK_WORK_VECTOR));
-    PK_TRY(pk_contacts_attach(contacts, &dual->velocity, PK_WORK_VECTOR));
-    PK_TRY(pk_contacts_attach(contacts, &dual->inverse_mass, PK_WORK_SCALARS));
-    PK_TRY(take_desired(problem, dual, desired));
-    const double move = move_of(problem, step, dual->desired);
-    if (move > longest_move) {
+    dual->ascent = (pk_ascent){.dt = dt, .heaviness = heaviness};
+    pk_progress_begin(problem, step);
+    PK_TRY(attach_vectors(contacts, step));
+    PK_TRY(take_desired(problem, step, desired));
+    const pk_drive_speeds walls = pk_drives_measure(contacts);
+    const double per_speed = dt / pk_problem_sizes(problem)->unit;
+    const double move =
+        pk_max(pk_timestep_move(problem, step, dual->desired), per_speed * walls.wished);
+    const double loaded_move = per_speed * walls.loaded;
+    if (pk_max(move, loaded_move) > longest_move) {
         return PK_FAIL(
             problem->error, PACKING_ERROR_ARGUMENT,
             "dt times the fastest desired velocity is %g diameters, which doubles cannot resolve",
-            move);
+            pk_max(move, loaded_move));
     }
-    if (problem->outcome.failed || move == 0) {
+    PK_TRY(pk_drives_begin(contacts));
+    step->forced = step->pins_move || walls.forced > 0;
+    if (problem->outcome.failed) {
         pk_contacts_clear_forces(contacts);
     }
     problem->outcome.failed = false;
     step->warm = pk_contacts_have_forces(contacts);
+    const bool resumed = step->warm && contacts->anchored;
     pk_contacts_unanchor(contacts);
     pk_dense_copy(pk_problem_layout(problem), pk_positions(contacts), step->origin);
-    PK_TRY(linearise(problem, step, rows_for(step, move < listed_move ? dual->desired : NULL)));
-    if (step->first_overlap >= 1) {
+    PK_TRY(list_rows(problem, step,
+                     pk_timestep_rows(step, move < listed_move ? dual->desired : NULL)));
+    step->start_overlap = step->first_overlap;
+    const double scale = pk_max(pk_max(move, loaded_move), step->start_overlap);
+    set_goals(problem, step,
+              loaded_move > 0 ? problem->settings.tolerance *
+                                    pk_max(load_share * loaded_move, least_load_share * scale)
+                              : band_per_move * scale);
+    if (step->start_overlap >= 1) {
         pk_dense_copy(pk_problem_layout(problem), step->origin, pk_trial(contacts));
-        PK_TRY(pk_start_part_coincident(problem, pk_trial(contacts)) ? move_origin(problem, step)
-                                                                     : PACKING_OK);
+        if (pk_start_part_coincident(problem, pk_trial(contacts))) {
+            return move_origin(problem, step);
+        }
     }
-    const double scale = pk_max(move, step->first_overlap);
-    set_goals(problem, step, band_per_move * scale);
+    PK_TRY(start_ascent(problem, step, resumed));
     /* The forces that just removed a deep overlap would throw the spheres far apart. */
     const bool misled =
-        step->warm && move_of(problem, step, dual->velocity) > misleading_guess * scale;
+        step->warm && pk_timestep_move(problem, step, dual->velocity) > misleading_guess * scale;
     return misled ? start_cold(problem, step) : PACKING_OK;
 }
 
-static packing_status arrive(pk_problem *problem, pk_timestep *step, pk_certificate certificate)
+/* The reach of the lists grows by degrees, since a body that would go far is mostly stopped much
+   sooner. */
+static pk_list_request wider_rows(const pk_timestep *step)
 {
-    pk_contacts_accept(&problem->contacts);
-    pk_contacts_anchor(&problem->contacts, &step->origin);
-    problem->outcome.certificate = certificate;
-    problem->outcome.measured = true;
-    return PACKING_OK;
+    pk_list_request request = pk_timestep_rows(step, step->dual.velocity);
+    request.gradual = true;
+    return request;
 }
 
-/* Lists the rows that the present velocities could break, if any is missing. The reach of the lists
-   grows by degrees, since a body that would go far is mostly stopped much sooner. */
-static packing_status widen(pk_problem *problem, pk_timestep *step, bool *widened)
+static bool misses_rows(const pk_problem *problem, const pk_timestep *step)
 {
-    pk_list_request request = rows_for(step, step->dual.velocity);
-    request.gradual = true;
-    *widened = pk_contacts_strays(&problem->contacts, &request) > 0;
-    return *widened ? linearise(problem, step, request) : PACKING_OK;
+    const pk_list_request request = wider_rows(step);
+    return pk_contacts_strays(&problem->contacts, &request) > 0;
+}
+
+static packing_status widen(pk_problem *problem, pk_timestep *step)
+{
+    PK_TRY(list_rows(problem, step, wider_rows(step)));
+    pk_linkage_mute_rows(&problem->contacts);
+    expect_curves(problem, step);
+    step->stall = step->deep_stall = PK_NO_STALL;
+    return pk_dual_reweigh(problem, &step->dual);
 }
 
 static packing_status refit(pk_problem *problem, pk_timestep *step, bool *changed)
 {
-    const pk_path path = follow(problem, step, step->dual.velocity, 1);
+    const pk_path path = pk_timestep_follow(problem, step, 1);
     double error = 0;
     PK_TRY(pk_contacts_refit(&problem->contacts, &path,
                              overlap_share * problem->settings.overlap_tolerance,
@@ -219,40 +279,71 @@ static packing_status refit(pk_problem *problem, pk_timestep *step, bool *change
     }
     step->fit_error =
         pk_max(pk_min(error + step->dual.ascent.margin, step->fit_error), DBL_EPSILON);
-    return pk_has_stalled(&step->fit_stall, error, no_better_fit) ? PACKING_STALLED
+    return pk_has_stalled(&step->fit_stall, error, no_better_fit) ? give_up(problem)
                                                                   : restart_ascent(problem, step);
 }
 
-/* The rows hold. So do the true constraints, unless a row was missing, curved or not conservative.
- */
+static bool is_within_goals(const pk_problem *problem, const pk_timestep *step,
+                            const pk_totals *totals)
+{
+    const bool polishing = pk_problem_sizes(problem)->count <= FEW && step->steps < POLISH_STEPS;
+    const double share = polishing ? polished_share : 1;
+    const double gap_goal =
+        pk_min(pk_max(share * step->gap_goal, 4 * step->rounding), step->gap_goal);
+    const double overlap_goal =
+        pk_min(problem->settings.overlap_tolerance, pk_max(gap_goal, step->rounding));
+    return totals->max[PK_GAP] <= PK_CLEARLY * gap_goal &&
+           totals->max[PK_OVERLAP] <= overlap_share * overlap_goal;
+}
+
+/* The rows hold, and none is missing. So do the true constraints, unless a row was curved or not
+   conservative. */
 static packing_status try_to_end(pk_problem *problem, pk_timestep *step)
 {
     pk_contacts *contacts = &problem->contacts;
     bool again = false;
-    PK_TRY(widen(problem, step, &again));
-    PK_TRY(!again && step->fit_error > 0 ? refit(problem, step, &again) : PACKING_OK);
+    PK_TRY(step->fit_error > 0 ? refit(problem, step, &again) : PACKING_OK);
     if (again) {
         return PACKING_RUNNING;
     }
-    const pk_path path = follow(problem, step, step->dual.velocity, 1);
+    const pk_path path = pk_timestep_follow(problem, step, 1);
     double overlap = 0;
     PK_TRY(step->origins == 0 ? pk_contacts_check_images(contacts, &path) : PACKING_OK);
     PK_TRY(pk_overlap_at(problem, pk_trial(contacts), &overlap));
     if (overlap <= problem->settings.overlap_tolerance &&
         (step->origins == 0 || pk_contacts_keep_images(contacts, &path))) {
-        return arrive(problem, step, (pk_certificate){overlap, step->gap});
+        const double gap = pk_max(step->gap, pk_linkage_widest_gap(&contacts->linkage));
+        return pk_timestep_arrive(problem, step, (pk_certificate){overlap, gap});
     }
-    PK_TRY(step->origins == MOST_ORIGINS ? PACKING_STALLED : move_origin(problem, step));
+    PK_TRY(step->origins == MOST_ORIGINS ? give_up(problem) : move_origin(problem, step));
     return PACKING_RUNNING;
+}
+
+/* The rows of an overlapping start are best met by long detours, which the true constraints do not
+   call for. */
+static packing_status move_origin_partway(pk_problem *problem, pk_timestep *step)
+{
+    const double move = pk_timestep_move(problem, step, step->dual.velocity);
+    pk_timestep_follow(problem, step, pk_min(1, pk_ratio(pk_max(step->first_overlap, 1), move)));
+    return move_origin(problem, step);
+}
+
+/* True if the margin may be all that is in the way. */
+static bool shrink_margin(pk_timestep *step)
+{
+    double *margin = &step->dual.ascent.margin;
+    const bool hinders = *margin > 2 * step->rounding && step->error < 4 * *margin;
+    if (hinders) {
+        *margin = *margin > negligible_margin ? *margin / margin_shrinkage : step->rounding;
+    }
+    return hinders;
 }
 
 /* Either the margin leaves no room, or the first guess left a stress that drains too slowly, or the
    rows of an overlapping start contradict each other. */
 static packing_status get_unstuck(pk_problem *problem, pk_timestep *step)
 {
-    double *margin = &step->dual.ascent.margin;
-    if (*margin > 2 * step->rounding && step->error < 4 * *margin) {
-        *margin = *margin > negligible_margin ? *margin / margin_shrinkage : step->rounding;
+    if (shrink_margin(step)) {
         return restart_ascent(problem, step);
     }
     if (step->warm && step->origins == 0 && step->gap > step->gap_goal) {
@@ -260,49 +351,58 @@ static packing_status get_unstuck(pk_problem *problem, pk_timestep *step)
     }
     if (step->first_overlap <= problem->settings.overlap_tolerance ||
         step->origins == MOST_ORIGINS) {
-        return PACKING_STALLED;
+        return give_up(problem);
     }
-    /* Such rows are best met by long detours, which the true constraints do not call for. */
-    const double *velocity = step->dual.velocity;
-    follow(problem, step, velocity,
-           pk_min(1, pk_ratio(pk_max(step->first_overlap, 1), move_of(problem, step, velocity))));
-    return move_origin(problem, step);
+    return move_origin_partway(problem, step);
 }
 
-static packing_status go_on(pk_problem *problem, pk_timestep *step, const pk_totals *totals)
+static packing_status go_on(pk_problem *problem, pk_timestep *step, const pk_totals *totals,
+                            bool missing)
 {
-    bool restarted = false;
-    if (step->error < better_share * step->best_error) {
-        step->best_error = step->error;
-        pk_dense_copy(pk_problem_layout(problem), step->dual.velocity, step->best_velocity);
+    const pk_progress progress = pk_progress_judge(problem, step, totals);
+    if (progress == PK_JAMMED) {
+        pk_error_write(
+            problem->error,
+            "no more progress: the spheres are jammed, and the forces between them keep growing");
+        return PACKING_STALLED;
     }
-    if (pk_has_stalled(&step->stall, step->error, stall_rule(problem, step))) {
+    if (progress == PK_MISLINEARISED && step->origins < MOST_ORIGINS) {
+        if (step->origins > 1) {
+            (void)shrink_margin(step);
+        }
+        return move_origin_partway(problem, step);
+    }
+    if (progress != PK_GAINING) {
         return get_unstuck(problem, step);
     }
-    if (step->error < refit_share * step->fit_error) {
+    if (!missing && step->error < refit_share * step->fit_error) {
+        bool restarted = false;
         step->fit_error /= 2;
         PK_TRY(refit(problem, step, &restarted));
+        if (restarted) {
+            return PACKING_OK;
+        }
     }
-    PK_TRY(!restarted && fmod(step->steps, LIST_INTERVAL) == 0 ? widen(problem, step, &restarted)
-                                                               : PACKING_OK);
-    if (!restarted) {
-        pk_dual_proceed(problem, &step->dual, totals,
-                        step->warm && step->steps < WARM_STEPS ? warm_momentum : 1);
-    }
-    return PACKING_OK;
+    pk_dual_proceed(problem, &step->dual, totals, pk_progress_momentum(step));
+    const bool due = missing || fmod(step->steps, LIST_INTERVAL) == 0;
+    return due && misses_rows(problem, step) ? widen(problem, step) : PACKING_OK;
 }
 
 packing_status pk_timestep_iterate(pk_problem *problem, pk_timestep *step)
 {
-    const bool few = pk_problem_sizes(problem)->count <= FEW;
-    if (few && step->steps == POLISH_STEPS) {
-        const pk_stall stall = step->stall;
+    pk_dual *dual = &step->dual;
+    if (pk_problem_sizes(problem)->count <= FEW && step->steps == POLISH_STEPS) {
         set_goals(problem, step, step->gap_goal);
-        PK_TRY(restart_ascent(problem, step));
-        step->stall = stall;
+        PK_TRY(pk_dual_prime(problem, dual));
     }
-    const pk_totals totals = pk_dual_ascend(problem, &step->dual);
-    const double margin = step->dual.ascent.margin;
+    if (fmod(step->steps, BOND_INTERVAL) == 0) {
+        const double goal = bond_share * (step->steps == 0 ? step->gap_goal : step->error);
+        dual->shifted |= pk_linkage_correct(&problem->contacts, dual->velocity,
+                                            pk_max(goal, length_goal(problem, step)), 1)
+                             .steps > 0;
+    }
+    pk_totals totals = pk_dual_ascend(problem, dual);
+    const double margin = dual->ascent.margin;
     const double overlap = totals.max[PK_OVERLAP];
     problem->iterations++;
     step->steps++;
@@ -312,43 +412,16 @@ packing_status pk_timestep_iterate(pk_problem *problem, pk_timestep *step)
         return PK_FAIL(problem->error, PACKING_DIVERGED,
                        "the forces of the time step grew without bound");
     }
-    const double share = few && step->steps < POLISH_STEPS ? polished_share : 1;
-    const double gap_goal =
-        pk_min(pk_max(share * step->gap_goal, 4 * step->rounding), step->gap_goal);
-    const double overlap_goal =
-        pk_min(problem->settings.overlap_tolerance, pk_max(gap_goal, step->rounding));
-    if (step->gap <= PK_CLEARLY * gap_goal && overlap <= overlap_share * overlap_goal) {
+    bool within = is_within_goals(problem, step, &totals);
+    PK_TRY(within ? correct_bonds(problem, step) : PACKING_OK);
+    if (within && dual->shifted) {
+        const pk_totals corrected = pk_dual_measure(problem, dual);
+        step->gap = corrected.max[PK_GAP];
+        within = is_within_goals(problem, step, &corrected);
+    }
+    if (within && !misses_rows(problem, step)) {
         return try_to_end(problem, step);
     }
-    PK_TRY(go_on(problem, step, &totals));
+    PK_TRY(go_on(problem, step, &totals, within));
     return PACKING_RUNNING;
-}
-
-packing_status pk_timestep_settle(pk_problem *problem, pk_timestep *step)
-{
-    enum { MOST_HALVINGS = 20 };
-    const pk_layout layout = pk_problem_layout(problem);
-    const pk_dual *dual = &step->dual;
-    double *taken = step->best_velocity;
-    if (step->best_error >= step->error / 2) {
-        pk_dense_copy(layout, dual->velocity, taken);
-    }
-    /* An unfinished step may overlap, but nothing may pass through anything, or leave the lists. */
-    pk_list_request listed = rows_for(step, taken);
-    for (size_t k = 0; k < MOST_HALVINGS && pk_contacts_strays(&problem->contacts, &listed) > 0;
-         k++) {
-        listed.stretch /= 2;
-    }
-    pk_dense_scale(layout,
-                   pk_min(pk_dual_safe_share(problem, taken, dual->ascent.dt),
-                          listed.stretch / dual->ascent.dt),
-                   taken);
-    const double scale =
-        pk_max(pk_dense_square(layout, dual->desired), pk_dense_square(layout, taken));
-    const double misfit =
-        sqrt(pk_ratio(pk_dense_add(layout, taken, -1, dual->velocity, NULL), scale));
-    double overlap = 0;
-    follow(problem, step, taken, 1);
-    PK_TRY(pk_overlap_at(problem, pk_trial(&problem->contacts), &overlap));
-    return arrive(problem, step, (pk_certificate){overlap, pk_max(misfit, step->gap)});
 }

@@ -1,0 +1,49 @@
+#include "methods/timestep/state.h"
+
+#include "problem/feasibility.h"
+
+double pk_timestep_move(const pk_problem *problem, const pk_timestep *step, const double *velocity)
+{
+    return step->dual.ascent.dt * pk_contacts_longest_move(&problem->contacts, velocity) /
+           pk_problem_sizes(problem)->unit;
+}
+
+pk_list_request pk_timestep_rows(const pk_timestep *step, const double *velocity)
+{
+    return (pk_list_request){step->origin, velocity, step->dual.ascent.dt, .forces = true};
+}
+
+pk_path pk_timestep_follow(const pk_problem *problem, const pk_timestep *step, double share)
+{
+    const pk_path path = {step->origin, step->dual.velocity, share * step->dual.ascent.dt};
+    pk_dense_add(pk_problem_layout(problem), path.from, path.dt, path.velocity,
+                 pk_trial(&problem->contacts));
+    if (!step->pins_move) {
+        pk_contacts_hold(&problem->contacts);
+    }
+    pk_drives_place(&problem->contacts, path.dt);
+    return path;
+}
+
+packing_status pk_timestep_arrive(pk_problem *problem, pk_timestep *step,
+                                  pk_certificate certificate)
+{
+    pk_contacts *contacts = &problem->contacts;
+    pk_contacts_accept(contacts);
+    const packing_status status = step->forced || contacts->driving
+                                      ? pk_problem_check_driven(problem, &certificate.overlap)
+                                      : PACKING_OK;
+    if (status != PACKING_OK) {
+        pk_contacts_accept(contacts);
+        return status;
+    }
+    pk_linkage_end(contacts);
+    pk_drives_end(contacts, true);
+    if (step->pins_move) {
+        pk_contacts_invalidate(contacts);
+    }
+    pk_contacts_anchor(contacts, &step->origin);
+    problem->outcome.certificate = certificate;
+    problem->outcome.measured = true;
+    return PACKING_OK;
+}
