@@ -51,10 +51,10 @@ PACKING_API packing_status packing_run(packing_solver *solver);
  * mobility, that lets nothing overlap or pass through anything else. The forces that result satisfy
  *  `v = wish + mobility * sum(force * normal)`, and are the starting guess of the next call.
  *
- *  After #PACKING_LIMIT, #PACKING_STALLED or #PACKING_CANCELLED the spheres have made as much of the
- *  move as is safe: the worst overlap is within `overlap_tolerance`, or no worse than before. After
- *  an error, #PACKING_DIVERGED or #PACKING_INFEASIBLE nothing has moved; nor after #PACKING_STALLED
- *  if a wall or a pinned sphere was forced to move.
+ *  After #PACKING_LIMIT, #PACKING_STALLED or #PACKING_CANCELLED the spheres have made as much of
+ * the move as is safe: the worst overlap is within `overlap_tolerance`, or no worse than before.
+ * After an error, #PACKING_DIVERGED or #PACKING_INFEASIBLE nothing has moved; nor after
+ * #PACKING_STALLED if a wall or a pinned sphere was forced to move.
  *  @param solver     the handle
  *  @param dt         the time step, above 0
  *  @param count      the number of spheres in the handle

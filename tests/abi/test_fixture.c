@@ -1,5 +1,6 @@
-/* A checkpoint of format 1, as release 1.0 wrote it. Every later version must open it, so neither
-   the file nor the problem below ever changes. `test_fixture PATH` is how the file was made. */
+/* A checkpoint of each format, as the release that brought it wrote it. Every later version must
+   open them, so neither the files nor the problem below ever change. `test_fixture PATH` is how the
+   latest was made; format 1 was saved before add_format_2. */
 #include "solving.h"
 
 static problem saved_problem(void)
@@ -53,12 +54,47 @@ TEST(format_1_opens_with_its_problem_positions_and_forces)
     finish(&task, solver);
 }
 
+/* A relative link, and facets that have moved for one step. */
+static bool add_format_2(const problem *task, packing_solver *solver)
+{
+    const packing_drive drive = {sizeof drive, .velocity = {0, 0.25}};
+    const packing_drive load = {sizeof load, .load = {0, -1}, .mobility = 0.125};
+    return packing_add_links(solver, 1, &(uint64_t){3}, &(uint64_t){4}, &(double){4},
+                             PACKING_LINK_RELATIVE) == PACKING_OK &&
+           packing_set_wall_drive(solver, task->wall_ids[1], &drive) == PACKING_OK &&
+           packing_set_wall_drive(solver, PACKING_BOX_WALL(1, 1), &load) == PACKING_OK &&
+           packing_advance(solver, 0.125, task->count, NULL) == PACKING_OK;
+}
+
+TEST(format_2_opens_with_its_drives_and_relative_links)
+{
+    problem task = saved_problem();
+    packing_destroy(problem_solver(&task));
+    packing_solver *solver = NULL;
+    assert_ok(solver, packing_create(&solver, 3));
+    assert_ok(solver,
+              packing_load_file(solver, PACKING_SOURCE_DIR "/tests/abi/format-2.checkpoint"));
+    packing_link links[3];
+    size_t count = 0;
+    assert_ok(solver, packing_list_links(solver, 3, links, &count));
+    assert_int_equal(links[1].flags, PACKING_LINK_RELATIVE);
+    assert_near(links[1].length, 4 * 1.2, 1e-15);
+
+    double point[2];
+    assert_ok(solver, packing_advance(solver, 0.125, task.count, NULL));
+    assert_ok(solver, packing_get_wall_position(solver, task.wall_ids[1], point));
+    assert_near(point[1], 0.0625, 0);
+    assert_ok(solver, packing_get_wall_position(solver, PACKING_BOX_WALL(1, 1), point));
+    assert_near(point[1], 7 - 0.03125, 0);
+    finish(&task, solver);
+}
+
 static int write_fixture(const char *path)
 {
     problem task = saved_problem();
     packing_solver *solver = problem_solver(&task);
     const bool written = packing_set_parameter(solver, "seed", 1234) == PACKING_OK &&
-                         packing_run(solver) == PACKING_OK &&
+                         packing_run(solver) == PACKING_OK && add_format_2(&task, solver) &&
                          packing_save_file(solver, path) == PACKING_OK;
     finish(&task, solver);
     return !written;
@@ -71,6 +107,7 @@ int main(int argc, char **argv)
     }
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(format_1_opens_with_its_problem_positions_and_forces),
+        cmocka_unit_test(format_2_opens_with_its_drives_and_relative_links),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
