@@ -66,7 +66,7 @@ PACKING_API packing_status packing_remove_wall(packing_solver *solver, uint64_t 
  *  Runs and searches leave every wall where it is. */
 typedef struct packing_drive {
     size_t size;                            /**< `sizeof(packing_drive)`. */
-    double velocity[PACKING_MAX_DIMENSION]; /**< Without a load it is kept, or the step fails. */
+    double velocity[PACKING_MAX_DIMENSION]; /**< Forced, except along a load. */
     /** A force on the wall, which moves along it until the spheres carry it. Its speed in that
      *  direction is `mobility` times the part that they do not carry, on top of `velocity`. */
     double load[PACKING_MAX_DIMENSION];

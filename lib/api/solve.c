@@ -181,7 +181,7 @@ static packing_status advance(packing_solver *solver, double dt, const double *v
     }
     if (status == PACKING_LIMIT || status == PACKING_CANCELLED || status == PACKING_STALLED) {
         const double stopped = now_if_limited(solver);
-        PK_TRY(pk_timestep_settle(problem, solver->timestep));
+        PK_TRY(pk_timestep_settle(problem, solver->timestep, status != PACKING_STALLED));
         solver->timestep->settling_seconds = now_if_limited(solver) - stopped;
     }
     if (status == PACKING_STALLED) {

@@ -7,6 +7,9 @@
 /* The lists let a wall go this much farther than it seems about to. */
 static const double range_headroom = 1.5;
 
+/* A velocity with no more than this share across its load is along it. */
+static const double parallel_rounding = 1e-12;
+
 packing_status pk_drives_begin(pk_contacts *contacts)
 {
     const pk_world *world = contacts->world;
@@ -64,8 +67,17 @@ pk_drive_speeds pk_drives_measure(const pk_contacts *contacts)
     pk_drive_speeds fastest = {0};
     for (size_t k = 0; k < drives->count; k++) {
         const packing_drive *form = &drives->items[k].form;
-        fastest.forced =
-            pk_max(fastest.forced, form->mobility > 0 ? 0 : length_of(contacts, form->velocity));
+        const size_t dimension = contacts->world->space.dimension;
+        const double along = pk_ratio(pk_dot(dimension, form->velocity, form->load),
+                                      pk_dot(dimension, form->load, form->load));
+        double across[PK_AXES];
+        for (size_t axis = 0; axis < dimension; axis++) {
+            across[axis] = form->velocity[axis] - along * form->load[axis];
+        }
+        const double forced = length_of(contacts, across);
+        const bool real = forced > parallel_rounding * length_of(contacts, form->velocity);
+        fastest.forced = pk_max(fastest.forced, real ? forced : 0);
+        fastest.present = pk_max(fastest.present, length_of(contacts, drives->items[k].speed));
         fastest.loaded = pk_max(fastest.loaded, form->mobility * length_of(contacts, form->load));
         fastest.wished = pk_max(fastest.wished, length_of(contacts, form->velocity));
     }
@@ -112,6 +124,14 @@ void pk_drives_move_origin(pk_contacts *contacts)
     const pk_world *world = contacts->world;
     for (size_t k = 0; k < world->drives.count; k++) {
         pk_world_locate_wall(world, world->drives.items[k].wall, world->drives.items[k].origin);
+    }
+}
+
+void pk_drives_rewind(pk_contacts *contacts)
+{
+    const pk_drives *drives = &contacts->world->drives;
+    for (size_t k = 0; k < drives->count; k++) {
+        memcpy(drives->items[k].origin, drives->items[k].start, sizeof drives->items[k].origin);
     }
 }
 

@@ -161,6 +161,7 @@ bool pk_linkage_begin(pk_contacts *contacts, const double *origin, double dt, do
     size_t bonds = 0;
     linkage->count = 0;
     linkage->dt = dt;
+    linkage->adopted = false;
     linkage->least_cosine = 1;
     linkage->band = band;
     for (size_t k = 0; k < contacts->rows.count; k++) {
@@ -253,7 +254,8 @@ void pk_linkage_respond(pk_contacts *contacts, double *velocity)
 void pk_linkage_adopt(pk_contacts *contacts, const double *velocity)
 {
     const size_t dimension = contacts->world->space.dimension;
-    const pk_linkage *linkage = &contacts->linkage;
+    pk_linkage *linkage = &contacts->linkage;
+    linkage->adopted = true;
     for (size_t node = 0; linkage->count > 0 && node < linkage->matrix.node_count; node++) {
         memcpy(of_nodes(linkage, SOLVED) + node * dimension,
                velocity + linkage->slots[node] * dimension, dimension * sizeof *velocity);
@@ -284,7 +286,7 @@ PK_INLINE void measure(size_t axes, pk_linkage *linkage, const double *velocity,
             (fabs(bond->stretch) + pk_max(bond->least - bond->length, 0)) / bond->length;
         if (!pk_moderate(error) || error > found->error) {
             found->error = pk_moderate(error) ? error : PK_LARGEST;
-            found->worst = k;
+            found->worst = bond;
         }
     }
 }
@@ -342,13 +344,35 @@ pk_correction pk_linkage_correct(pk_contacts *contacts, double *velocity, double
         }
         firmness *= made.error > good_share * before ? firmness_growth : 1;
         const double stiffness = pk_clamp(firmness / made.error, firmness, most_stiffness);
-        const bool aimed = made.steps < AIMED_STEPS && made.error > settled_error;
+        const bool aimed =
+            !linkage->adopted && made.steps < AIMED_STEPS && made.error > settled_error;
         PK_WITH_AXES(space->dimension, newton_step(axes, linkage, stiffness, aimed, velocity));
     }
 }
 
-double pk_linkage_widest_gap(const pk_linkage *linkage)
+double pk_linkage_turn(const pk_contacts *contacts)
 {
+    return contacts->linkage.count > 0 ? pk_min(contacts->linkage.least_cosine, 1) : HUGE_VAL;
+}
+
+const pk_bond *pk_linkage_most_strained(const pk_contacts *contacts, double *force)
+{
+    const size_t dimension = contacts->world->space.dimension;
+    const pk_linkage *linkage = &contacts->linkage;
+    const pk_bond *most = NULL;
+    *force = 0;
+    for (size_t k = 0; k < linkage->count; k++) {
+        const double *vector = of_bond(dimension, linkage, k, FORCE);
+        const double size = sqrt(pk_dot(dimension, vector, vector));
+        most = size > *force ? &linkage->bonds[k] : most;
+        *force = pk_max(size, *force);
+    }
+    return most;
+}
+
+double pk_linkage_widest_gap(const pk_contacts *contacts)
+{
+    const pk_linkage *linkage = &contacts->linkage;
     double widest = 0;
     for (size_t k = 0; k < linkage->count; k++) {
         const pk_bond *bond = &linkage->bonds[k];

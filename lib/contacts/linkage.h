@@ -29,6 +29,7 @@ typedef struct pk_linkage {
     size_t count, capacity, bond_vector_capacity, node_vector_capacity, slot_capacity;
     pk_cholesky matrix;
     double dt;
+    bool adopted;        /* the velocities are no longer those of the forces */
     double least_cosine; /* of the angles by which the bonds turn, as last measured */
     double band;         /* a link with a narrower relative range is a bond; below 0 if none is */
 } pk_linkage;
@@ -47,17 +48,23 @@ void pk_linkage_respond(pk_contacts *contacts, double *velocity);
 void pk_linkage_adopt(pk_contacts *contacts, const double *velocity);
 
 typedef struct pk_correction {
-    unsigned steps; /* of Newton's method */
-    double error;   /* the relative one that is left */
-    size_t worst;   /* the bond that has it */
+    unsigned steps;       /* of Newton's method */
+    double error;         /* the relative one that is left */
+    const pk_bond *worst; /* has it */
 } pk_correction;
 
 /* Corrects the velocities until no length is off by more than `goal`, in at most so many steps. */
 pk_correction pk_linkage_correct(pk_contacts *contacts, double *velocity, double goal,
                                  unsigned most_steps);
 
+/* As last measured: the cosine of the widest angle by which a bond turns; above 1 without bonds. */
+double pk_linkage_turn(const pk_contacts *contacts);
+
+/* The bond under the greatest force, which it writes; NULL without bonds. */
+const pk_bond *pk_linkage_most_strained(const pk_contacts *contacts, double *force);
+
 /* The widest relative gap that a bond's force crosses, as last measured. */
-double pk_linkage_widest_gap(const pk_linkage *linkage);
+double pk_linkage_widest_gap(const pk_contacts *contacts);
 
 /* Gives the rows the bonds' forces, and the directions in which those act. */
 void pk_linkage_end(pk_contacts *contacts);

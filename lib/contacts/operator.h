@@ -66,6 +66,12 @@ void pk_contacts_detach(pk_contacts *contacts, const void *owner, size_t size);
 void pk_archive_vector(pk_archive *archive, pk_contacts *contacts, double **vector,
                        pk_vector_kind kind);
 
+/* A number for each body, good until the next such call or a new linkage; NULL without memory. */
+static inline uint32_t *pk_contacts_scratch(const pk_contacts *contacts)
+{
+    return pk_world_scratch(contacts->world, 1);
+}
+
 /* Copies a vector that is in the caller's order. */
 void pk_contacts_import(const pk_contacts *contacts, const double *by_index, double *vector);
 
@@ -249,6 +255,11 @@ void pk_contacts_forget_link_pushes(pk_contacts *contacts);
 packing_status pk_drives_begin(pk_contacts *contacts);
 void pk_drives_end(pk_contacts *contacts, bool moved);
 
+static inline bool pk_drives_are_moving(const pk_contacts *contacts)
+{
+    return contacts->driving;
+}
+
 /* Sets those speeds from the forces on the linearised rows. */
 void pk_drives_steer(pk_contacts *contacts, double dt);
 
@@ -256,10 +267,13 @@ void pk_drives_steer(pk_contacts *contacts, double dt);
 void pk_drives_place(const pk_contacts *contacts, double time);
 void pk_drives_move_origin(pk_contacts *contacts);
 
-/* The greatest speeds that any wall is given; that one without a load is given; and that a load
-   gives where nothing carries it. */
+/* Takes the start of the step as the origin again. The next steering has the whole move. */
+void pk_drives_rewind(pk_contacts *contacts);
+
+/* The greatest speeds of any wall: that it is given; the part of that which no force can change;
+   that a load gives where nothing carries it; and that it has now. */
 typedef struct pk_drive_speeds {
-    double wished, forced, loaded;
+    double wished, forced, loaded, present;
 } pk_drive_speeds;
 pk_drive_speeds pk_drives_measure(const pk_contacts *contacts);
 

@@ -188,6 +188,30 @@ packing_status pk_problem_check_driven(const pk_problem *problem, double *overla
     return PACKING_OK;
 }
 
+void pk_problem_explain_strain(const pk_problem *problem, const char *reason)
+{
+    const pk_contacts *contacts = &problem->contacts;
+    pk_contact most = {.kind = PK_LINK};
+    const pk_bond *bond = pk_linkage_most_strained(contacts, &most.force);
+    if (bond != NULL) {
+        most.first = bond->slot[0];
+        most.second = bond->slot[1];
+    }
+    for (size_t k = 0; k < contacts->rows.count; k++) {
+        const pk_row *row = &contacts->rows.items[k];
+        if (fabs(row->force) > most.force) {
+            most = (pk_contact){row->kind, row->wall, row->sphere, row->part,
+                                .force = fabs(row->force)};
+        }
+    }
+    char bodies[DESCRIPTION] = "";
+    if (most.force > 0) {
+        pk_contact_describe(&problem->world, &most, bodies, sizeof bodies);
+    }
+    pk_error_write(problem->error, "no more progress: %s%s%s", reason,
+                   most.force > 0 ? "; of links and walls, the greatest force is at " : "", bodies);
+}
+
 void pk_problem_explain_link(const pk_problem *problem, const pk_bond *bond)
 {
     char bodies[DESCRIPTION];

@@ -22,6 +22,10 @@ void pk_problem_explain(const pk_problem *problem, const char *reason);
    if they overlap by more than the tolerance and than the rows' `overlap`, which it raises. */
 packing_status pk_problem_check_driven(const pk_problem *problem, double *overlap);
 
+/* Leaves `reason` as the message of a time step, with the link or the contact with a wall that is
+   under the greatest force. */
+void pk_problem_explain_strain(const pk_problem *problem, const char *reason);
+
 /* Leaves a message that names a bond whose length could not be met. */
 void pk_problem_explain_link(const pk_problem *problem, const pk_bond *bond);
 

@@ -146,6 +146,22 @@ TEST(a_pinned_sphere_follows_its_wish_only_when_told)
     finish(&task, solver);
 }
 
+TEST(a_velocity_across_a_load_is_forced)
+{
+    problem task = one_disc();
+    problem_set_mobility(&task, 0, 0);
+    packing_wall *wall = problem_add_wall(&task, PACKING_HALF_SPACE);
+    wall->point[0] = -0.6;
+    wall->direction[0] = 1;
+    packing_solver *solver = problem_solver(&task);
+    driven_wall driven = {.id = task.wall_ids[0],
+                          .drive = {.velocity = {0.3}, .load = {0, 1}, .mobility = 1}};
+    assert_ok(solver, drive_wall(solver, &driven));
+    assert_refused(solver, packing_advance(solver, 1, 1, NULL), PACKING_STALLED,
+                   "sphere 0 and wall 16; nothing has moved");
+    finish(&task, solver);
+}
+
 TEST(a_bad_drive_is_refused_by_name)
 {
     problem task = one_disc();
@@ -219,6 +235,7 @@ int main(void)
         cmocka_unit_test(a_forced_piston_is_refused_each_time_and_can_back_off),
         cmocka_unit_test(a_wall_that_the_host_sets_past_the_jam_stalls_every_step_promptly),
         cmocka_unit_test(a_pinned_sphere_follows_its_wish_only_when_told),
+        cmocka_unit_test(a_velocity_across_a_load_is_forced),
         cmocka_unit_test(a_bad_drive_is_refused_by_name),
         cmocka_unit_test(a_crowd_on_a_budget_gets_most_of_the_way_without_overlap),
     };

@@ -150,6 +150,74 @@ TEST(links_that_ask_for_the_impossible_are_named_promptly)
     }
 }
 
+TEST(impossible_links_hold_up_nothing_else)
+{
+    problem task = row_of(4, 1);
+    task.positions[6] = 50;
+    problem_add_link(&task, 0, 1, 1, PACKING_LINK_FIXED);
+    problem_add_link(&task, 1, 2, 1, PACKING_LINK_FIXED);
+    problem_add_link(&task, 0, 2, 3, PACKING_LINK_FIXED);
+    packing_solver *solver = problem_solver(&task);
+    for (int step = 0; step < 5; ++step) {
+        assert_refused(solver, packing_advance(solver, 1, 4, (const double[8]){[7] = 0.1}),
+                       PACKING_STALLED, "the link between");
+    }
+    assert_near(position_at(solver, 3, 1), 0.5, 1e-12);
+    finish(&task, solver);
+}
+
+TEST(a_slack_chain_on_a_budget_keeps_its_drift)
+{
+    enum { BEADS = 100, STEPS = 20 };
+    problem task = row_of(BEADS, 1.01);
+    for (size_t i = 1; i < BEADS; ++i) {
+        problem_add_link(&task, i - 1, i, 1.02, 0);
+    }
+    packing_solver *solver = problem_solver(&task);
+    set_number(solver, "max_iterations", 5);
+    dice random = {1};
+    double wished = 0;
+    for (int step = 0; step < STEPS; ++step) {
+        double wishes[2 * BEADS];
+        for (size_t k = 0; k < COUNT_OF(wishes); ++k) {
+            wishes[k] = 0.05 * (1 + dice_gaussian(&random));
+            wished += k % 2 == 1 ? wishes[k] : 0;
+        }
+        assert_status(solver, packing_advance(solver, 1, BEADS, wishes), PACKING_LIMIT);
+        assert_at_most(packing_get_max_overlap(solver), task.overlap_tolerance);
+    }
+    double made = 0;
+    for (size_t i = 0; i < BEADS; ++i) {
+        made += position_at(solver, i, 1);
+    }
+    assert_near(made, wished, 1e-6);
+    finish(&task, solver);
+}
+
+/* Wishes of a diameter a step swing the links far round. */
+TEST(short_chains_that_fall_hard_on_a_floor_are_solved)
+{
+    for (uint64_t seed = 0; seed < 40; ++seed) {
+        problem task = row_of(12, 1);
+        task.lower[1] = -1;
+        for (size_t i = 1; i < task.count; ++i) {
+            if (i % 3 > 0) {
+                problem_add_link(&task, i - 1, i, 1, seed % 2);
+            }
+        }
+        packing_solver *solver = problem_solver(&task);
+        dice random = {seed};
+        for (int step = 0; step < 5; ++step) {
+            double wishes[24];
+            for (size_t k = 0; k < COUNT_OF(wishes); ++k) {
+                wishes[k] = dice_gaussian(&random) - (double)(k % 2);
+            }
+            advance_checked(&task, solver, 1, wishes);
+        }
+        finish(&task, solver);
+    }
+}
+
 TEST(a_link_comes_out_of_a_ring_that_it_is_threaded_through)
 {
     problem task = scene_chains(12, 100, true, 0);
@@ -206,6 +274,9 @@ int main(void)
         cmocka_unit_test(a_straight_rod_moves_as_one_body),
         cmocka_unit_test(meshes_of_redundant_links_keep_their_shape),
         cmocka_unit_test(links_that_ask_for_the_impossible_are_named_promptly),
+        cmocka_unit_test(impossible_links_hold_up_nothing_else),
+        cmocka_unit_test(a_slack_chain_on_a_budget_keeps_its_drift),
+        cmocka_unit_test(short_chains_that_fall_hard_on_a_floor_are_solved),
         cmocka_unit_test(a_link_comes_out_of_a_ring_that_it_is_threaded_through),
         cmocka_unit_test(a_relative_link_follows_the_radii_and_is_listed),
     };

@@ -358,7 +358,8 @@ def chains(bench: Bench) -> Rows:
     runs = stages([bench.programs.measure("chains", 5000, seed) for seed in bench.seeds(2)])
     for start, records in runs.items():
         yield cost(f"The mean of 100 steps from a {start} start", records)
-        yield judged("Its mean evaluations", column(records, "evaluations"), at_most(300), middle=fmean)
+        evaluations = column(records, "evaluations")
+        yield judged("Its mean evaluations", evaluations, at_most(300), middle=fmean)
 
 
 def piston(bench: Bench) -> Rows:
@@ -366,7 +367,7 @@ def piston(bench: Bench) -> Rows:
     runs = stages([bench.programs.measure("piston", 1000, seed) for seed in bench.seeds(2)])
     yield cost("A step under a load, until 100 at rest", runs["loaded"])
     misses = [1000 * miss for miss in column(runs["loaded"], "miss")]
-    yield judged("The worst miss of the load in those, in tolerances", misses, at_most(1), middle=max)
+    yield judged("The load's worst miss in those, in tolerances", misses, at_most(1), middle=max)
     yield cost("A step at a forced speed, until 5 refusals", runs["forced"])
     most = column(runs["forced"], "most_evaluations")
     yield judged("The most evaluations in one of them", most, at_most(5000), middle=max)

@@ -20,6 +20,7 @@ static const double settled_growth = 1.2;
 
 /* A bond has turned far beyond this cosine, of 26 degrees, once it has had this many iterations. */
 static const double far_turn = 0.9, turning_steps = 16;
+enum { MOST_BOND_ORIGINS = 6 }; /* where standing still is allowed */
 
 /* The momentum is at most 1 - 1 / memory. With a longer memory, contacts that open and close keep
    ringing, which outlasts the rest of a good guess's error. It grows for the slow modes, and faster
@@ -61,12 +62,24 @@ static bool rows_contradict(pk_timestep *step, double virial)
     return step->origin_steps > period && virial > settled_growth * before;
 }
 
+/* Bonds that overlap swings far round, or that are pushed where they nearly lock, need tangents
+   from nearer the end. Each origin gets longer, since the first iterates from any are far off.
+   Without overlap at the start, the way there must be clear. */
+static bool bonds_need_origin(const pk_problem *problem, const pk_timestep *step)
+{
+    const double turn = pk_linkage_turn(&problem->contacts);
+    const double so_far = step->origin_steps / (1 + step->origins);
+    const bool slow = turn <= 1 && so_far >= steps_of(usual_patience, step);
+    if (pk_timestep_may_stand(problem, step)) {
+        return slow && step->error < deep_overlap && step->origins < MOST_BOND_ORIGINS;
+    }
+    return slow || (turn < far_turn && so_far >= turning_steps);
+}
+
 pk_progress pk_progress_judge(const pk_problem *problem, pk_timestep *step, const pk_totals *totals)
 {
-    const pk_linkage *linkage = &problem->contacts.linkage;
-    const double tolerance = problem->settings.overlap_tolerance;
     const double virial = totals->sum[PK_VIRIAL];
-    const bool may_stand = !step->forced && step->start_overlap <= tolerance;
+    const bool may_stand = pk_timestep_may_stand(problem, step);
     step->origin_steps++;
     if (step->contradicted && step->steps >= steps_of(jamming, step)) {
         return PK_JAMMED;
@@ -75,11 +88,7 @@ pk_progress pk_progress_judge(const pk_problem *problem, pk_timestep *step, cons
         step->contradicted = true;
         return PK_MISLINEARISED;
     }
-    /* Bonds that turn far, or are pushed where they nearly lock, need tangents from nearer the end.
-       Without overlap at the start, the way there must be clear. */
-    const bool turned = step->origin_steps >= turning_steps && linkage->least_cosine < far_turn;
-    const bool slow = step->origin_steps >= (1 + step->origins) * steps_of(usual_patience, step);
-    if (linkage->count > 0 && (turned || slow) && (!may_stand || step->error < deep_overlap)) {
+    if (bonds_need_origin(problem, step)) {
         return PK_MISLINEARISED;
     }
     step->best_virial = step->stall.steps == step->stall.steps_at_best ? virial : step->best_virial;

@@ -13,6 +13,17 @@ pk_list_request pk_timestep_rows(const pk_timestep *step, const double *velocity
     return (pk_list_request){step->origin, velocity, step->dual.ascent.dt, .forces = true};
 }
 
+packing_status pk_timestep_list(pk_problem *problem, pk_timestep *step, pk_list_request request)
+{
+    pk_contacts *contacts = &problem->contacts;
+    pk_drives_place(contacts, 0);
+    PK_TRY(pk_contacts_update(contacts, &request));
+    PK_TRY(pk_problem_check_conflict(problem));
+    PK_TRY(pk_contacts_linearise(contacts, step->origin, &step->first_overlap));
+    pk_contacts_merge_linked_pairs(contacts);
+    return PACKING_OK;
+}
+
 pk_path pk_timestep_follow(const pk_problem *problem, const pk_timestep *step, double share)
 {
     const pk_path path = {step->origin, step->dual.velocity, share * step->dual.ascent.dt};
@@ -30,7 +41,7 @@ packing_status pk_timestep_arrive(pk_problem *problem, pk_timestep *step,
 {
     pk_contacts *contacts = &problem->contacts;
     pk_contacts_accept(contacts);
-    const packing_status status = step->forced || contacts->driving
+    const packing_status status = step->forced || pk_drives_are_moving(contacts)
                                       ? pk_problem_check_driven(problem, &certificate.overlap)
                                       : PACKING_OK;
     if (status != PACKING_OK) {

@@ -11,6 +11,7 @@ typedef struct pk_timestep {
     double *origin;       /* where the rows are linearised */
     double *share;        /* by body, for an unfinished step */
     double gap_goal;      /* the widest loaded gap to end with */
+    double bond_band;     /* the widest relative range of a link that counts as a bond */
     double rounding;      /* the least margin */
     double start_overlap; /* before the step */
     double first_overlap; /* at the origin */
@@ -29,11 +30,20 @@ typedef struct pk_timestep {
     unsigned origins;  /* taken since the first */
 } pk_timestep;
 
+/* Whether to stand still breaks no constraint, so that the step has an answer. */
+static inline bool pk_timestep_may_stand(const pk_problem *problem, const pk_timestep *step)
+{
+    return !step->forced && step->start_overlap <= problem->settings.overlap_tolerance;
+}
+
 /* In diameters. */
 double pk_timestep_move(const pk_problem *problem, const pk_timestep *step, const double *velocity);
 
 /* The rows that this velocity, which may be NULL, could break. */
 pk_list_request pk_timestep_rows(const pk_timestep *step, const double *velocity);
+
+/* Lists those, and linearises them at the origin. */
+packing_status pk_timestep_list(pk_problem *problem, pk_timestep *step, pk_list_request request);
 
 /* Writes where the bodies are after a share of the step to the trial, and puts the walls there. */
 pk_path pk_timestep_follow(const pk_problem *problem, const pk_timestep *step, double share);

@@ -32,9 +32,9 @@ static const double bond_range = 0.7, bond_error = 0.25;
  */
 static const double longest_move = 1e13, listed_move = 2;
 
-/* The band of loaded gaps, as a share of the move; the share of the overlap tolerance that the rows
+/* The band of loaded gaps, as a share of the move; the share of the overlap tolerance that bonds
    aim at; and the error of a blow-up. */
-static const double band_per_move = 0.05, overlap_share = 0.9, greatest_error = 1e30;
+static const double band_per_move = 0.05, length_share = 0.9, greatest_error = 1e30;
 
 /* A guess is dropped if it moves a body this many times as far as the step calls for. */
 static const double misleading_guess = 50;
@@ -50,10 +50,12 @@ static const double margin_shrinkage = 32, negligible_margin = 1e-6;
    tolerance, of the wall's free move; and at least the second, of any move. */
 static const double load_share = 0.25, least_load_share = 0.01;
 
-static packing_status give_up(const pk_problem *problem)
+static packing_status give_up(const pk_problem *problem, const pk_timestep *step)
 {
-    pk_error_write(problem->error,
-                   "no more progress: the constraints cannot all hold in this step");
+    pk_problem_explain_strain(problem,
+                              pk_timestep_may_stand(problem, step)
+                                  ? "this step could not be solved, and a shorter dt may help"
+                                  : "the constraints cannot all hold in this step");
     return PACKING_STALLED;
 }
 
@@ -87,7 +89,7 @@ static double length_goal(const pk_problem *problem, const pk_timestep *step)
 {
     const double tolerance =
         pk_min(problem->settings.overlap_tolerance, bond_error * problem->settings.tolerance);
-    return pk_max(overlap_share * tolerance - step->rounding, step->rounding);
+    return pk_max(length_share * tolerance - step->rounding, step->rounding);
 }
 
 static packing_status correct_bonds(pk_problem *problem, pk_timestep *step)
@@ -98,7 +100,7 @@ static packing_status correct_bonds(pk_problem *problem, pk_timestep *step)
         pk_linkage_correct(contacts, step->dual.velocity, goal, MOST_NEWTON_STEPS);
     step->dual.shifted |= made.steps > 0;
     if (made.error > goal) {
-        pk_problem_explain_link(problem, &contacts->linkage.bonds[made.worst]);
+        pk_problem_explain_link(problem, made.worst);
         return PACKING_STALLED;
     }
     return PACKING_OK;
@@ -108,17 +110,6 @@ static packing_status restart_ascent(pk_problem *problem, pk_timestep *step)
 {
     step->stall = step->deep_stall = PK_NO_STALL;
     return pk_dual_prime(problem, &step->dual);
-}
-
-static packing_status list_rows(pk_problem *problem, pk_timestep *step, pk_list_request request)
-{
-    pk_contacts *contacts = &problem->contacts;
-    pk_drives_place(contacts, 0);
-    PK_TRY(pk_contacts_update(contacts, &request));
-    PK_TRY(pk_problem_check_conflict(problem));
-    PK_TRY(pk_contacts_linearise(contacts, step->origin, &step->first_overlap));
-    pk_contacts_merge_linked_pairs(contacts);
-    return PACKING_OK;
 }
 
 static void expect_curves(const pk_problem *problem, pk_timestep *step)
@@ -131,8 +122,7 @@ static void expect_curves(const pk_problem *problem, pk_timestep *step)
 static packing_status start_ascent(pk_problem *problem, pk_timestep *step, bool resumed)
 {
     pk_dual *dual = &step->dual;
-    if (!pk_linkage_begin(&problem->contacts, step->origin, dual->ascent.dt,
-                          bond_range * step->gap_goal)) {
+    if (!pk_linkage_begin(&problem->contacts, step->origin, dual->ascent.dt, step->bond_band)) {
         return PK_NO_MEMORY(problem->error, "the links");
     }
     expect_curves(problem, step);
@@ -146,7 +136,7 @@ static packing_status start_ascent(pk_problem *problem, pk_timestep *step, bool 
 static packing_status start_cold(pk_problem *problem, pk_timestep *step)
 {
     pk_contacts_clear_forces(&problem->contacts);
-    PK_TRY(list_rows(problem, step, pk_timestep_rows(step, NULL)));
+    PK_TRY(pk_timestep_list(problem, step, pk_timestep_rows(step, NULL)));
     step->warm = false;
     return start_ascent(problem, step, false);
 }
@@ -175,6 +165,7 @@ static void set_goals(const pk_problem *problem, pk_timestep *step, double band)
     double *margin = &step->dual.ascent.margin;
     step->rounding = pk_min(pk_contacts_rounding(&problem->contacts), settings->tolerance / 4);
     step->gap_goal = pk_min(pk_max(band, 4 * step->rounding), settings->tolerance);
+    step->bond_band = bond_range * step->gap_goal;
     *margin = step->rounding > settings->overlap_tolerance / 4 ? step->rounding : 0;
     if (pk_problem_sizes(problem)->count > FEW || step->steps > 0) {
         *margin = pk_max(*margin, (step->gap_goal - settings->overlap_tolerance) / 2);
@@ -222,8 +213,8 @@ packing_status pk_timestep_begin(pk_problem *problem, pk_timestep *step, double 
     const bool resumed = step->warm && contacts->anchored;
     pk_contacts_unanchor(contacts);
     pk_dense_copy(pk_problem_layout(problem), pk_positions(contacts), step->origin);
-    PK_TRY(list_rows(problem, step,
-                     pk_timestep_rows(step, move < listed_move ? dual->desired : NULL)));
+    PK_TRY(pk_timestep_list(problem, step,
+                            pk_timestep_rows(step, move < listed_move ? dual->desired : NULL)));
     step->start_overlap = step->first_overlap;
     const double scale = pk_max(pk_max(move, loaded_move), step->start_overlap);
     set_goals(problem, step,
@@ -260,7 +251,7 @@ static bool misses_rows(const pk_problem *problem, const pk_timestep *step)
 
 static packing_status widen(pk_problem *problem, pk_timestep *step)
 {
-    PK_TRY(list_rows(problem, step, wider_rows(step)));
+    PK_TRY(pk_timestep_list(problem, step, wider_rows(step)));
     pk_linkage_mute_rows(&problem->contacts);
     expect_curves(problem, step);
     step->stall = step->deep_stall = PK_NO_STALL;
@@ -272,14 +263,14 @@ static packing_status refit(pk_problem *problem, pk_timestep *step, bool *change
     const pk_path path = pk_timestep_follow(problem, step, 1);
     double error = 0;
     PK_TRY(pk_contacts_refit(&problem->contacts, &path,
-                             overlap_share * problem->settings.overlap_tolerance,
+                             PK_CLEARLY * problem->settings.overlap_tolerance,
                              PK_CLEARLY * problem->settings.tolerance, &error, changed));
     if (!*changed) {
         return PACKING_OK;
     }
     step->fit_error =
         pk_max(pk_min(error + step->dual.ascent.margin, step->fit_error), DBL_EPSILON);
-    return pk_has_stalled(&step->fit_stall, error, no_better_fit) ? give_up(problem)
+    return pk_has_stalled(&step->fit_stall, error, no_better_fit) ? give_up(problem, step)
                                                                   : restart_ascent(problem, step);
 }
 
@@ -293,7 +284,7 @@ static bool is_within_goals(const pk_problem *problem, const pk_timestep *step,
     const double overlap_goal =
         pk_min(problem->settings.overlap_tolerance, pk_max(gap_goal, step->rounding));
     return totals->max[PK_GAP] <= PK_CLEARLY * gap_goal &&
-           totals->max[PK_OVERLAP] <= overlap_share * overlap_goal;
+           totals->max[PK_OVERLAP] <= PK_CLEARLY * overlap_goal;
 }
 
 /* The rows hold, and none is missing. So do the true constraints, unless a row was curved or not
@@ -312,10 +303,10 @@ static packing_status try_to_end(pk_problem *problem, pk_timestep *step)
     PK_TRY(pk_overlap_at(problem, pk_trial(contacts), &overlap));
     if (overlap <= problem->settings.overlap_tolerance &&
         (step->origins == 0 || pk_contacts_keep_images(contacts, &path))) {
-        const double gap = pk_max(step->gap, pk_linkage_widest_gap(&contacts->linkage));
+        const double gap = pk_max(step->gap, pk_linkage_widest_gap(contacts));
         return pk_timestep_arrive(problem, step, (pk_certificate){overlap, gap});
     }
-    PK_TRY(step->origins == MOST_ORIGINS ? give_up(problem) : move_origin(problem, step));
+    PK_TRY(step->origins == MOST_ORIGINS ? give_up(problem, step) : move_origin(problem, step));
     return PACKING_RUNNING;
 }
 
@@ -351,7 +342,7 @@ static packing_status get_unstuck(pk_problem *problem, pk_timestep *step)
     }
     if (step->first_overlap <= problem->settings.overlap_tolerance ||
         step->origins == MOST_ORIGINS) {
-        return give_up(problem);
+        return give_up(problem, step);
     }
     return move_origin_partway(problem, step);
 }
@@ -361,9 +352,7 @@ static packing_status go_on(pk_problem *problem, pk_timestep *step, const pk_tot
 {
     const pk_progress progress = pk_progress_judge(problem, step, totals);
     if (progress == PK_JAMMED) {
-        pk_error_write(
-            problem->error,
-            "no more progress: the spheres are jammed, and the forces between them keep growing");
+        pk_problem_explain_strain(problem, "the spheres are jammed, and the forces keep growing");
         return PACKING_STALLED;
     }
     if (progress == PK_MISLINEARISED && step->origins < MOST_ORIGINS) {

@@ -1,6 +1,7 @@
-/* First the bodies that would run into something are stopped, with those linked to them. Then all
-   fall into islands that cannot meet however much each is slowed, and each island makes the share
-   of what is left that is safe for it. So trouble in one place holds up little else. */
+/* First the bodies that would run into something are stopped, with those linked to them, or moved
+   as one body if only their own links are in the way. Then all fall into islands that cannot meet
+   however much each is slowed, and each island makes the share of what is left that is safe for it.
+   So trouble in one place holds up little else. */
 #include "methods/timestep/unfinished.h"
 
 #include "problem/certificate.h"
@@ -10,15 +11,20 @@
 /* An island goes this share of the way to its first new overlap, which leaves the next step room.
    Where curved rows make that too far, it tries again with the second share of it. */
 static const double way_share = 0.9, retry_share = 0.25;
+/* In diameters, beyond the longest wish: a move that no step calls for. */
+static const double thrown_move = 2;
+
 enum { MOST_HOLDS = 12, MOST_TRIES = 3, MOST_HALVINGS = 20, NEWTON_STEPS = 8 };
 
 typedef struct islands {
     const pk_problem *problem;
     const pk_timestep *step;
-    uint32_t *parent; /* by body: a forest whose roots stand for the islands */
-    double *share;    /* by root */
-    double allowed;   /* overlap */
-    bool by_contacts; /* they join bodies, as links do */
+    uint32_t *parent;  /* by body: a forest whose roots stand for the islands */
+    double *share;     /* by root */
+    double allowed;    /* overlap */
+    double wall_share; /* of the driven walls' move */
+    bool bounded;      /* by the wishes */
+    bool by_contacts;  /* they join bodies, as links do */
 } islands;
 
 static uint32_t root_of(const islands *of, uint32_t body)
@@ -119,7 +125,7 @@ static void limit_by_wishes(const islands *of, bool bounded)
 
 /* Scales the velocities by the shares, or by 0 where a share is below `least`. True if any is
    below 1. */
-static bool slow_down(const islands *of, double least, double *wall_share)
+static bool slow_down(islands *of, double least)
 {
     const pk_layout layout = pk_problem_layout(of->problem);
     bool slowed = false;
@@ -131,7 +137,7 @@ static bool slow_down(const islands *of, double least, double *wall_share)
             of->step->dual.velocity[at] *= *share;
         }
     }
-    *wall_share *= layout.count == 0 ? 1 : of->share[root_of(of, 0)];
+    of->wall_share *= layout.count == 0 ? 1 : of->share[root_of(of, 0)];
     return slowed;
 }
 
@@ -153,104 +159,174 @@ static void sweep(pk_problem *problem, islands *of, const double *velocity, pk_r
                                (pk_sweep){NULL, velocity, kernel, of, .serial = true});
 }
 
-/* Stopping one body may put it in the way of the next. */
-static void hold_back(pk_problem *problem, islands *of)
+/* Gives each island whose share is below 1 its mean velocity, by drag. */
+static void move_as_one(const islands *of)
 {
-    bool held = true;
-    double no_wall = 1;
-    if (problem->world.links.count > 0) {
-        sweep(problem, of, NULL, join_rows);
+    const pk_layout layout = pk_problem_layout(of->problem);
+    double *velocity = of->step->dual.velocity;
+    double *drag = of->step->dual.inverse_mass;
+    double *sum = pk_trial(&of->problem->contacts);
+    memset(drag, 0, layout.count * sizeof *drag);
+    memset(sum, 0, pk_length(layout) * sizeof *sum);
+    for (uint32_t body = 0; body < layout.count; body++) {
+        const uint32_t root = root_of(of, body);
+        const double own = mobility_of(of, body) > 0 ? 1 / mobility_of(of, body) : 0;
+        drag[root] += own;
+        for (size_t axis = 0; axis < layout.width; axis++) {
+            sum[root * layout.width + axis] += own * velocity[body * layout.width + axis];
+        }
     }
+    for (uint32_t body = 0; body < layout.count; body++) {
+        const uint32_t root = root_of(of, body);
+        for (size_t axis = 0; of->share[root] < 1 && axis < layout.width; axis++) {
+            velocity[body * layout.width + axis] =
+                pk_ratio(sum[root * layout.width + axis], drag[root]);
+        }
+    }
+}
+
+/* Corrects the bonds, whose chords are too short, and lowers the shares of the islands that would
+   overlap. Leaves those positions in the trial. */
+static packing_status try_out(pk_problem *problem, islands *of, bool correcting, double *overlap)
+{
+    pk_contacts *contacts = &problem->contacts;
+    const pk_timestep *step = of->step;
+    if (correcting) {
+        pk_linkage_adopt(contacts, step->dual.velocity);
+        pk_linkage_correct(contacts, step->dual.velocity,
+                           pk_max(step->first_overlap, way_share * of->allowed), NEWTON_STEPS);
+    }
+    pk_timestep_follow(problem, step, 1);
+    pk_drives_place(contacts, of->wall_share * step->dual.ascent.dt);
+    limit_by_wishes(of, of->by_contacts && of->bounded);
+    const pk_sweep at_end = {pk_trial(contacts), NULL, limit_by_overlap, of, .serial = true};
+    pk_totals totals;
+    PK_TRY(pk_contacts_sweep(contacts, &at_end, &totals));
+    *overlap = totals.max[PK_OVERLAP];
+    return PACKING_OK;
+}
+
+/* Stopping one body may put it in the way of the next. */
+static packing_status hold_back(pk_problem *problem, islands *of)
+{
+    double overlap = 0;
+    sweep(problem, of, NULL, join_rows);
+    if (pk_linkage_turn(&problem->contacts) <= 1 ||
+        pk_contacts_have_curved_rows(&problem->contacts)) {
+        PK_TRY(try_out(problem, of, true, &overlap));
+        sweep(problem, of, of->step->dual.velocity, limit_by_tangents);
+        move_as_one(of);
+        PK_TRY(try_out(problem, of, false, &overlap));
+        slow_down(of, 1);
+    }
+    bool held = true;
     for (unsigned pass = 0; held && pass < MOST_HOLDS; pass++) {
         limit_by_wishes(of, false);
         sweep(problem, of, of->step->dual.velocity, limit_by_tangents);
-        held = slow_down(of, 1, &no_wall);
+        held = slow_down(of, 1);
     }
+    of->wall_share = 1;
     of->by_contacts = true;
     sweep(problem, of, NULL, join_rows);
+    return PACKING_OK;
 }
 
-/* Leaves the safe positions in the trial. A chord of a bond's arc is too short, so the bonds are
-   corrected after each slowing but the last, which stops whole islands. */
-static packing_status shorten(pk_problem *problem, pk_timestep *step, islands *of, double *overlap)
+/* No driven wall goes faster than its drive and the fastest wish together. */
+static double wall_limit(const pk_problem *problem, const pk_timestep *step)
+{
+    const pk_drive_speeds walls = pk_drives_measure(&problem->contacts);
+    const double most = walls.wished + walls.loaded +
+                        pk_contacts_longest_move(&problem->contacts, step->dual.desired);
+    return walls.present > most ? most / walls.present : 1;
+}
+
+/* Leaves the safe positions in the trial. The last slowing stops whole islands. */
+static packing_status shorten(pk_problem *problem, pk_timestep *step, double *overlap)
 {
     pk_contacts *contacts = &problem->contacts;
-    double *velocity = step->dual.velocity;
     const size_t count = pk_problem_layout(problem).count;
-    const bool driven = step->forced || contacts->driving;
-    const bool bounded = !driven && step->start_overlap <= problem->settings.overlap_tolerance;
-    const double listed = listed_share(problem, step);
-    double wall_share = 1;
+    const bool driven = step->forced || pk_drives_are_moving(contacts);
+    islands of = {problem,
+                  step,
+                  pk_contacts_scratch(contacts),
+                  step->share,
+                  .allowed = pk_max(step->first_overlap, problem->settings.overlap_tolerance),
+                  .wall_share = 1,
+                  .bounded = !driven && pk_timestep_may_stand(problem, step)};
+    if (of.parent == NULL) {
+        return PK_NO_MEMORY(problem->error, "the time step");
+    }
     for (uint32_t body = 0; body < count; body++) {
-        of->parent[body] = driven ? 0 : body;
+        of.parent[body] = driven ? 0 : body;
     }
-    if (!driven) {
-        hold_back(problem, of);
-    }
-    limit_by_wishes(of, bounded);
+    PK_TRY(driven ? PACKING_OK : hold_back(problem, &of));
+    const double most = pk_min(listed_share(problem, step), wall_limit(problem, step));
+    limit_by_wishes(&of, of.bounded);
     for (size_t body = 0; body < count; body++) {
-        of->share[body] = pk_min(of->share[body], listed);
+        of.share[body] = pk_min(of.share[body], most);
     }
-    sweep(problem, of, velocity, limit_by_tangents);
-    slow_down(of, 0, &wall_share);
+    sweep(problem, &of, step->dual.velocity, limit_by_tangents);
+    slow_down(&of, 0);
     for (unsigned tries = 1;; tries++) {
-        if (tries <= MOST_TRIES) {
-            pk_linkage_adopt(contacts, velocity);
-            pk_linkage_correct(contacts, velocity, way_share * of->allowed, NEWTON_STEPS);
-        }
-        pk_timestep_follow(problem, step, 1);
-        pk_drives_place(contacts, wall_share * step->dual.ascent.dt);
-        limit_by_wishes(of, bounded);
-        pk_totals totals;
-        PK_TRY(pk_contacts_sweep(
-            contacts, &(pk_sweep){pk_trial(contacts), NULL, limit_by_overlap, of, .serial = true},
-            &totals));
-        *overlap = totals.max[PK_OVERLAP];
-        if (tries > MOST_TRIES) {
-            return PACKING_OK;
-        }
-        if (!slow_down(of, tries == MOST_TRIES ? 1 : 0, &wall_share)) {
+        PK_TRY(try_out(problem, &of, tries <= MOST_TRIES, overlap));
+        if (tries > MOST_TRIES || !slow_down(&of, tries == MOST_TRIES ? 1 : 0)) {
             return PACKING_OK;
         }
     }
 }
 
-packing_status pk_timestep_settle(pk_problem *problem, pk_timestep *step)
+/* Makes the whole move so far one from the start of the step, where its safety is judged. A body
+   that the iteration has thrown stays. */
+static packing_status rewind_origin(pk_problem *problem, pk_timestep *step)
 {
     pk_contacts *contacts = &problem->contacts;
     const pk_layout layout = pk_problem_layout(problem);
-    const pk_dual *dual = &step->dual;
-    const double tolerance = problem->settings.overlap_tolerance;
-    islands of = {problem,
-                  step,
-                  pk_world_scratch(&problem->world, 1),
-                  step->share,
-                  pk_max(step->first_overlap, tolerance),
-                  false};
-    if (of.parent == NULL && layout.count > 0) {
-        return PK_NO_MEMORY(problem->error, "the time step");
+    pk_dual *dual = &step->dual;
+    const double dt = dual->ascent.dt;
+    pk_dense_add(layout, step->origin, -1, pk_positions(contacts), step->origin);
+    pk_dense_add(layout, dual->desired, 1 / dt, step->origin, dual->desired);
+    pk_dense_add(layout, dual->velocity, 1 / dt, step->origin, dual->velocity);
+    pk_dense_copy(layout, pk_positions(contacts), step->origin);
+    const double most = pk_contacts_longest_move(contacts, dual->desired) +
+                        thrown_move * pk_problem_sizes(problem)->unit / dt;
+    for (size_t at = 0; at < pk_length(layout); at += layout.width) {
+        if (pk_dot(layout.width, dual->velocity + at, dual->velocity + at) > most * most) {
+            memset(dual->velocity + at, 0, layout.width * sizeof(double));
+        }
     }
-    (void)pk_dual_ascend(problem, &step->dual); /* for the next step to go on from */
+    pk_drives_rewind(contacts);
+    pk_drives_steer(contacts, dt);
+    PK_TRY(pk_timestep_list(problem, step, pk_timestep_rows(step, dual->velocity)));
+    return pk_linkage_begin(contacts, step->origin, dt, step->bond_band)
+               ? PACKING_OK
+               : PK_NO_MEMORY(problem->error, "the links");
+}
+
+packing_status pk_timestep_settle(pk_problem *problem, pk_timestep *step, bool in_haste)
+{
+    pk_contacts *contacts = &problem->contacts;
+    const pk_layout layout = pk_problem_layout(problem);
+    pk_dual *dual = &step->dual;
+    (void)pk_dual_ascend(problem, dual); /* for the next step to go on from */
+    PK_TRY(step->origins > 0 || !in_haste ? rewind_origin(problem, step) : PACKING_OK);
     double *iterate = problem->imbalance;
     pk_dense_copy(layout, dual->velocity, iterate);
     double overlap = 0;
-    PK_TRY(shorten(problem, step, &of, &overlap));
+    PK_TRY(shorten(problem, step, &overlap));
+    /* Correcting the bonds may have undone what the islands were judged by. */
     const pk_list_request taken = pk_timestep_rows(step, dual->velocity);
-    const bool unlisted = contacts->linkage.count > 0 && !contacts->driving &&
-                          pk_contacts_strays(contacts, &taken) > 0;
-    if (overlap > pk_max(step->start_overlap, tolerance) || unlisted ||
-        (step->origins > 0 && step->start_overlap <= tolerance)) {
+    const bool unlisted =
+        !pk_drives_are_moving(contacts) && pk_contacts_strays(contacts, &taken) > 0;
+    if (unlisted || overlap > pk_max(step->start_overlap, problem->settings.overlap_tolerance)) {
         pk_dense_copy(layout, pk_positions(contacts), pk_trial(contacts));
-        pk_dense_add(layout, pk_positions(contacts), -1, step->origin, dual->velocity);
-        pk_dense_scale(layout, 1 / dual->ascent.dt, dual->velocity);
+        pk_dense_scale(layout, 0, dual->velocity);
         pk_drives_end(contacts, false);
         overlap = step->start_overlap;
     }
     const double scale =
-        pk_max(pk_dense_square(layout, dual->desired),
-               pk_max(pk_dense_square(layout, iterate), pk_dense_square(layout, dual->velocity)));
-    const double misfit =
-        sqrt(pk_ratio(pk_dense_add(layout, dual->velocity, -1, iterate, NULL), scale));
+        pk_max(pk_dense_square(layout, dual->desired), pk_dense_square(layout, iterate));
+    const double misfit = sqrt(pk_min(
+        pk_ratio(pk_dense_add(layout, dual->velocity, -1, iterate, NULL), scale), PK_LARGEST));
     overlap = pk_max(overlap, -pk_contacts_conflict(contacts)->gap);
     return pk_timestep_arrive(problem, step, (pk_certificate){overlap, pk_max(misfit, step->gap)});
 }

@@ -6,7 +6,8 @@
 
 /* Moves the bodies so that the worst overlap ends within the tolerance, or no worse than it began.
    From a start without overlap, and unless something drives them, they have
-   sum |v|^2 / mobility <= sum |wish|^2 / mobility, as in the exact step. */
-packing_status pk_timestep_settle(pk_problem *problem, pk_timestep *step);
+   sum |v|^2 / mobility <= sum |wish|^2 / mobility, as in the exact step. `in_haste` saves a new
+   list where it can, at the cost of a shorter move if the iterate has strayed from the old one. */
+packing_status pk_timestep_settle(pk_problem *problem, pk_timestep *step, bool in_haste);
 
 #endif
