@@ -161,6 +161,15 @@ void pk_contacts_count_neighbours(const pk_contacts *contacts, double *by_body);
 /* It may run on any thread, unless the sweep is serial. */
 typedef void (*pk_row_kernel)(void *context, const pk_batch *rows, pk_totals *totals);
 
+/* Which pairs a sweep visits; it visits every wall and link. */
+typedef enum pk_sweep_scope {
+    PK_ALL_PAIRS,
+    /* All, as linearised. Those whose `push` the kernel leaves above 0 become the shortlist, which
+       holds until the next list. The pairs change their order. */
+    PK_NEW_SHORTLIST,
+    PK_SHORTLIST
+} pk_sweep_scope;
+
 typedef struct pk_sweep {
     const double
         *at; /* where to measure the gaps and J; NULL: as they were linearised, if they were */
@@ -170,6 +179,7 @@ typedef struct pk_sweep {
     double *imbalance; /* NULL, or it receives -J^T push */
     bool serial;       /* on the calling thread, in order, so that the kernel may add to a tally */
     bool dry;          /* what the kernel writes to `force` is not kept */
+    pk_sweep_scope scope;
 } pk_sweep;
 
 /* One evaluation. It can fail only where it has positions, and before it calls the kernel. */

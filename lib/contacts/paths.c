@@ -320,8 +320,32 @@ static packing_status stop_at_new_image(void *context, const pk_batch *pairs)
     return PACKING_OK;
 }
 
+static bool passes_to_another_image(const pk_world *world, const pk_path *path, const pk_row *row)
+{
+    const pk_wall *wall = wall_of(world, row);
+    const bool round =
+        wall != NULL && (wall->form.shape == PACKING_BALL || wall->form.shape == PACKING_CYLINDER);
+    for (size_t axis = 0; round && axis < world->space.dimension; axis++) {
+        const size_t at = row->sphere * world->space.dimension + axis;
+        const double plain =
+            pk_nearest_image(&world->space, axis, path->from[at] - wall->form.point[axis]) +
+            (world->spheres.trial[at] - path->from[at]);
+        const bool along = wall->form.shape == PACKING_CYLINDER && wall->form.direction[axis] != 0;
+        if (!along && pk_nearest_image(&world->space, axis, plain) != plain) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool pk_contacts_keep_images(const pk_contacts *contacts, const pk_path *path)
 {
+    for (size_t k = 0; contacts->world->space.periodic && k < contacts->rows.count; k++) {
+        const pk_row *row = &contacts->rows.items[k];
+        if (row->force > 0 && passes_to_another_image(contacts->world, path, row)) {
+            return false;
+        }
+    }
     return !may_change_images(contacts, path) ||
            pk_contacts_visit_pairs(contacts, path->from, stop_at_new_image,
                                    &(following){contacts->world, path}) == PACKING_OK;

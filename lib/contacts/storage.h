@@ -9,6 +9,7 @@
 /* The near pairs whose first sphere is in one block of PK_BLOCK slots. */
 typedef struct pk_pair_block {
     pk_found pairs;
+    size_t shortlisted; /* so many lead the pairs, after a sweep of PK_NEW_SHORTLIST */
     double *reach, *multiplier, *force;
     pk_column *notes;
     pk_column *tangents; /* for each batch: the gaps, then the normals, one column an axis */

@@ -1,5 +1,6 @@
 /* One pass over the rows: measure a batch, run the kernel on it, add up its pushes. */
 #include "contacts/pair_rows.h"
+#include "contacts/shortlist.h"
 #include "contacts/wall_link_rows.h"
 #include "kernels/specialise.h"
 #include "support/memory.h"
@@ -19,13 +20,14 @@ typedef struct columns {
     uint32_t active[PK_CHUNK + PK_WIDEST];
 } columns;
 
-/* The batch that starts at pair `at`, measured at `positions` or else as it was linearised. */
+/* The next batch of the pairs from `at` to `end`, measured at `positions` or else as it was
+   linearised. */
 PK_INLINE pk_batch pair_batch(const pk_contacts *contacts, const pk_pair_block *block, size_t at,
-                              const double *positions, columns *work)
+                              size_t end, const double *positions, columns *work)
 {
     const size_t notes = contacts->note_count;
     const pk_batch pairs = {
-        .count = pk_fewer(PK_CHUNK, block->pairs.count - at),
+        .count = pk_fewer(PK_CHUNK, end - at),
         .kind = PK_PAIR,
         .first = block->pairs.first + at,
         .second = block->pairs.second + at,
@@ -105,8 +107,13 @@ static void sweep_block(const sweeping *with, size_t b, pk_totals *totals)
         memset(sweep.imbalance + b * PK_BLOCK * dimension, 0,
                pk_fewer(PK_BLOCK, contacts->awake - b * PK_BLOCK) * dimension * sizeof(double));
     }
-    for (size_t at = 0; at < block->pairs.count; at += PK_CHUNK) {
-        pk_batch pairs = pair_batch(contacts, block, at, sweep.at, &work);
+    /* The kernels write whole vectors. */
+    const size_t end = sweep.scope == PK_SHORTLIST
+                           ? pk_fewer(padded(block->shortlisted), block->pairs.count)
+                           : block->pairs.count;
+    block->shortlisted = sweep.scope == PK_NEW_SHORTLIST ? 0 : block->shortlisted;
+    for (size_t at = 0; at < end; at += PK_CHUNK) {
+        pk_batch pairs = pair_batch(contacts, block, at, end, sweep.at, &work);
         const pk_normals normals = {sweep.at == NULL && pairs.gap != NULL
                                         ? pk_tangents_of(contacts, block, at) + 1
                                         : work.offset,
@@ -121,6 +128,9 @@ static void sweep_block(const sweeping *with, size_t b, pk_totals *totals)
             pairs.force = memcpy(work.dry_force, pairs.force, padded(pairs.count) * sizeof(double));
         }
         sweep.kernel(sweep.context, &pairs, totals);
+        if (sweep.scope == PK_NEW_SHORTLIST) {
+            pk_shortlist_add(contacts, block, at, &pairs);
+        }
         if (sweep.imbalance != NULL) {
             const size_t count = kernels->weigh(&pairs, normals.distance, work.weight, work.active);
             PK_WITH_AXES(dimension, scatter(axes, &pairs, normals.offset, &work, count, b, block,
@@ -272,7 +282,8 @@ packing_status pk_contacts_visit_pairs(const pk_contacts *contacts, const double
     for (size_t b = 0; b < contacts->pairs.block_count; b++) {
         const pk_pair_block *block = &contacts->pairs.blocks[b];
         for (size_t first = 0; first < block->pairs.count; first += PK_CHUNK) {
-            const pk_batch pairs = pair_batch(contacts, block, first, at, &work);
+            const pk_batch pairs =
+                pair_batch(contacts, block, first, block->pairs.count, at, &work);
             PK_TRY(visit(context, &pairs));
         }
     }

@@ -56,7 +56,7 @@ packing_status pk_certificate_measure(pk_problem *problem, bool sparse, pk_resid
     const bool forces = !pk_problem_objective(problem)->zero;
     const double *at = pk_positions(contacts);
     const pk_sweep sweep =
-        forces ? (pk_sweep){at, NULL, push_with_forces, problem, problem->imbalance, false, false}
+        forces ? (pk_sweep){at, NULL, push_with_forces, problem, .imbalance = problem->imbalance}
                : (pk_sweep){.at = at, .kernel = pk_measure_overlap, .context = contacts};
     pk_totals totals;
     PK_TRY(forces ? pk_objective_update(problem, at) : PACKING_OK);

@@ -236,7 +236,12 @@ TEST(a_limit_moves_the_spheres_and_infeasibility_does_not)
     set_number(solver, "max_iterations", 3);
     assert_refused(solver, packing_advance(solver, 1, 100, wishes), PACKING_LIMIT,
                    "max_iterations");
-    assert_true(position_at(solver, 0, 0) > task.positions[0]);
+    size_t nearer = 0;
+    for (size_t i = 0; i < task.count; ++i) {
+        nearer += hypot(position_at(solver, i, 0), position_at(solver, i, 1)) <
+                  hypot(task.positions[2 * i], task.positions[2 * i + 1]);
+    }
+    assert_in_range(nearer, task.count / 2, task.count);
 
     assert_ok(solver, packing_get_positions(solver, 100, task.positions));
     assert_ok(solver, packing_set_box(solver, (double[]){-2, -2}, (double[]){2, 2}, NULL));

@@ -1,4 +1,5 @@
 /* Walls and pinned spheres that move in a time step, and jams. */
+#include "distances.h"
 #include "drives.h"
 #include "solving.h"
 
@@ -109,18 +110,22 @@ TEST(a_forced_piston_is_refused_each_time_and_can_back_off)
     finish(&task, solver);
 }
 
-TEST(a_wall_that_the_host_sets_past_the_jam_stalls_every_step_promptly)
+/* Near the jam the discs may still find a way in a later step, but not far beyond it. */
+TEST(a_wall_that_the_host_sets_past_the_jam_stalls_promptly)
 {
+    static const double surely_jammed = 0.86, last_fraction = 0.88;
     problem task = scene_boxed_crowd(150, 1);
     packing_solver *solver = problem_solver(&task);
-    for (int stalls = 0; stalls < 4;) {
+    const double area = acos(-1) * dot((int)task.count, task.radii, task.radii);
+    for (double fraction = 0; fraction < last_fraction;) {
         task.upper[1] -= 0.05;
+        fraction = area / ((task.upper[0] - task.lower[0]) * (task.upper[1] - task.lower[1]));
         assert_ok(solver, packing_set_box(solver, task.lower, task.upper, NULL));
         const int64_t before = packing_get_evaluations(solver);
         const packing_status status = packing_advance(solver, 1, task.count, NULL);
         assert_at_most((double)(packing_get_evaluations(solver) - before), 5000);
-        stalls += status != PACKING_OK;
-        assert_status(solver, status, stalls > 0 ? PACKING_STALLED : PACKING_OK);
+        const bool stalls = status != PACKING_OK || fraction > surely_jammed;
+        assert_status(solver, status, stalls ? PACKING_STALLED : PACKING_OK);
     }
     finish(&task, solver);
 }
@@ -233,7 +238,7 @@ int main(void)
         cmocka_unit_test(a_load_moves_a_wall_and_what_it_pushes_and_stops_at_a_pinned_disc),
         cmocka_unit_test(a_loaded_piston_comes_to_rest_and_survives_a_checkpoint),
         cmocka_unit_test(a_forced_piston_is_refused_each_time_and_can_back_off),
-        cmocka_unit_test(a_wall_that_the_host_sets_past_the_jam_stalls_every_step_promptly),
+        cmocka_unit_test(a_wall_that_the_host_sets_past_the_jam_stalls_promptly),
         cmocka_unit_test(a_pinned_sphere_follows_its_wish_only_when_told),
         cmocka_unit_test(a_velocity_across_a_load_is_forced),
         cmocka_unit_test(a_bad_drive_is_refused_by_name),

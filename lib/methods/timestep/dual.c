@@ -80,6 +80,7 @@ static packing_status weigh(pk_problem *problem, pk_dual *dual, bool in_ascent)
     const double *mobilities = pk_contacts_mobilities(contacts);
     const size_t dimension = pk_problem_sizes(problem)->dimension;
     PK_TRY(pk_contacts_require_notes(contacts, PK_ASCENT_NOTES));
+    dual->scope = PK_ALL_PAIRS;
     memset(dual->inverse_mass, 0, count * sizeof(double));
     pk_drives_steer(contacts, dual->ascent.dt);
     pk_contacts_sweep_in_place(
@@ -121,6 +122,31 @@ packing_status pk_dual_reweigh(pk_problem *problem, pk_dual *dual)
     dual->ascent.step_factor = pk_ascent_stride(&dual->ascent);
     dual->shifted = true;
     return weigh(problem, dual, true);
+}
+
+typedef struct choosing {
+    double dt, gap;
+} choosing;
+
+/* A row that is left out forgets its excess, which would be stale on its return. */
+static void choose_rows(void *context, const pk_batch *rows, pk_totals *totals)
+{
+    const choosing with = *(const choosing *)context;
+    (void)totals;
+    for (size_t k = 0; rows->kind == PK_PAIR && k < rows->count; k++) {
+        const bool chosen = (rows->force[k] + rows->multiplier[k] > 0) |
+                            (rows->gap[k] + with.dt * rows->rate[k] < with.gap * rows->reach[k]);
+        rows->push[k] = chosen;
+        rows->notes[PK_EXCESS_NOTE][k] *= chosen;
+    }
+}
+
+void pk_dual_narrow(pk_problem *problem, pk_dual *dual, double gap)
+{
+    pk_contacts_sweep_in_place(&problem->contacts, (pk_sweep){NULL, dual->velocity, choose_rows,
+                                                              &(choosing){dual->ascent.dt, gap},
+                                                              .scope = PK_NEW_SHORTLIST});
+    dual->scope = PK_SHORTLIST;
 }
 
 /* Notes how far row k is violated, or carries force across a gap, at either end of its range. */
@@ -184,7 +210,7 @@ pk_totals pk_dual_ascend(pk_problem *problem, pk_dual *dual)
 {
     pk_totals totals = pk_contacts_sweep_in_place(
         &problem->contacts, (pk_sweep){NULL, dual->velocity, ascend_rows, &(moving){problem, dual},
-                                       .imbalance = problem->imbalance});
+                                       .imbalance = problem->imbalance, .scope = dual->scope});
     totals.sum[PK_CURVATURE] = dual->shifted ? 0 : totals.sum[PK_CURVATURE];
     dual->shifted = false;
     return totals;

@@ -15,6 +15,7 @@ typedef struct pk_dual {
     double *desired, *velocity;
     double *inverse_mass; /* by body: the effective one */
     bool shifted;         /* the rows have changed since they were last measured */
+    pk_sweep_scope scope; /* of the ascent */
 } pk_dual;
 
 /* Sets each row's step size, forgets the last iterate, and sets the velocities from the forces. */
@@ -27,7 +28,20 @@ packing_status pk_dual_resume(pk_problem *problem, pk_dual *dual, double momentu
 /* Sets the step sizes after a new list of the same problem, and keeps the momentum. */
 packing_status pk_dual_reweigh(pk_problem *problem, pk_dual *dual);
 
-/* Finds PK_OVERLAP and PK_GAP under the present velocities, and changes nothing. */
+/* From now until the step sizes are next set, ascends only on the pairs that are loaded or within
+   this relative gap under the present velocities. */
+void pk_dual_narrow(pk_problem *problem, pk_dual *dual, double gap);
+
+/* A correction of the bonds moves bodies by more than the error tells, toward any pair. */
+static inline void pk_dual_note_correction(pk_dual *dual, pk_correction made)
+{
+    if (made.steps > 0) {
+        dual->shifted = true;
+        dual->scope = PK_ALL_PAIRS;
+    }
+}
+
+/* Finds PK_OVERLAP and PK_GAP of all rows under the present velocities, and changes nothing. */
 pk_totals pk_dual_measure(pk_problem *problem, const pk_dual *dual);
 
 /* Measures the present forces and velocities, and prepares the next forces. */

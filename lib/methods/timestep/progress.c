@@ -7,10 +7,11 @@ typedef struct span {
 
 /* How long the error may stand still: usually; for a deep start; and this many times as long where
    standing still is allowed and the forces are not running away, so that an answer exists. */
-static const span usual_patience = {400, 20}, deep_patience = {50, 1};
+static const span usual_patience = {400, 20}, deep_patience = {50, 2};
 static const double sure_patience = 8, runaway_growth = 1.5;
 
-/* A start is deep while its overlap and the error exceed these. */
+/* A start is deep if its overlap exceeds the first, until the error has once been below the second.
+ */
 static const double deep_overlap = 0.05, deep_error = 0.01;
 
 /* Forces settle within the first span, unless the rows contradict each other: then they grow by
@@ -99,7 +100,7 @@ pk_progress pk_progress_judge(const pk_problem *problem, pk_timestep *step, cons
     const bool soon =
         pk_has_stalled(&step->deep_stall, sqrt(totals->sum[PK_OVERLAP_SQUARES]),
                        (pk_stall_rule){0.7, .patience = steps_of(deep_patience, step)});
-    const bool deep = step->first_overlap > deep_overlap && step->error > deep_error;
+    const bool deep = step->first_overlap > deep_overlap && step->stall.best > deep_error;
     return (deep ? soon : at_all) ? PK_STUCK : PK_GAINING;
 }
 

@@ -16,6 +16,10 @@ enum { MOST_ORIGINS = 40 };
 /* Iterations between looks for missing rows, and between looks at the lengths of the bonds. */
 enum { LIST_INTERVAL = 32, BOND_INTERVAL = 8 };
 
+/* Between two looks, the ascent leaves out the pairs that are further apart than this relative gap
+   plus so many times its error. Where bodies move far together, that is most of the list. */
+static const double working_gap = 0.05, working_errors = 2;
+
 /* Halfway to the heavy ball, the steps are half as long again, and still stable without momentum.
  */
 static const double heaviness = 0.5;
@@ -98,7 +102,7 @@ static packing_status correct_bonds(pk_problem *problem, pk_timestep *step)
     const double goal = length_goal(problem, step);
     const pk_correction made =
         pk_linkage_correct(contacts, step->dual.velocity, goal, MOST_NEWTON_STEPS);
-    step->dual.shifted |= made.steps > 0;
+    pk_dual_note_correction(&step->dual, made);
     if (made.error > goal) {
         pk_problem_explain_link(problem, made.worst);
         return PACKING_STALLED;
@@ -374,7 +378,11 @@ static packing_status go_on(pk_problem *problem, pk_timestep *step, const pk_tot
     }
     pk_dual_proceed(problem, &step->dual, totals, pk_progress_momentum(step));
     const bool due = missing || fmod(step->steps, LIST_INTERVAL) == 0;
-    return due && misses_rows(problem, step) ? widen(problem, step) : PACKING_OK;
+    PK_TRY(due && misses_rows(problem, step) ? widen(problem, step) : PACKING_OK);
+    if (due) {
+        pk_dual_narrow(problem, &step->dual, working_gap + working_errors * step->error);
+    }
+    return PACKING_OK;
 }
 
 packing_status pk_timestep_iterate(pk_problem *problem, pk_timestep *step)
@@ -386,9 +394,9 @@ packing_status pk_timestep_iterate(pk_problem *problem, pk_timestep *step)
     }
     if (fmod(step->steps, BOND_INTERVAL) == 0) {
         const double goal = bond_share * (step->steps == 0 ? step->gap_goal : step->error);
-        dual->shifted |= pk_linkage_correct(&problem->contacts, dual->velocity,
-                                            pk_max(goal, length_goal(problem, step)), 1)
-                             .steps > 0;
+        pk_dual_note_correction(dual,
+                                pk_linkage_correct(&problem->contacts, dual->velocity,
+                                                   pk_max(goal, length_goal(problem, step)), 1));
     }
     pk_totals totals = pk_dual_ascend(problem, dual);
     const double margin = dual->ascent.margin;
@@ -403,7 +411,7 @@ packing_status pk_timestep_iterate(pk_problem *problem, pk_timestep *step)
     }
     bool within = is_within_goals(problem, step, &totals);
     PK_TRY(within ? correct_bonds(problem, step) : PACKING_OK);
-    if (within && dual->shifted) {
+    if (within && (dual->shifted || dual->scope == PK_SHORTLIST)) {
         const pk_totals corrected = pk_dual_measure(problem, dual);
         step->gap = corrected.max[PK_GAP];
         within = is_within_goals(problem, step, &corrected);

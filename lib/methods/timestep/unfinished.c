@@ -1,4 +1,4 @@
-/* First the bodies that would run into something are stopped, with those linked to them, or moved
+/* First the bodies that would run into something are held back, with those linked to them, or moved
    as one body if only their own links are in the way. Then all fall into islands that cannot meet
    however much each is slowed, and each island makes the share of what is left that is safe for it.
    So trouble in one place holds up little else. */
@@ -14,7 +14,7 @@ static const double way_share = 0.9, retry_share = 0.25;
 /* In diameters, beyond the longest wish: a move that no step calls for. */
 static const double thrown_move = 2;
 
-enum { MOST_HOLDS = 12, MOST_TRIES = 3, MOST_HALVINGS = 20, NEWTON_STEPS = 8 };
+enum { SLOWING_PASSES = 4, MOST_HOLDS = 16, MOST_TRIES = 3, MOST_HALVINGS = 20, NEWTON_STEPS = 8 };
 
 typedef struct islands {
     const pk_problem *problem;
@@ -206,7 +206,7 @@ static packing_status try_out(pk_problem *problem, islands *of, bool correcting,
     return PACKING_OK;
 }
 
-/* Stopping one body may put it in the way of the next. */
+/* Slowing one body may put it in the way of the next, so after a few passes they are stopped. */
 static packing_status hold_back(pk_problem *problem, islands *of)
 {
     double overlap = 0;
@@ -223,7 +223,7 @@ static packing_status hold_back(pk_problem *problem, islands *of)
     for (unsigned pass = 0; held && pass < MOST_HOLDS; pass++) {
         limit_by_wishes(of, false);
         sweep(problem, of, of->step->dual.velocity, limit_by_tangents);
-        held = slow_down(of, 1);
+        held = slow_down(of, pass < SLOWING_PASSES ? 0 : 1);
     }
     of->wall_share = 1;
     of->by_contacts = true;
