@@ -28,5 +28,5 @@ need_listed() {
 }
 
 need_build_packages() {
-    need_packages gcc g++ libc6-dev make cmake pkgconf libopenblas-dev
+    need_packages gcc g++ libc6-dev make cmake pkgconf libopenblas-dev zlib1g-dev
 }

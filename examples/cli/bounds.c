@@ -103,7 +103,7 @@ box resolve_bounds(const request *asked, packing_data *data)
         }
     }
     if (dropped && strcmp(asked->command->name, "convert") != 0) {
-        note("the file's box has no walls here; --walls adds them");
+        note("the file's box has no walls here; --walls adds them, and --periodic wraps it");
     }
     return bounds;
 }

@@ -31,6 +31,7 @@ static const option input_rows[] = {
     {"separator", "NAME", "Between a table's cells: comma, semicolon, tab, bar or space."},
     {"decimal", "NAME", "The decimal mark: point or comma."},
     {"encoding", "NAME", "utf-8, utf-16le, utf-16be, utf-32le, utf-32be or windows-1252."},
+    {"keep-layout", NULL, "Write the input back as it is, but for the coordinates."},
     {0},
 };
 
@@ -72,10 +73,13 @@ static const option solver_rows[] = {
 
 static const option output_rows[] = {
     {"output", "FILE",
-     "Write .csv, .tsv, .txt, .xyz, .data, .dump, .xyzd or .vtk, or a picture: .svg or "
+     "Write .csv, .tsv, .txt, .xyz, .data, .dump, .xyzd or .vtk; voxels as .raw or .vti; Gmsh's "
+     ".geo; or a picture: .svg or "
      ".html. - is standard output. May repeat."},
     {"output-format", "NAME", "The format, such as xyz or svg, in place of the extension's."},
-    {"add", "COLUMNS", "Add some of the columns overlap,pressure,contacts,rattler."},
+    {"add", "COLUMNS",
+     "Add some of the columns overlap,pressure,contacts,rattler; or type, one for each size."},
+    {"voxels", "N", "The voxels along the first axis of .raw and .vti. Default: 100."},
     {"colour", "BY", "Colour pictures by overlap, pressure, type or size. Default: auto."},
     {"chains", NULL, "Draw force chains. Default: in 2D, up to 5000 discs."},
     {"no-chains", NULL, "Draw no force chains."},

@@ -18,7 +18,8 @@ typedef struct style {
 
 static const char purpose[] = "turn overlapping spheres into a packing with no overlap";
 static const char formats[] =
-    "Tables, extended XYZ, LAMMPS and LIGGGHTS data and dump, and .xyzd are read by their content; "
+    "Tables, extended XYZ, LAMMPS and LIGGGHTS data and dump, and .xyzd are read by their content, "
+    "also in gzip; "
     "a FILE of - is standard input. A result is certified when the worst overlap, 1 - distance / "
     "(sum of radii), is within overlap_tolerance and the forces balance within tolerance. Ctrl-C "
     "ends a solve and writes the state so far.";

@@ -1,6 +1,7 @@
 #include "job.h"
 
 #include "console.h"
+#include "input.h"
 #include <float.h>
 #include <inttypes.h>
 #include <math.h>
@@ -64,12 +65,22 @@ double requested_parameter(const request *asked, const char *name)
     return value;
 }
 
+static void set_file_option(job *self, const char *name)
+{
+    const char *value = option_text(self->asked, name);
+    if (value) {
+        require_data(self, packing_data_set_option(self->data, name, *value ? value : "yes"));
+    }
+}
+
 job job_open(const request *asked)
 {
     job self = {.asked = asked};
     /* Checks the parameters now, before a large file is read. */
     packing_destroy(create_solver(asked, 1, "none"));
     require(NULL, packing_data_create(&self.data));
+    set_file_option(&self, "keep-layout");
+    set_file_option(&self, "voxels");
     job_check_outputs(&self);
     return self;
 }
@@ -87,15 +98,13 @@ void job_read(job *self, const char *path)
         fail("--set diameter does not size the spheres of a file; --radius does");
     }
     for (const option *row = input_options.options; row->name; row++) {
-        const char *value = option_text(self->asked, row->name);
-        if (value) {
-            require_data(self, packing_data_set_option(self->data, row->name, value));
-        }
+        set_file_option(self, row->name);
     }
-    require_data(self, packing_data_read(self->data, path));
+    require_data(self, read_input(self->data, path));
     job_show_notes(self, path);
     self->path = path;
     self->bounds = resolve_bounds(self->asked, self->data);
+    job_add_types(self);
     job_check_outputs(self);
 }
 
@@ -104,6 +113,7 @@ void job_create(job *self, int dimension, size_t count, const double *positions,
 {
     require_data(self, packing_data_set_spheres(self->data, dimension, count, positions, radii));
     self->bounds = resolve_bounds(self->asked, self->data);
+    job_add_types(self);
     job_check_outputs(self);
 }
 

@@ -82,6 +82,9 @@ int parse_box(const request *asked, box *bounds);
 /* Fails if an output could not be written. Before there are spheres it checks the paths alone. */
 void job_check_outputs(job *self);
 
+/* For --add type: numbers the distinct radii from the smallest up. */
+void job_add_types(job *self);
+
 /* Whether writing needs a solver. */
 bool job_outputs_need_solver(const job *self);
 

@@ -17,7 +17,10 @@ typedef struct output {
     output_kind kind;
 } output;
 
-static const char *const column_names[] = {"overlap", "pressure", "contacts", "rattler", NULL};
+/* The solver measures all but the last. */
+enum { MEASURED_COLUMNS = 4, TYPE_BIT = 1 << MEASURED_COLUMNS };
+static const char *const column_names[] = {"overlap", "pressure", "contacts",
+                                           "rattler", "type",     NULL};
 static const packing_property column_properties[] = {PACKING_OVERLAP, PACKING_PRESSURE,
                                                      PACKING_CONTACTS, PACKING_RATTLER};
 
@@ -55,11 +58,13 @@ void job_check_outputs(job *self)
     size_t streams = option_given(self->asked, "json") ? 1 : 0;
     output out;
     (void)frames_colouring(self->asked);
-    (void)option_set(self->asked, "add", column_names, 0);
+    if (option_set(self->asked, "add", column_names, 0) &&
+        option_given(self->asked, "keep-layout")) {
+        fail("--keep-layout changes only the coordinates, so it does not go with --add");
+    }
     for (size_t cursor = 0; next_output(self->asked, &cursor, &out);) {
-        const bool streamed = strcmp(out.path, "-") == 0;
-        if (streamed && streams++ > 0) {
-            fail("only one of --json and the outputs named - can have standard output");
+        if (is_standard_output(out.path) && streams++ > 0) {
+            fail("%s: only one of --json and the outputs can have standard output", out.path);
         }
         if (out.kind == SPHERES) {
             require_data(self, packing_data_check_output(self->data, out.path, out.format));
@@ -69,9 +74,7 @@ void job_check_outputs(job *self)
             fail("%s: a picture shows at most %d axes, not %d", out.path, PICTURE_MAX_DIMENSION,
                  dimension);
         }
-        if (!streamed && !save_is_possible(out.path)) {
-            fail("%s: cannot write: %s", out.path, strerror(errno));
-        }
+        require_data(self, packing_data_check_output(self->data, out.path, "table"));
         has_picture = true;
         self->animated = self->animated || out.kind == HTML_PAGE;
     }
@@ -82,7 +85,49 @@ void job_check_outputs(job *self)
 
 bool job_outputs_need_solver(const job *self)
 {
-    return self->frames || option_given(self->asked, "add");
+    return self->frames || (option_set(self->asked, "add", column_names, 0) & ~(unsigned)TYPE_BIT);
+}
+
+static int compare_radii(const void *first, const void *second)
+{
+    const double a = *(const double *)first, b = *(const double *)second;
+    return (a > b) - (a < b);
+}
+
+void job_add_types(job *self)
+{
+    /* More are a continuous distribution, and LAMMPS wants coefficients for each two types. */
+    enum { MOST_SIZES = 100 };
+    if (!(option_set(self->asked, "add", column_names, 0) & TYPE_BIT)) {
+        return;
+    }
+    const size_t count = packing_data_get_count(self->data);
+    const double *radii = packing_data_get_radii(self->data);
+    double sizes[MOST_SIZES];
+    size_t kinds = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (bsearch(&radii[i], sizes, kinds, sizeof *sizes, compare_radii)) {
+            continue;
+        }
+        if (kinds == MOST_SIZES) {
+            fail("--add type gives each size a type, but there are more than %d sizes", MOST_SIZES);
+        }
+        sizes[kinds++] = radii[i];
+        qsort(sizes, kinds, sizeof *sizes, compare_radii);
+    }
+    double *types = allocate(count, sizeof *types);
+    for (size_t i = 0; i < count; i++) {
+        const double *size = bsearch(&radii[i], sizes, kinds, sizeof *sizes, compare_radii);
+        types[i] = size ? (double)(size - sizes + 1) : 0;
+    }
+    if (packing_data_get_cell(self->data, "type", 0)) {
+        note("--add type replaces the file's types");
+    }
+    require_data(self, packing_data_set_column(self->data, "type", count, types));
+    free(types);
+    for (size_t k = 0; k < kinds; k++) {
+        note("type %zu has radius %.15g", k + 1, sizes[k]);
+    }
 }
 
 void job_show_notes(const job *self, const char *path)
@@ -102,7 +147,7 @@ static void copy_spheres(job *self)
     double *values = allocate(count, (size_t)packing_get_dimension(solver) * sizeof *values);
     require(solver, packing_get_positions(solver, count, values));
     require_data(self, packing_data_set_positions(self->data, count, values));
-    for (unsigned k = 0; column_names[k]; k++) {
+    for (unsigned k = 0; k < MEASURED_COLUMNS; k++) {
         if (columns >> k & 1U) {
             require(solver,
                     packing_get_property(solver, column_properties[k], count, NULL, values));
@@ -149,8 +194,7 @@ static bool write_output(job *self, const output *out, char *message, size_t siz
         return false;
     }
     const save_writer writer = out->kind == HTML_PAGE ? save_html : save_svg;
-    if (strcmp(out->path, "-") == 0 ? writer(self->frames, stdout)
-                                    : save_file(out->path, writer, self->frames)) {
+    if (save_file(out->path, writer, self->frames)) {
         return true;
     }
     snprintf(message, size, "%s: cannot write: %s", out->path, strerror(errno));

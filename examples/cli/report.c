@@ -4,14 +4,25 @@
 #include "text.h"
 #include <inttypes.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 enum { KEY_WIDTH = 20 };
+
+/* A terminal or /dev/null may take any number of things. */
+bool is_standard_output(const char *path)
+{
+    struct stat own, named;
+    return strcmp(path, "-") == 0 ||
+           (fstat(STDOUT_FILENO, &own) == 0 && !S_ISCHR(own.st_mode) && stat(path, &named) == 0 &&
+            own.st_dev == named.st_dev && own.st_ino == named.st_ino);
+}
 
 bool writes_standard_output(const request *asked)
 {
     for (size_t i = 0; i < asked->option_count; i++) {
         if (strcmp(asked->options[i].name, "output") == 0 &&
-            strcmp(asked->options[i].value, "-") == 0) {
+            is_standard_output(asked->options[i].value)) {
             return true;
         }
     }

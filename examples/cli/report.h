@@ -30,6 +30,9 @@ void report_open_object(report *self, const char *key);
 void report_open_list(report *self, const char *key);
 void report_close(report *self);
 
+/* Whether a path is - or another name of standard output. */
+bool is_standard_output(const char *path);
+
 /* Whether the request sends a file to standard output. */
 bool writes_standard_output(const request *asked);
 

@@ -37,9 +37,15 @@ static void prepare_folder(const study *self)
         fail("study writes several files, so -o must name a folder");
     }
     char *path = path_of(self, "table.md");
-    if ((mkdir(self->folder, 0777) != 0 && errno != EEXIST) || !save_is_possible(path)) {
+    packing_data *data = NULL;
+    require(NULL, packing_data_create(&data));
+    if (mkdir(self->folder, 0777) != 0 && errno != EEXIST) {
         fail("%s: cannot write into this folder: %s", self->folder, strerror(errno));
     }
+    if (packing_data_check_output(data, path, "table") != PACKING_OK) {
+        fail("cannot write into this folder: %s", packing_data_get_error_message(data));
+    }
+    packing_data_destroy(data);
     free(path);
 }
 

@@ -2,88 +2,26 @@
 
 #include "picture.h"
 #include <errno.h>
+#include <packing/io.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-static bool write_and_close(FILE *file, save_writer write_content, const void *content, bool sync)
-{
-    bool written = write_content(content, file) && fflush(file) == 0 && !ferror(file) &&
-                   (!sync || fsync(fileno(file)) == 0);
-    const int error = errno;
-    if (fclose(file) != 0 && written) {
-        return false;
-    }
-    errno = error;
-    return written;
-}
-
-static bool replace(const char *path, const struct stat *old, save_writer write_content,
-                    const void *content)
-{
-    const size_t size = strlen(path) + 32;
-    char *temporary = malloc(size);
-    if (!temporary) {
-        return false;
-    }
-    snprintf(temporary, size, "%s.%ld.tmp", path, (long)getpid());
-    FILE *file = fopen(temporary, "wbx");
-    if (file && old) {
-        (void)fchmod(fileno(file), old->st_mode & (mode_t)0777);
-    }
-    const bool saved =
-        file && write_and_close(file, write_content, content, true) && rename(temporary, path) == 0;
-    const int error = errno;
-    if (file && !saved) {
-        remove(temporary);
-    }
-    free(temporary);
-    errno = error;
-    return saved;
-}
 
 bool save_file(const char *path, save_writer write_content, const void *content)
 {
-    struct stat old;
-    if (stat(path, &old) != 0) {
-        return replace(path, NULL, write_content, content);
-    }
-    if (!S_ISREG(old.st_mode)) {
-        FILE *file = fopen(path, "wb");
-        return file && write_and_close(file, write_content, content, false);
-    }
-    char *target = realpath(path, NULL);
-    const bool saved = target && replace(target, &old, write_content, content);
-    free(target);
+    char *bytes = NULL;
+    size_t size = 0;
+    packing_data *data = NULL;
+    FILE *memory = open_memstream(&bytes, &size);
+    const bool written = memory && write_content(content, memory) && !ferror(memory);
+    const bool saved = memory && fclose(memory) == 0 && written &&
+                       packing_data_create(&data) == PACKING_OK &&
+                       packing_data_write_bytes(data, path, bytes, size) == PACKING_OK;
+    const int error = errno;
+    packing_data_destroy(data);
+    free(bytes);
+    errno = error;
     return saved;
-}
-
-static bool give_up(const void *content, FILE *file)
-{
-    (void)content;
-    (void)file;
-    errno = ECANCELED;
-    return false;
-}
-
-bool save_is_possible(const char *path)
-{
-    struct stat old;
-    const bool exists = stat(path, &old) == 0;
-    if (exists && S_ISDIR(old.st_mode)) {
-        errno = EISDIR;
-        return false;
-    }
-    if (exists && (access(path, W_OK) != 0 || !S_ISREG(old.st_mode))) {
-        return access(path, W_OK) == 0;
-    }
-    /* Only trying tells: a file system may refuse what the folder's mode allows. */
-    char *target = exists ? realpath(path, NULL) : strdup(path);
-    const bool possible = target && !replace(target, NULL, give_up, NULL) && errno == ECANCELED;
-    free(target);
-    return possible;
 }
 
 bool save_svg(const void *content, FILE *file)

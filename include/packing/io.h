@@ -1,10 +1,11 @@
 /** @file
- *  Files of spheres: tables, extended XYZ, LAMMPS data and dump, `.xyzd` and VTK.
+ *  Files of spheres: tables, extended XYZ, LAMMPS data and dump, `.xyzd`, VTK, voxels and Gmsh.
  *  The rules in solver.h apply, with a #packing_data in the solver's place. A pointer that a getter
  *  returns is the handle's, and holds until the handle is changed or destroyed.
  *
  *  Formats are named `table` (or `csv`, `tsv`, `txt`, which differ in the separator written),
- *  `xyz`, `data`, `dump`, `xyzd` and `vtk`. The path `-` is file descriptor 0 or 1. */
+ *  `xyz`, `data`, `dump`, `xyzd`, and for writing alone `vtk`, `raw`, `vti` and `geo`.
+ *  The path `-` is file descriptor 0 or 1. */
 #ifndef PACKING_IO_H
 #define PACKING_IO_H
 
@@ -21,8 +22,9 @@ PACKING_API packing_status packing_data_create(packing_data **data);
 /** Frees a handle. NULL is fine. */
 PACKING_API void packing_data_destroy(packing_data *data);
 
-/** Settles, for all later reads, what a file leaves open. A NULL value restores the default, which
- *  is to go by the content. Messages spell an option as the command does, as in `--radius`.
+/** Settles, for all later reads and writes, what a file leaves open. A NULL value restores the
+ * default, which is to go by the content. Messages spell an option as the command does, as in
+ * `--radius`.
  *
  *  - `format`: the name of a format.
  *  - `columns`: a table's column names, as in `id,x,y,z,r`; `_` stands for one with no role.
@@ -32,6 +34,9 @@ PACKING_API void packing_data_destroy(packing_data *data);
  *  - `separator`: `comma`, `semicolon`, `tab`, `bar` or `space`.
  *  - `decimal`: `point` or `comma`.
  *  - `encoding`: `utf-8`, `utf-16le`, `utf-16be`, `utf-32le`, `utf-32be` or `windows-1252`.
+ *  - `keep-layout`: `yes`, set before the read, writes a file of the same format back as it was
+ *    but for the coordinates. The default is `no`.
+ *  - `voxels`: how many a grid has along the first axis. The default is 100.
  *
  *  An unknown name or a bad value gives #PACKING_ERROR_ARGUMENT. */
 PACKING_API packing_status packing_data_set_option(packing_data *data, const char *name,
@@ -103,16 +108,23 @@ PACKING_API const char *packing_data_get_notes(const packing_data *data);
 
 /** Tells, before a long solve, whether packing_data_write() would refuse: #PACKING_ERROR_ARGUMENT
  *  for an unknown format or one that cannot hold the handle's dimension, #PACKING_ERROR_FILE for a
- *  path that cannot be written. It works on an empty handle too, and leaves the file as it is. */
+ *  path that cannot be written or replaced, #PACKING_ERROR_MEMORY for too many voxels. It works on
+ * an empty handle too, and leaves the file as it is. */
 PACKING_API packing_status packing_data_check_output(packing_data *data, const char *path,
                                                      const char *format);
 
 /** Writes the spheres, wrapped into the box on periodic axes, so that each number reads back to the
- *  same bits. `format` NULL goes by the extension, and gives CSV where there is none. A file is
- *  replaced in one step, so after an error the old one is whole. The errors are those of
- *  packing_data_check_output(), and #PACKING_ERROR_STATE for an empty handle. */
+ *  same bits. Positions that were read unwrapped get image flags, or in XYZ stay so. `format` NULL
+ * goes by the extension, and gives CSV where there is none. A file is replaced in one step, so
+ * after an error the old one is whole. The errors are those of packing_data_check_output(), and
+ * #PACKING_ERROR_STATE for an empty handle. */
 PACKING_API packing_status packing_data_write(packing_data *data, const char *path,
                                               const char *format);
+
+/** Puts `size` bytes of the caller's, such as a picture, in place as packing_data_write() does. The
+ *  handle only takes the message. After #PACKING_ERROR_FILE, `errno` holds the cause. */
+PACKING_API packing_status packing_data_write_bytes(packing_data *data, const char *path,
+                                                    const void *bytes, size_t size);
 
 /** The cause of the latest error; never NULL. */
 PACKING_API const char *packing_data_get_error_message(const packing_data *data);

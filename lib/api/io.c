@@ -195,16 +195,10 @@ packing_status packing_data_set_column(packing_data *data, const char *name, siz
     for (size_t i = 0; filled && i < count; ++i) {
         filled = pk_column_put(&fresh, i, pk_text_of(pk_format_number(values[i]).text)) != NULL;
     }
-    pk_column *column = filled ? pk_content_find(&data->content, fresh.name) : NULL;
-    if (filled && column == NULL) {
-        column = pk_content_add_column(&data->content, fresh.name);
-    }
-    if (column == NULL) {
+    if (!filled || !pk_content_set_column(&data->content, &fresh)) {
         pk_column_free(&fresh);
         return PK_NO_MEMORY(&data->error, "the column");
     }
-    pk_column_free(column);
-    *column = fresh;
     return PACKING_OK;
 }
 
@@ -295,8 +289,8 @@ packing_status packing_data_check_output(packing_data *data, const char *path, c
     if (data == NULL || path == NULL) {
         return refuse_null(data, "the path");
     }
-    const pk_format *chosen = NULL;
-    PK_TRY(pk_format_for_output(path, format, data->content.dimension, &chosen, &data->error));
+    pk_writer writer = {.content = &data->content, .error = &data->error};
+    PK_TRY(pk_writer_prepare(&writer, path, format, &data->options));
     return pk_file_check_writable(path, &data->error);
 }
 
@@ -304,15 +298,19 @@ packing_status packing_data_write(packing_data *data, const char *path, const ch
 {
     PK_TRY(data == NULL || path == NULL ? refuse_null(data, "the path") : require_spheres(data));
     pk_writer writer = {.content = &data->content, .error = &data->error};
-    PK_TRY(
-        pk_format_for_output(path, format, data->content.dimension, &writer.format, &data->error));
-    PK_TRY(pk_output_open(&writer.output, path, &data->error));
-    const packing_status status = writer.format->write(&writer);
-    pk_free(writer.ids.numbers);
-    pk_free(writer.types.numbers);
-    PK_TRY(pk_output_finish(writer.output, status, &data->error));
+    PK_TRY(pk_writer_prepare(&writer, path, format, &data->options));
+    PK_TRY(pk_write_content(&writer));
     data->notes = writer.notes;
     return PACKING_OK;
+}
+
+packing_status packing_data_write_bytes(packing_data *data, const char *path, const void *bytes,
+                                        size_t size)
+{
+    if (data == NULL || path == NULL || (bytes == NULL && size > 0)) {
+        return refuse_null(data, path == NULL ? "the path" : "the bytes");
+    }
+    return pk_file_replace(path, bytes, size, &data->error);
 }
 
 const char *packing_data_get_error_message(const packing_data *data)

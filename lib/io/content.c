@@ -1,5 +1,6 @@
 #include "io/content.h"
 
+#include "io/verbatim.h"
 #include "support/memory.h"
 
 #include <math.h>
@@ -15,9 +16,26 @@ pk_box pk_no_box(void)
     return box;
 }
 
+bool pk_same_box(const pk_box *first, const pk_box *second)
+{
+    bool same = true;
+    for (int axis = 0; axis < PACKING_MAX_DIMENSION; ++axis) {
+        same = same && first->lower[axis] == second->lower[axis] &&
+               first->upper[axis] == second->upper[axis] &&
+               first->periodic[axis] == second->periodic[axis];
+    }
+    return same;
+}
+
+bool pk_box_is_given(const pk_box *box)
+{
+    const pk_box none = pk_no_box();
+    return !pk_same_box(box, &none);
+}
+
 pk_content pk_no_content(void)
 {
-    return (pk_content){.box = pk_no_box()};
+    return (pk_content){.box = pk_no_box(), .source.box = pk_no_box()};
 }
 
 void pk_content_free(pk_content *content)
@@ -29,6 +47,11 @@ void pk_content_free(pk_content *content)
     pk_free(content->positions);
     pk_free(content->radii);
     pk_free(content->pairs);
+    pk_free(content->source.positions);
+    pk_verbatim_free(content->source.verbatim);
+    pk_column_free(&content->source.keys);
+    pk_column_free(&content->source.box_keys);
+    pk_column_free(&content->source.type_labels);
     *content = pk_no_content();
 }
 
@@ -69,6 +92,38 @@ pk_column *pk_content_find(const pk_content *content, const char *name)
         }
     }
     return NULL;
+}
+
+bool pk_content_put_column(pk_content *content, pk_column *column)
+{
+    pk_column *old = pk_content_find(content, column->name);
+    if (old == NULL && (old = pk_content_add_column(content, "")) == NULL) {
+        return false;
+    }
+    column->place = old->place;
+    pk_column_free(old);
+    *old = *column;
+    return true;
+}
+
+bool pk_content_set_column(pk_content *content, pk_column *column)
+{
+    pk_source *source = &content->source;
+    const bool types = strcmp(column->name, "type") == 0;
+    if (types && source->typed_by_species) {
+        if (pk_content_add_column(content, "type") == NULL) {
+            return false;
+        }
+        memcpy(pk_content_find(content, "type")->name, "species", sizeof "species");
+        source->typed_by_species = false;
+    }
+    if (!pk_content_put_column(content, column)) {
+        return false;
+    }
+    content->columns_set = true;
+    source->type_count = types ? 0 : source->type_count;
+    source->type_labels.count = types ? 0 : source->type_labels.count;
+    return true;
 }
 
 bool pk_content_flatten(pk_content *content)

@@ -13,10 +13,15 @@ enum { PK_MAX_SPHERES = INT32_MAX, PK_NAME_SIZE = 256, PK_STEM_SIZE = 200 };
 #define PK_MAX_LENGTH 1e300
 #define PK_MAX_BOUND 1e305
 
+/* What the cells of a column are. Words hold reals, which hold integers. */
+typedef enum pk_kind { PK_UNDECLARED, PK_INTEGERS, PK_REALS, PK_WORDS, PK_LOGICALS } pk_kind;
+
 /* A column that the solver has no use for. The cells of rows past `count` are empty. */
 typedef struct pk_column {
     char name[PK_NAME_SIZE];
-    char *text; /* the cells, each with a NUL after it */
+    pk_kind declared; /* by the file or its format */
+    size_t place;     /* among the file's columns, from 1; 0 if it had none */
+    char *text;       /* the cells, each with a NUL after it */
     size_t size;
     size_t text_capacity;
     size_t *starts;
@@ -36,6 +41,43 @@ typedef struct pk_pair {
     double force;
 } pk_pair;
 
+/* Formats that differ in their separator alone are one family. */
+typedef enum pk_family {
+    PK_NO_FAMILY,
+    PK_TABLE,
+    PK_XYZ,
+    PK_LAMMPS_DATA,
+    PK_LAMMPS_DUMP,
+    PK_XYZD,
+    PK_VTK,
+    PK_VOXELS,
+    PK_GMSH
+} pk_family;
+
+/* What a file said besides its spheres, which a writer carries on or reports as lost. */
+typedef struct pk_source {
+    pk_family family;
+    pk_box box;
+    double *positions; /* as they were read; NULL unless something follows their movement */
+    size_t places[PACKING_MAX_DIMENSION + 1]; /* of the axes, then the radius, as a column's */
+    bool reworded;        /* it had no header, or other names for its lengths than we write */
+    bool unwrapped;       /* the positions count their crossings of periodic faces */
+    bool outside;         /* some lie beyond a periodic face */
+    bool images_included; /* in the positions, although there may be image flags too */
+    struct pk_verbatim *verbatim; /* NULL unless the layout is to be kept */
+
+    /* XYZ: key=value pairs; those of the box apart. A dump: ITEM lines, each with its value. */
+    pk_column keys, box_keys;
+    bool typed_by_species; /* the column `type` is the species of an XYZ file */
+
+    /* LAMMPS */
+    uint64_t timestep;
+    uint64_t type_count;   /* as a data file declares it */
+    pk_column type_labels; /* of all those types, in order */
+    bool triclinic;        /* with tilts of 0, so that the cell may be sheared later */
+    char boundaries[3][3]; /* such as "fm"; or empty */
+} pk_source;
+
 typedef struct pk_content {
     int dimension;
     size_t count;
@@ -47,14 +89,17 @@ typedef struct pk_content {
     pk_column *columns;
     size_t column_count;
     size_t column_capacity;
+    bool columns_set; /* by the caller */
     pk_pair *pairs;
     size_t pair_count;
-    uint64_t timestep;   /* of a dump */
-    uint64_t type_count; /* as a data file declares it */
+    pk_source source;
 } pk_content;
 
 /* Infinite bounds on every axis. */
 pk_box pk_no_box(void);
+
+bool pk_same_box(const pk_box *first, const pk_box *second);
+bool pk_box_is_given(const pk_box *box);
 
 pk_content pk_no_content(void);
 void pk_content_free(pk_content *content);
@@ -67,6 +112,18 @@ bool pk_content_allocate(pk_content *content, int dimension, size_t capacity);
 pk_column *pk_content_add_column(pk_content *content, const char *name);
 void pk_content_remove_column(pk_content *content, const pk_column *column);
 pk_column *pk_content_find(const pk_content *content, const char *name);
+
+/* Puts a column in place of the one of its name, or at the end, and takes over its memory. */
+bool pk_content_put_column(pk_content *content, pk_column *column);
+
+/* The same for a caller's column. New types end the file's numbering of the old ones, and a species
+   that stood for those gets its own name back. */
+bool pk_content_set_column(pk_content *content, pk_column *column);
+
+static inline double pk_coordinate(const pk_content *content, size_t sphere, int axis)
+{
+    return content->positions[sphere * (size_t)content->dimension + (size_t)axis];
+}
 
 /* Makes 3D spheres whose z are all equal into 2D ones, and says whether it did. */
 bool pk_content_flatten(pk_content *content);

@@ -1,20 +1,27 @@
 #include "io/formats.h"
 
+#include "io/verbatim.h"
 #include "support/memory.h"
 
+#include <stdio.h>
 #include <string.h>
 
+enum { ALL_AXES = PACKING_MAX_DIMENSION };
+
 static const pk_format FORMATS[] = {
-    {"csv|table", "a table", PACKING_MAX_DIMENSION, pk_read_table, pk_write_table, ","},
-    {"tsv|tab", "a table", PACKING_MAX_DIMENSION, pk_read_table, pk_write_table, "\t"},
-    {"txt|dat", "a table", PACKING_MAX_DIMENSION, pk_read_table, pk_write_table, " "},
-    {"xyz|extxyz", "extended XYZ", 3, pk_read_xyz, pk_write_xyz, NULL},
-    {"data|lmp|lammps|lammps-data", "a LAMMPS data file", 3, pk_read_lammps_data,
-     pk_write_lammps_data, NULL},
-    {"dump|lammpstrj|lammps-dump", "a LAMMPS dump", 3, pk_read_lammps_dump, pk_write_lammps_dump,
-     NULL},
-    {"xyzd", ".xyzd", 3, pk_read_xyzd, pk_write_xyzd, NULL},
-    {"vtk", "VTK", 3, NULL, pk_write_vtk, NULL},
+    {"csv|table", "a table", PK_TABLE, ALL_AXES, pk_read_table, pk_write_table, ",", NULL},
+    {"tsv|tab", "a table", PK_TABLE, ALL_AXES, pk_read_table, pk_write_table, "\t", NULL},
+    {"txt|dat", "a table", PK_TABLE, ALL_AXES, pk_read_table, pk_write_table, " ", NULL},
+    {"xyz|extxyz|exyz", "extended XYZ", PK_XYZ, 3, pk_read_xyz, pk_write_xyz, NULL, NULL},
+    {"data|lmp|lammps|lammps-data", "a LAMMPS data file", PK_LAMMPS_DATA, 3, pk_read_lammps_data,
+     pk_write_lammps_data, NULL, NULL},
+    {"dump|lammpstrj|lammps-dump", "a LAMMPS dump", PK_LAMMPS_DUMP, 3, pk_read_lammps_dump,
+     pk_write_lammps_dump, NULL, NULL},
+    {"xyzd", ".xyzd", PK_XYZD, 3, pk_read_xyzd, pk_write_xyzd, NULL, NULL},
+    {"vtk", "VTK", PK_VTK, 3, NULL, pk_write_vtk, NULL, NULL},
+    {"raw", "a grid of voxels", PK_VOXELS, 3, NULL, pk_write_raw, NULL, pk_check_voxels},
+    {"vti", "a grid of voxels", PK_VOXELS, 3, NULL, pk_write_vti, NULL, pk_check_voxels},
+    {"geo", "a Gmsh geometry", PK_GMSH, 3, NULL, pk_write_geo, NULL, pk_check_geo},
 };
 
 const pk_format *pk_format_named(const char *name)
@@ -27,31 +34,71 @@ const pk_format *pk_format_named(const char *name)
     return NULL;
 }
 
-/* NULL if the file's name has none. */
-static const char *extension_of(const char *path)
+static const pk_format *format_of(pk_family family)
 {
-    const char *slash = strrchr(path, '/');
-    const char *dot = strrchr(slash == NULL ? path : slash, '.');
-    return dot == NULL ? NULL : dot + 1;
+    const pk_format *format = FORMATS;
+    while (format->family != family) {
+        ++format;
+    }
+    return format;
 }
 
-packing_status pk_format_for_output(const char *path, const char *name, int dimension,
-                                    const pk_format **format, pk_error *error)
+/* Where the layout is kept, a path that names no other format stands for the input's. */
+packing_status pk_writer_prepare(pk_writer *writer, const char *path, const char *name,
+                                 const pk_options *options)
 {
-    name = name != NULL ? name : extension_of(path);
-    *format = pk_format_named(name != NULL ? name : "csv");
-    if (*format == NULL) {
-        return PK_FAIL(error, PACKING_ERROR_ARGUMENT,
+    const pk_content *content = writer->content;
+    const pk_source *source = &content->source;
+    const char *word = name != NULL ? name : pk_extension_of(path);
+    const pk_format *format = word == NULL ? NULL : pk_format_named(word);
+    const bool keeping = options->keep_layout && source->family != PK_NO_FAMILY;
+    if (keeping && source->verbatim == NULL && source->family != PK_XYZD) {
+        return PK_FAIL(writer->error, PACKING_ERROR_STATE,
+                       "--keep-layout must be set before the file is read");
+    }
+    if (keeping && name == NULL &&
+        (format == NULL ||
+         (source->verbatim != NULL && pk_verbatim_has_extension(source->verbatim, word)))) {
+        format = format_of(source->family);
+    }
+    const bool unread = options->keep_layout && name == NULL && content->dimension == 0;
+    format = format == NULL && (word == NULL || unread) ? FORMATS : format;
+    if (format == NULL) {
+        return PK_FAIL(writer->error, PACKING_ERROR_ARGUMENT,
                        "%.700s: unknown format '%s'; spheres are written as csv, tsv, txt, xyz, "
-                       "data, dump, xyzd or vtk",
-                       path, pk_excerpt_of(name).text);
+                       "data, dump, xyzd, vtk, raw, vti or geo",
+                       path, pk_excerpt_of(word).text);
     }
-    if (dimension > (*format)->max_dimension) {
-        return PK_FAIL(error, PACKING_ERROR_ARGUMENT,
+    if (content->dimension > format->max_dimension) {
+        return PK_FAIL(writer->error, PACKING_ERROR_ARGUMENT,
                        "%.700s: %s holds %d axes at most, not %d; a table holds them all", path,
-                       (*format)->title, (*format)->max_dimension, dimension);
+                       format->title, format->max_dimension, content->dimension);
     }
-    return PACKING_OK;
+    writer->path = path;
+    writer->format = format;
+    writer->voxels = options->voxels;
+    writer->verbatim = keeping && source->verbatim != NULL && format->family == source->family;
+    if (keeping && format->family != source->family && format->read != NULL) {
+        pk_note(&writer->notes, "--keep-layout holds only for %s, as the input is",
+                format_of(source->family)->title);
+    }
+    return format->check == NULL || content->dimension == 0 ? PACKING_OK : format->check(writer);
+}
+
+packing_status pk_write_content(pk_writer *writer)
+{
+    PK_TRY(pk_output_open(&writer->output, writer->path, writer->error));
+    packing_status status = PACKING_OK;
+    if (writer->verbatim) {
+        pk_write_verbatim(writer);
+    } else {
+        writer->images = pk_images_find(writer->content);
+        status = writer->format->write(writer);
+        pk_note_losses(writer);
+    }
+    pk_free(writer->ids.numbers);
+    pk_free(writer->types.numbers);
+    return pk_output_finish(writer->output, status, writer->error);
 }
 
 /* Recognises common unsupported files by their first bytes, for a better message. */
@@ -77,6 +124,28 @@ static packing_status refuse_unsupported(const pk_reader *reader)
     return PACKING_OK;
 }
 
+/* A file that fails as a table may be a damaged or unusual one of another format. */
+static packing_status read_presumed_table(pk_reader *reader)
+{
+    const packing_status status = pk_read_table(reader);
+    if (status != PACKING_ERROR_FORMAT) {
+        return status;
+    }
+    enum { HEADER_BYTES = 4096 };
+    const pk_text head = pk_text_limit(pk_text_between(reader->text, reader->end), HEADER_BYTES);
+    const char *other = pk_text_find(head, "ITEM: ") != NULL    ? "dump"
+                        : pk_text_find(head, "xlo xhi") != NULL ? "data"
+                        : pk_may_be_xyz(reader)                 ? "xyz"
+                                                                : NULL;
+    if (other != NULL) {
+        const pk_error as_table = *reader->error;
+        return PK_REFUSE(reader, NULL,
+                         "this may be %s, which --format %s reads; as a table it fails: %.500s",
+                         pk_format_named(other)->title, other, as_table.text);
+    }
+    return status;
+}
+
 static packing_status read_any(pk_reader *reader)
 {
     const pk_format *format = reader->options->format;
@@ -84,7 +153,7 @@ static packing_status read_any(pk_reader *reader)
         return PK_REFUSE(reader, NULL, "no spheres: the file is empty");
     }
     if (format == NULL && reader->options->encoding == PK_ANY_ENCODING) {
-        const char *extension = extension_of(reader->name);
+        const char *extension = pk_extension_of(reader->name);
         const bool named = extension != NULL && pk_string_is(extension, "xyzd");
         const bool binary = memchr(reader->text, 0, (size_t)(reader->end - reader->text)) != NULL;
         if (pk_is_xyzd(reader)) {
@@ -97,6 +166,7 @@ static packing_status read_any(pk_reader *reader)
         return pk_read_xyzd(reader);
     }
     PK_TRY(pk_decode(reader));
+    reader->frame = pk_text_between(reader->text, reader->end);
     if (format != NULL) {
         return format->read(reader);
     }
@@ -106,7 +176,7 @@ static packing_status read_any(pk_reader *reader)
     if (pk_is_lammps_data(reader)) {
         return pk_read_lammps_data(reader);
     }
-    return pk_is_xyz(reader) ? pk_read_xyz(reader) : pk_read_table(reader);
+    return pk_is_xyz(reader) ? pk_read_xyz(reader) : read_presumed_table(reader);
 }
 
 static packing_status resolve_dimension(pk_reader *reader)
@@ -130,6 +200,34 @@ static packing_status resolve_dimension(pk_reader *reader)
     return PACKING_OK;
 }
 
+static packing_status record_source(pk_reader *reader)
+{
+    pk_content *content = &reader->content;
+    pk_source *source = &content->source;
+    source->family = reader->family;
+    source->box = content->box;
+    source->outside = pk_box_is_given(&content->box) && pk_count_wrapped(content) > 0;
+    bool followed = source->verbatim != NULL;
+    bool flagged = false;
+    for (size_t k = 0; k < content->column_count; ++k) {
+        const pk_follower follower = pk_follower_named(content->columns[k].name, source->family);
+        followed |= follower.form > PK_IMAGE_FLAG;
+        flagged |= follower.form == PK_IMAGE_FLAG;
+    }
+    /* XYZ has no mark for unwrapped positions, and its programs write them freely. */
+    source->unwrapped |= source->family == PK_XYZ && source->outside && !flagged;
+    if (!followed) {
+        return PACKING_OK;
+    }
+    const size_t length = content->count * (size_t)content->dimension;
+    source->positions = pk_allocate(length, sizeof(double));
+    if (source->positions == NULL || (source->verbatim != NULL && !pk_verbatim_end(reader))) {
+        return PK_NO_MEMORY(reader->error, reader->name);
+    }
+    memcpy(source->positions, content->positions, length * sizeof(double));
+    return PACKING_OK;
+}
+
 packing_status pk_read_content(const char *name, const void *bytes, size_t size,
                                const pk_options *options, pk_content *content, pk_notes *notes,
                                pk_error *error)
@@ -148,6 +246,9 @@ packing_status pk_read_content(const char *name, const void *bytes, size_t size,
     packing_status status = read_any(reader);
     if (status == PACKING_OK) {
         status = resolve_dimension(reader);
+    }
+    if (status == PACKING_OK) {
+        status = record_source(reader);
     }
     if (status == PACKING_OK) {
         pk_content_free(content);

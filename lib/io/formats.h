@@ -8,18 +8,24 @@
 typedef struct pk_format {
     const char *names; /* as an option or an extension, in the form "one|two" */
     const char *title;
+    pk_family family;
     int max_dimension;
     packing_status (*read)(pk_reader *reader); /* NULL if it is only written */
     packing_status (*write)(pk_writer *writer);
     const char *separator; /* between the cells of a table that is written */
+    packing_status (*check)(const pk_writer *writer); /* NULL if it can write any content */
 } pk_format;
 
 /* NULL if there is none. */
 const pk_format *pk_format_named(const char *name);
 
-/* The format for an output: the one named, or with `name` NULL that of the path's extension. */
-packing_status pk_format_for_output(const char *path, const char *name, int dimension,
-                                    const pk_format **format, pk_error *error);
+/* Prepares a writer, up to opening its output, for the format named, or with `name` NULL that of
+   the path's extension. The content may be empty. */
+packing_status pk_writer_prepare(pk_writer *writer, const char *path, const char *name,
+                                 const pk_options *options);
+
+/* Writes the file that was prepared. */
+packing_status pk_write_content(pk_writer *writer);
 
 /* Replaces `content` and `notes`; after an error neither. */
 packing_status pk_read_content(const char *name, const void *bytes, size_t size,
@@ -29,6 +35,9 @@ packing_status pk_read_content(const char *name, const void *bytes, size_t size,
 packing_status pk_read_table(pk_reader *reader);
 packing_status pk_write_table(pk_writer *writer);
 
+/* Whether a file has the count, the comment line and the rows of XYZ; and whether it is that rather
+   than a table below a count and a title. */
+bool pk_may_be_xyz(pk_reader *reader);
 bool pk_is_xyz(pk_reader *reader);
 packing_status pk_read_xyz(pk_reader *reader);
 packing_status pk_write_xyz(pk_writer *writer);
@@ -47,5 +56,12 @@ packing_status pk_read_xyzd(pk_reader *reader);
 packing_status pk_write_xyzd(pk_writer *writer);
 
 packing_status pk_write_vtk(pk_writer *writer);
+
+packing_status pk_check_voxels(const pk_writer *writer);
+packing_status pk_write_raw(pk_writer *writer);
+packing_status pk_write_vti(pk_writer *writer);
+
+packing_status pk_check_geo(const pk_writer *writer);
+packing_status pk_write_geo(pk_writer *writer);
 
 #endif

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-static const double MAX_FRAME = 1e15; /* below 2^53, so it is exact */
+static const double MAX_EXACT = 1e15; /* below 2^53, so it is exact */
 
 /* Each setter takes NULL for the default. One that returns false may leave `options` changed. */
 
@@ -52,7 +52,7 @@ static bool set_dimension(pk_options *options, const char *value)
 static bool set_frame(pk_options *options, const char *value)
 {
     double frame = -1;
-    if (!parse_within(value, -MAX_FRAME, MAX_FRAME, &frame) || frame != floor(frame) ||
+    if (!parse_within(value, -MAX_EXACT, MAX_EXACT, &frame) || frame != floor(frame) ||
         frame == 0) {
         return false;
     }
@@ -95,6 +95,22 @@ static bool set_encoding(pk_options *options, const char *value)
     return value == NULL || options->encoding != PK_ANY_ENCODING;
 }
 
+static bool set_keep_layout(pk_options *options, const char *value)
+{
+    options->keep_layout = value != NULL && pk_string_is(value, "yes");
+    return value == NULL || pk_string_is(value, "yes|no");
+}
+
+static bool set_voxels(pk_options *options, const char *value)
+{
+    double voxels = 0;
+    if (!parse_within(value, 1, MAX_EXACT, &voxels) || voxels != floor(voxels)) {
+        return false;
+    }
+    options->voxels = (size_t)fmin(voxels, (double)(SIZE_MAX / 2));
+    return true;
+}
+
 packing_status pk_options_set(pk_options *options, const char *name, const char *value,
                               pk_error *error)
 {
@@ -111,6 +127,8 @@ packing_status pk_options_set(pk_options *options, const char *name, const char 
         {"separator", set_separator, "comma, semicolon, tab, bar or space"},
         {"decimal", set_decimal, "point or comma"},
         {"encoding", set_encoding, "utf-8, utf-16le, utf-16be, utf-32le, utf-32be or windows-1252"},
+        {"keep-layout", set_keep_layout, "yes or no"},
+        {"voxels", set_voxels, "a whole number, 1 or more"},
     };
     pk_options changed = *options;
     pk_list names = {{0}};

@@ -107,6 +107,31 @@ packing_status pk_reader_set_bounds(pk_reader *reader, const char *at, int axis,
     return PACKING_OK;
 }
 
+packing_status pk_reader_set_cell(pk_reader *reader, const char *at, const double edges[9],
+                                  const double origin[3], const bool periodic[3])
+{
+    /* Relative to the edge. A cell built from angles holds the rounding of cos(90 degrees). */
+    static const double max_tilt = 1e-14;
+    for (size_t axis = 0; axis < 3; ++axis) {
+        const double side = edges[3 * axis + axis];
+        for (size_t other = 0; other < 3; ++other) {
+            if (other != axis && fabs(edges[3 * axis + other]) > max_tilt * fabs(side)) {
+                return pk_reader_refuse_tilt(reader, at);
+            }
+        }
+        PK_TRY(pk_reader_set_bounds(reader, at, (int)axis, origin[axis], origin[axis] + side,
+                                    periodic[axis] && side != 0));
+    }
+    return PACKING_OK;
+}
+
+packing_status pk_reader_keep(const pk_reader *reader, pk_column *column, pk_text cell)
+{
+    return pk_column_put(column, column->count, cell) != NULL
+               ? PACKING_OK
+               : PK_NO_MEMORY(reader->error, "the header");
+}
+
 packing_status pk_reader_refuse_tilt(const pk_reader *reader, const char *at)
 {
     return PK_REFUSE(reader, at,
@@ -127,10 +152,11 @@ packing_status pk_reader_skip_rows(const pk_reader *reader, const char **at, siz
 
 /* Passes up to `limit` frames, and counts them. */
 static packing_status skip_frames(pk_reader *reader, pk_frame_skipper skip, int64_t limit,
-                                  const char **last, int64_t *count)
+                                  int64_t *count)
 {
     const char *at = reader->text;
     for (*count = 0; *count < limit; ++*count) {
+        const char *start = at;
         const pk_text line = pk_reader_next(reader, &at);
         if (line.length == 0) {
             break;
@@ -145,7 +171,7 @@ static packing_status skip_frames(pk_reader *reader, pk_frame_skipper skip, int6
             }
             return status;
         }
-        *last = line.start;
+        reader->frame = pk_text_between(start, at);
     }
     return PACKING_OK;
 }
@@ -154,7 +180,7 @@ packing_status pk_reader_find_frame(pk_reader *reader, pk_frame_skipper skip, co
 {
     const int64_t asked = reader->options->frame == 0 ? -1 : reader->options->frame;
     int64_t count = 0;
-    PK_TRY(skip_frames(reader, skip, asked > 0 ? asked : INT64_MAX, frame, &count));
+    PK_TRY(skip_frames(reader, skip, asked > 0 ? asked : INT64_MAX, &count));
     if (count < asked || count < -asked) {
         return PK_REFUSE(reader, NULL, "--frame %lld is out of range: the file has %lld",
                          (long long)asked, (long long)count);
@@ -163,5 +189,8 @@ packing_status pk_reader_find_frame(pk_reader *reader, pk_frame_skipper skip, co
         pk_note(&reader->notes, "read the last of %lld frames; --frame chooses another",
                 (long long)count);
     }
-    return asked < -1 ? skip_frames(reader, skip, count + asked + 1, frame, &count) : PACKING_OK;
+    PK_TRY(asked < -1 ? skip_frames(reader, skip, count + asked + 1, &count) : PACKING_OK);
+    const char *at = reader->frame.start;
+    *frame = pk_reader_next(reader, &at).start;
+    return PACKING_OK;
 }

@@ -16,7 +16,7 @@ typedef enum pk_encoding {
     PK_WINDOWS_1252
 } pk_encoding;
 
-/* Zero stands for detection from the content. */
+/* Zero stands for the default, which in reading is detection from the content. */
 typedef struct pk_options {
     const struct pk_format *format;
     bool has_columns;
@@ -28,20 +28,23 @@ typedef struct pk_options {
     char separator;
     char decimal;
     pk_encoding encoding;
+    bool keep_layout;
+    size_t voxels; /* along the first axis */
 } pk_options;
 
 /* As packing_data_set_option. */
 packing_status pk_options_set(pk_options *options, const char *name, const char *value,
                               pk_error *error);
 
-typedef enum pk_syntax { PK_TABLE_SYNTAX, PK_WORD_SYNTAX, PK_DUMP_SYNTAX } pk_syntax;
-
-/* Undoes, in place, pk_put_cell for a table and pk_put_word for the other syntaxes. */
-void pk_unescape(char *text, pk_syntax syntax, bool quoted);
+/* Undoes, in place, pk_put_cell for a table and pk_put_word for the other families. */
+void pk_unescape(char *text, pk_family family, bool quoted);
 
 /* A column of the file. */
 typedef struct pk_field {
     char name[PK_NAME_SIZE];
+    pk_kind declared;
+    bool users;         /* the name is from the option `columns` */
+    bool no_axis;       /* whatever its name, as the format has the centres elsewhere */
     pk_meaning meaning; /* of its name */
     pk_role role;       /* PK_ROLE_NONE if another column won the role */
     size_t column;      /* its kept column, if it is not a length */
@@ -62,12 +65,16 @@ typedef struct pk_reader {
     pk_error *error;
     pk_content content;
     pk_notes notes;
+    bool marked;   /* the text followed a byte-order mark */
     char *decoded; /* owns the text, if that is not the caller's */
 
-    pk_syntax syntax;
+    pk_family family;
+    pk_text frame; /* the part of the text that is read */
     size_t capacity;
     pk_mark point;
     pk_mark comma;
+    bool decimal_comma;    /* what those showed in the end */
+    char separator;        /* of a table */
     size_t least_fraction; /* the shortest and longest fraction in the last cell of any row */
     size_t most_fraction;
     pk_field *fields;
@@ -107,13 +114,20 @@ packing_status pk_reader_number(const pk_reader *reader, pk_text word, double *v
 packing_status pk_reader_set_bounds(pk_reader *reader, const char *at, int axis, double lower,
                                     double upper, bool periodic);
 
+/* Sets the box from three edges, one after the other, at an origin. An edge of length 0 is none. */
+packing_status pk_reader_set_cell(pk_reader *reader, const char *at, const double edges[9],
+                                  const double origin[3], const bool periodic[3]);
+
+/* Appends a cell to a column that is not one of the spheres'. */
+packing_status pk_reader_keep(const pk_reader *reader, pk_column *column, pk_text cell);
+
 /* Refuses a box whose edges are not along the axes. */
 packing_status pk_reader_refuse_tilt(const pk_reader *reader, const char *at);
 
 /* Moves `*at` past the frame that starts there. */
 typedef packing_status (*pk_frame_skipper)(pk_reader *reader, const char **at);
 
-/* Finds the start of the frame that the options ask for. */
+/* Finds the frame that the options ask for, and gives its start. */
 packing_status pk_reader_find_frame(pk_reader *reader, pk_frame_skipper skip, const char **frame);
 
 /* Moves `*at` past `count` lines that are not blank. */

@@ -1,4 +1,4 @@
-#include "io/writer.h"
+#include "io/formats.h"
 
 #include <math.h>
 #include <string.h>
@@ -24,9 +24,20 @@ void pk_put_count(pk_writer *writer, const char *before, uint64_t count)
 
 void pk_put_xyz(pk_writer *writer, const char *before, size_t sphere)
 {
+    const pk_content *content = writer->content;
     for (int axis = 0; axis < 3; ++axis) {
         pk_put_number(writer, axis == 0 ? before : " ",
-                      pk_written_coordinate(writer->content, sphere, axis));
+                      writer->unwrapped && axis < content->dimension
+                          ? pk_coordinate(content, sphere, axis)
+                          : pk_written_coordinate(content, sphere, axis));
+    }
+}
+
+void pk_put_image_flags(pk_writer *writer, size_t sphere)
+{
+    for (int axis = 0; axis < 3; ++axis) {
+        pk_put_number(writer, " ",
+                      pk_written_image(writer->content, &writer->images, sphere, axis));
     }
 }
 
@@ -41,44 +52,18 @@ void pk_put_words(pk_writer *writer, size_t sphere, const pk_column *skip,
             pk_put_word(writer, " ", pk_written_cell(content, column, sphere, &buffer), "");
         }
     }
-    pk_put(writer, "\n");
 }
 
-double pk_written_coordinate(const pk_content *content, size_t sphere, int axis)
+const char *pk_name_of_mass(const pk_writer *writer, const char *name)
 {
-    if (axis >= content->dimension) {
-        return axis == 2 ? content->flat_z : 0;
-    }
-    const double value = content->positions[sphere * (size_t)content->dimension + (size_t)axis];
-    const double lower = content->box.lower[axis];
-    const double upper = content->box.upper[axis];
-    if (!content->box.periodic[axis] || (value >= lower && value < upper)) {
-        return value;
-    }
-    const double offset = fmod(value - lower, upper - lower);
-    const double wrapped = offset < 0 ? upper + offset : lower + offset;
-    return wrapped >= lower && wrapped < upper ? wrapped : lower;
-}
-
-const char *pk_written_cell(const pk_content *content, const pk_column *column, size_t sphere,
-                            pk_number_text *buffer)
-{
-    const char *cell = pk_column_cell(column, sphere);
-    const int axis = column->name[0] == 'i' ? column->name[1] - 'x' : -1;
-    double image = 0;
-    if (axis < 0 || axis > 2 || column->name[2] != '\0' || axis >= content->dimension ||
-        !content->box.periodic[axis] || !pk_parse_number(cell, strlen(cell), &image) ||
-        isinf(image)) {
-        return cell;
-    }
-    const double moved = content->positions[sphere * (size_t)content->dimension + (size_t)axis] -
-                         pk_written_coordinate(content, sphere, axis);
-    if (moved == 0) {
-        return cell;
-    }
-    *buffer = pk_format_number(
-        image + round(moved / (content->box.upper[axis] - content->box.lower[axis])));
-    return buffer->text;
+    const pk_family from = writer->content->source.family;
+    const bool to_ase = writer->format->family == PK_XYZ;
+    const char *other = to_ase ? "masses" : "mass";
+    const bool crosses = to_ase ? from == PK_LAMMPS_DUMP || from == PK_LAMMPS_DATA : from == PK_XYZ;
+    return crosses && strcmp(name, to_ase ? "mass" : "masses") == 0 &&
+                   pk_content_find(writer->content, other) == NULL
+               ? other
+               : name;
 }
 
 /* The least margins of a box: round spheres of radius 0, and a few ulps to survive rounding. */
@@ -99,11 +84,11 @@ pk_box pk_written_box(const pk_content *content)
         }
         margin = fmax(margin > 0 ? margin : POINT_MARGIN,
                       RELATIVE_MARGIN * fmax(fabs(least), fabs(most)));
-        if (isinf(box.lower[axis]) || least < box.lower[axis]) {
-            box.lower[axis] = least - margin;
+        if (isinf(box.lower[axis])) {
+            box.lower[axis] = fmin(least, box.upper[axis]) - margin;
         }
-        if (isinf(box.upper[axis]) || most >= box.upper[axis]) {
-            box.upper[axis] = most + margin;
+        if (isinf(box.upper[axis])) {
+            box.upper[axis] = fmax(most, box.lower[axis]) + margin;
         }
     }
     return box;
@@ -127,11 +112,4 @@ pk_kind pk_column_kind(const pk_column *column, size_t count)
         widest = kind > widest ? kind : widest;
     }
     return widest;
-}
-
-void pk_note_left_out(pk_writer *writer, const char *format, const pk_list *names)
-{
-    if (names->text[0] != '\0') {
-        pk_note(&writer->notes, "%s has no place for the columns %s", format, names->text);
-    }
 }

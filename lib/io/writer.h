@@ -2,7 +2,7 @@
 #ifndef PK_IO_WRITER_H
 #define PK_IO_WRITER_H
 
-#include "io/content.h"
+#include "io/images.h"
 #include "io/notes.h"
 #include "support/file.h"
 
@@ -14,11 +14,18 @@ typedef struct pk_numbering {
 } pk_numbering;
 
 typedef struct pk_writer {
+    const char *path;
     const struct pk_format *format;
     const pk_content *content;
     pk_output *output;
     pk_notes notes;
     pk_error *error;
+    size_t voxels; /* as the option says */
+    bool verbatim; /* in the text of the file that was read */
+    pk_images images;
+    bool unwrapped;          /* pk_put_xyz writes the centres so */
+    size_t place;            /* of the last column that was announced */
+    bool moved;              /* one of those had another place in the file that was read */
     pk_numbering ids, types; /* if the format asks for them; the caller frees their numbers */
 } pk_writer;
 
@@ -39,28 +46,39 @@ void pk_put_word(pk_writer *writer, const char *before, const char *text, const 
 /* A sphere's x, y and z with blanks between them, after `before`. */
 void pk_put_xyz(pk_writer *writer, const char *before, size_t sphere);
 
-/* Ends a sphere's line with its kept cells as words, but for two columns, which may be NULL. */
+/* A sphere's three image flags, each after a blank. */
+void pk_put_image_flags(pk_writer *writer, size_t sphere);
+
+/* A sphere's kept cells as words, but for two columns, which may be NULL. */
 void pk_put_words(pk_writer *writer, size_t sphere, const pk_column *skip,
                   const pk_column *skip_too);
 
-/* A coordinate as it is written: wrapped into the box, and constant on a missing axis. */
-double pk_written_coordinate(const pk_content *content, size_t sphere, int axis);
+/* LAMMPS's `mass` is ASE's `masses`. Any other name stays. */
+const char *pk_name_of_mass(const pk_writer *writer, const char *name);
 
-/* A kept cell as it is written: image flags include the wrapping. It may lie in `buffer`. */
-const char *pk_written_cell(const pk_content *content, const pk_column *column, size_t sphere,
-                            pk_number_text *buffer);
-
-/* Finite bounds on three axes that hold every centre: the box's where they do. */
+/* The box's bounds; where one of the first three axes has none, that of the spheres. */
 pk_box pk_written_box(const pk_content *content);
 
-/* The narrowest kind that all of a column's cells have. */
-typedef enum pk_kind { PK_INTEGERS, PK_REALS, PK_WORDS } pk_kind;
-
-/* PK_INTEGERS fit 32 bits, and PK_REALS lose no digit of a whole number. */
+/* The narrowest kind that all cells have, of PK_INTEGERS, which fit 32 bits, PK_REALS, which are
+   finite and lose no digit of a whole number, and PK_WORDS. */
 pk_kind pk_column_kind(const pk_column *column, size_t count);
 
+/* losses.c */
+
+/* Says that the next column had this place in the file that was read, or 0. */
+void pk_announce_column(pk_writer *writer, size_t place);
+
+/* The same for so many axes, and then the radius. */
+void pk_announce_lengths(pk_writer *writer, int axes);
+
+/* Notes what the file that was read held besides its columns, and the one written does not. */
+void pk_note_losses(pk_writer *writer);
+
+/* Notes the centres that lie beyond a face of the written box that is not periodic. */
+void pk_note_strays(pk_writer *writer, const pk_box *box);
+
 /* Notes the kept columns in a list as not written, if there are any. */
-void pk_note_left_out(pk_writer *writer, const char *format, const pk_list *names);
+void pk_note_left_out(pk_writer *writer, const pk_list *names);
 
 /* numbering.c */
 

@@ -7,11 +7,15 @@
 #include "support/file.h"
 
 #include "support/memory.h"
+#include "support/replace.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
+#include <poll.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -24,7 +28,8 @@ static const uint64_t MAX_STREAM_SIZE = (uint64_t)4 << 30;
 struct pk_output {
     const char *path;
     int descriptor;
-    int failure; /* the first errno */
+    int failure;          /* the first errno */
+    const char *obstacle; /* to replacing the target; or NULL */
     size_t used;
     char target[PATH_SIZE];    /* the path, with links followed */
     char temporary[PATH_SIZE]; /* empty when writing directly */
@@ -103,7 +108,38 @@ static size_t folder_length(const char *path)
     return slash == NULL ? 0 : (size_t)(slash - path) + 1;
 }
 
-/* A link stays a link: the file that it points to is replaced. Returns an errno. */
+static const char *folder_of(const char *path, char *folder)
+{
+    (void)snprintf(folder, PATH_SIZE, "%.*s.", (int)folder_length(path), path);
+    return folder;
+}
+
+typedef enum holder { NOBODY, THIS_PROCESS, ANOTHER_PROCESS } holder;
+
+/* Whose open descriptor a path names, as /dev/fd/1 does. */
+static holder holder_of(const char *path)
+{
+    const char *name = path + folder_length(path);
+    char folder[PATH_SIZE];
+    char real[PATH_MAX];
+    char own[PATH_MAX];
+    if (name[0] == '\0' || name[strspn(name, "0123456789")] != '\0' ||
+        realpath(folder_of(path, folder), real) == NULL) {
+        return NOBODY;
+    }
+    static const char *const own_folders[] = {"/dev/fd", "/proc/self/fd", "/proc/thread-self/fd"};
+    for (size_t i = 0; i < sizeof own_folders / sizeof *own_folders; ++i) {
+        if (realpath(own_folders[i], own) != NULL && strcmp(real, own) == 0) {
+            return THIS_PROCESS;
+        }
+    }
+    const bool listed = strncmp(real, "/proc/", strlen("/proc/")) == 0 &&
+                        strcmp(real + folder_length(real), "fd") == 0;
+    return listed ? ANOTHER_PROCESS : NOBODY;
+}
+
+/* A link stays a link: the file that it points to is replaced. The way ends at a descriptor, since
+   the file behind that is in use. Returns an errno. */
 static int follow_links(const char *path, char *target)
 {
     if (snprintf(target, PATH_SIZE, "%s", path) >= PATH_SIZE) {
@@ -112,7 +148,7 @@ static int follow_links(const char *path, char *target)
     for (int depth = 0; depth < MAX_LINKS; ++depth) {
         char next[PATH_SIZE];
         const ssize_t length = readlink(target, next, sizeof next);
-        if (length <= 0) {
+        if (length <= 0 || holder_of(target) != NOBODY) {
             return 0;
         }
         const size_t kept = next[0] == '/' ? 0 : folder_length(target);
@@ -128,7 +164,12 @@ static int follow_links(const char *path, char *target)
 /* `old` is the file to be replaced, or NULL. Returns an errno. */
 static int open_temporary(pk_output *output, const struct stat *old)
 {
-    int failure = follow_links(output->path, output->target);
+    char folder[PATH_SIZE];
+    if (old != NULL) {
+        output->obstacle =
+            pk_replacement_obstacle(output->target, folder_of(output->target, folder), old);
+    }
+    int failure = output->obstacle == NULL ? 0 : EPERM;
     for (int attempt = 0; failure == 0 && output->descriptor < 0; ++attempt) {
         if (snprintf(output->temporary, PATH_SIZE, "%.*s.packing-%ld-%d",
                      (int)folder_length(output->target), output->target, (long)getpid(),
@@ -142,22 +183,36 @@ static int open_temporary(pk_output *output, const struct stat *old)
         }
     }
     if (failure == 0 && old != NULL) {
-        /* Only some users may give a file away, and only some file systems have modes. */
-        if (fchown(output->descriptor, old->st_uid, old->st_gid) != 0) {
-            errno = 0;
-        }
-        (void)fchmod(output->descriptor, old->st_mode & 0777);
+        pk_inherit_rights(output->descriptor, output->target, old);
     }
     return failure;
+}
+
+/* The copy shares the descriptor's place in its file. Returns an errno. */
+static int share_descriptor(pk_output *output, long number)
+{
+    const int flags = number > INT_MAX ? -1 : fcntl((int)number, F_GETFL);
+    if (flags < 0 || (flags & O_ACCMODE) == O_RDONLY) {
+        return EBADF;
+    }
+    output->descriptor = fcntl((int)number, F_DUPFD_CLOEXEC, 0);
+    return output->descriptor < 0 ? errno : 0;
 }
 
 /* Returns an errno. A probe leaves pipes closed, as their reader would see an end of file. */
 static int open_target(pk_output *output, bool probe)
 {
-    const char *path = output->path;
-    if (is_standard(path) || strcmp(path, "/dev/stdout") == 0) {
-        output->descriptor = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
-        return output->descriptor < 0 ? errno : 0;
+    if (is_standard(output->path) || strcmp(output->path, "/dev/stdout") == 0) {
+        return share_descriptor(output, STDOUT_FILENO);
+    }
+    const char *path = output->target;
+    const int failure = follow_links(output->path, output->target);
+    if (failure != 0) {
+        return failure;
+    }
+    const holder held_by = holder_of(path);
+    if (held_by == THIS_PROCESS) {
+        return share_descriptor(output, strtol(path + folder_length(path), NULL, 10));
     }
     struct stat old;
     if (stat(path, &old) != 0) {
@@ -169,10 +224,11 @@ static int open_target(pk_output *output, bool probe)
     if (access(path, W_OK) != 0) {
         return errno;
     }
-    if (S_ISREG(old.st_mode)) {
+    if (S_ISREG(old.st_mode) && held_by == NOBODY) {
         return open_temporary(output, &old);
     }
-    output->descriptor = probe ? -1 : open(path, O_WRONLY | O_CLOEXEC);
+    output->descriptor =
+        probe ? -1 : open(path, O_WRONLY | O_CLOEXEC | (S_ISREG(old.st_mode) ? O_APPEND : 0));
     return probe || output->descriptor >= 0 ? 0 : errno;
 }
 
@@ -187,8 +243,16 @@ static packing_status start(pk_output **output, const char *path, bool probe, pk
     fresh->descriptor = -1;
     const int failure = open_target(fresh, probe);
     if (failure != 0) {
+        const packing_status status =
+            fresh->obstacle == NULL
+                ? refuse(error, "write", path, failure)
+                : PK_FAIL(error, PACKING_ERROR_FILE,
+                          "%.700s: cannot replace the file, since %s; write another, or write to - "
+                          "and redirect that",
+                          path, fresh->obstacle);
         pk_free(fresh);
-        return refuse(error, "write", path, failure);
+        errno = failure;
+        return status;
     }
     *output = fresh;
     return PACKING_OK;
@@ -206,6 +270,8 @@ static void send_bytes(pk_output *output, const char *bytes, size_t size)
         if (sent > 0) {
             bytes += sent;
             size -= (size_t)sent;
+        } else if (sent < 0 && errno == EAGAIN) { /* a shared descriptor need not block */
+            (void)poll(&(struct pollfd){output->descriptor, POLLOUT, 0}, 1, -1);
         } else if (sent == 0 || errno != EINTR) {
             output->failure = sent == 0 ? EIO : errno;
         }
@@ -254,7 +320,9 @@ packing_status pk_output_finish(pk_output *output, packing_status status, pk_err
     if (status != PACKING_OK && replacing) {
         (void)unlink(output->temporary);
     }
+    const int failure = output->failure;
     pk_free(output);
+    errno = failure != 0 ? failure : errno;
     return status;
 }
 

@@ -9,14 +9,14 @@
 /* The caller frees `*bytes` with pk_free. On an error it is NULL. */
 packing_status pk_file_read(const char *path, unsigned char **bytes, size_t *size, pk_error *error);
 
-/* After an error the old file is whole. */
+/* After an error the old file is whole, and errno holds the cause. */
 packing_status pk_file_replace(const char *path, const void *bytes, size_t size, pk_error *error);
 
 /* Whether pk_file_replace could start. It leaves the file as it is. */
 packing_status pk_file_check_writable(const char *path, pk_error *error);
 
 /* pk_file_replace in pieces. The bytes go to a new file beside the target, which takes the target's
-   name at the end. A device or a pipe is written directly. */
+   name at the end. A device, a pipe or an open descriptor is written directly. */
 typedef struct pk_output pk_output;
 
 /* `path` must outlive the output, which ends with pk_output_finish. */

@@ -122,13 +122,18 @@ static bool write_half(__attribute__((unused)) const void *content, FILE *file)
     return false;
 }
 
+static bool write_nothing(__attribute__((unused)) const void *content, FILE *file)
+{
+    return file != NULL;
+}
+
 TEST(a_failed_save_leaves_the_old_file_and_no_other)
 {
     expect_exit(0, "mkdir kept && echo old > kept/a.svg");
     assert_false(save_file("kept/a.svg", write_half, NULL));
     assert_int_equal(errno, ENOSPC);
-    assert_true(save_is_possible("kept/b.svg"));
-    assert_false(save_is_possible("absent/b.svg"));
+    assert_false(save_file("absent/b.svg", write_nothing, NULL));
+    assert_int_equal(errno, ENOENT);
     assert_false(picture_save(NULL, "kept/a.svg"));
     expect_exit(0, "ls -A kept && cat kept/a.svg");
     assert_string_equal(printed, "a.svg\nold\n");

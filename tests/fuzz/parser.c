@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 /* An input may start with pairs of the byte 1 and the number of an option. */
-static size_t take_options(packing_data *data, const uint8_t *bytes, size_t size)
+static size_t take_options(packing_data *data, const uint8_t *bytes, size_t size, bool *keeping)
 {
     static const char *const options[][2] = {{"radius", "0.5"},
                                              {"columns", "id,x,y,z,r"},
@@ -26,11 +26,13 @@ static size_t take_options(packing_data *data, const uint8_t *bytes, size_t size
                                              {"decimal", "point"},
                                              {"encoding", "utf-8"},
                                              {"encoding", "utf-16be"},
-                                             {"encoding", "windows-1252"}};
+                                             {"encoding", "windows-1252"},
+                                             {"keep-layout", "yes"}};
     size_t used = 0;
     for (; used + 2 <= size && bytes[used] == 1; used += 2) {
         const char *const *option = options[bytes[used + 1] % (sizeof options / sizeof *options)];
         REQUIRE(packing_data_set_option(data, option[0], option[1]) == PACKING_OK, option[0]);
+        *keeping |= strcmp(option[0], "keep-layout") == 0;
     }
     return used;
 }
@@ -76,7 +78,9 @@ static void compare(const packing_data *data, const packing_data *copy, const ch
             const double before = packing_data_get_positions(data)[i * dimension + axis];
             const double after = packing_data_get_positions(copy)[i * dimension + axis];
             REQUIRE(isfinite(before), format);
-            REQUIRE(periodic[axis] ? after >= lower[axis] && after < upper[axis] : after == before,
+            const bool may_stay = !periodic[axis] || strcmp(format, "xyz") == 0;
+            REQUIRE((may_stay && after == before) ||
+                        (periodic[axis] && after >= lower[axis] && after < upper[axis]),
                     format);
         }
         const char *type = packing_data_get_cell(data, "type", i);
@@ -133,6 +137,42 @@ static void round_trip(packing_data *data, size_t choice)
     free(bytes);
 }
 
+/* Either may be refused, for its size or its axes. */
+static void write_solids(packing_data *data)
+{
+    static const double widest_ratio = 50;
+    double lower[PACKING_MAX_DIMENSION];
+    double upper[PACKING_MAX_DIMENSION];
+    size_t size = 0;
+    bool small = packing_data_get_box(data, lower, upper, NULL);
+    for (int axis = 0; small && axis < packing_data_get_dimension(data); ++axis) {
+        small =
+            upper[axis] - lower[axis] < widest_ratio * (upper[0] - lower[0]) && isfinite(lower[0]);
+    }
+    REQUIRE(packing_data_set_option(data, "voxels", "3") == PACKING_OK, "voxels");
+    if (small && packing_data_check_output(data, "-", "vti") == PACKING_OK) {
+        free(write_to_memory(data, "vti", &size));
+    }
+    if (packing_data_check_output(data, "-", "geo") == PACKING_OK) {
+        free(write_to_memory(data, "geo", &size));
+    }
+}
+
+static void move_and_write(packing_data *data)
+{
+    const size_t count = packing_data_get_count(data);
+    const size_t length = count * (size_t)packing_data_get_dimension(data);
+    double *moved = malloc(length * sizeof *moved);
+    REQUIRE(moved != NULL, "no memory");
+    for (size_t k = 0; k < length; ++k) {
+        moved[k] = 0.5 * packing_data_get_positions(data)[k] - 0.75;
+    }
+    REQUIRE(packing_data_set_positions(data, count, moved) == PACKING_OK, "positions");
+    size_t size = 0;
+    free(write_to_memory(data, NULL, &size));
+    free(moved);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     packing_data *data = NULL;
@@ -141,10 +181,17 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
                 packing_data_set_option(data, "format", *FUZZ_FORMAT ? FUZZ_FORMAT : NULL) ==
                     PACKING_OK,
             FUZZ_FORMAT);
-    const size_t used = take_options(data, bytes, size);
+    bool keeping = false;
+    const size_t used = take_options(data, bytes, size, &keeping);
     const packing_status status = packing_data_read_bytes(data, "input", bytes + used, size - used);
     const char *message = packing_data_get_error_message(data);
     if (status == PACKING_OK) {
+        write_solids(data);
+        if (keeping) {
+            move_and_write(data);
+            REQUIRE(packing_data_set_option(data, "keep-layout", NULL) == PACKING_OK,
+                    "keep-layout");
+        }
         round_trip(data, size);
     } else {
         REQUIRE(status == PACKING_ERROR_FORMAT && strncmp(message, "input:", 6) == 0, message);

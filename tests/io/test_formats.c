@@ -163,7 +163,7 @@ TEST(ids_types_and_other_columns_survive)
 {
     packing_data *data = read_text("", "id,x,y,z,r,type,cycle entry\n"
                                        "a 1,0,0,0,1,T cell,\n"
-                                       "#2,1,1,1,1,0,skipped as a comment\n"
+                                       "# 2,1,1,1,1,0,skipped as a comment\n"
                                        "\"#2\",1,1,1,1,\"100%20 \"\"pure\"\"\",=x\n");
     for (size_t i = 0; strcmp(FORMATS[i], "xyzd") != 0; ++i) {
         assert_data_ok(data, packing_data_write(data, "unnamed", FORMATS[i]));

@@ -27,7 +27,7 @@ static packing_data *make_sample(int dimension)
                   "3,-0.9999999999999999,5,0.3333333333333333,0.1,B,1e3,-2,a b\n"
                   "12,2.718281828459045,0,-8,1e-3,T cell,0.125,0.5,\"\"\"\"\n");
     assert_data_ok(data, packing_data_set_box(data, (const double[]){-1, -INFINITY, -8},
-                                              (const double[]){3, INFINITY, 0.25},
+                                              (const double[]){3, INFINITY, 0.5},
                                               (const int[]){1, 0, 0}));
     return data;
 }

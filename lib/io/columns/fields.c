@@ -1,5 +1,7 @@
 #include "io/columns/columns.h"
 
+#include "io/images.h"
+#include "io/verbatim.h"
 #include "support/memory.h"
 
 #include <stdio.h>
@@ -24,7 +26,7 @@ packing_status pk_fields_add(pk_reader *reader, const char *at, pk_text name)
     pk_field *field = &reader->fields[reader->field_count++];
     *field = (pk_field){.role = PK_ROLE_NONE};
     set_name(field, name);
-    pk_unescape(field->name, reader->syntax, name.quoted);
+    pk_unescape(field->name, reader->family, name.quoted);
     return PACKING_OK;
 }
 
@@ -50,6 +52,40 @@ static pk_meaning meaning_of(const pk_field *field)
     return pk_meaning_of(pk_text_of(field->name));
 }
 
+static bool has_field(const pk_reader *reader, const char *names)
+{
+    for (size_t i = 0; i < reader->field_count; ++i) {
+        if (pk_string_is(reader->fields[i].name, names)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* LAMMPS has its own few names, and c_ marks a compute, also in a table made from a dump. Only
+   dumps have xs, only tables have x4 and up, and r beside g and b is red. */
+static pk_meaning meaning_here(const pk_reader *reader, const pk_field *field)
+{
+    static const char lammps_names[] =
+        "x|y|z|xu|yu|zu|xs|ys|zs|xsu|ysu|zsu|radius|diameter|id|type";
+    pk_meaning meaning = meaning_of(field);
+    const pk_family family = reader->family;
+    bool unmeant =
+        meaning.role < PK_ROLE_RADIUS &&
+        ((meaning.scaled && family != PK_LAMMPS_DUMP) ||
+         (meaning.role > PK_ROLE_Z && family != PK_TABLE) || (field->no_axis && !field->users));
+    if (!field->users && (family == PK_LAMMPS_DUMP || family == PK_LAMMPS_DATA)) {
+        unmeant = unmeant || !pk_string_is(field->name, lammps_names);
+    } else if (!field->users) {
+        unmeant =
+            unmeant || (pk_text_starts(pk_text_of(field->name), "c_") && has_field(reader, "x")) ||
+            (pk_string_is(field->name, "r") && has_field(reader, "g") && has_field(reader, "b"));
+    }
+    meaning.role = unmeant ? PK_ROLE_NONE : meaning.role;
+    return meaning;
+}
+
+/* A column that the file calls xu or xs stays unwrapped or scaled when the user calls it x. */
 static packing_status apply_user_names(pk_reader *reader, const char *at)
 {
     const pk_cells *list = pk_reader_split(reader, pk_text_of(reader->options->columns), ',');
@@ -63,37 +99,16 @@ static packing_status apply_user_names(pk_reader *reader, const char *at)
     }
     for (size_t i = 0; i < reader->field_count; ++i) {
         pk_field *field = &reader->fields[i];
-        if (i < list->count && !pk_text_is(list->cell[i], "_|-|")) {
+        const pk_meaning own = meaning_here(reader, field);
+        if (i >= list->count || pk_text_is(list->cell[i], "_|-|")) {
+            field->name[0] = (char)(pk_role_is_length(own.role) ? '\0' : field->name[0]);
+        } else if (own.role >= PK_ROLE_RADIUS || !(own.scaled || own.unwrapped) ||
+                   !pk_text_is(list->cell[i], pk_axis_name((int)own.role))) {
             set_name(field, list->cell[i]);
-        } else if (pk_role_is_length(meaning_of(field).role)) {
-            field->name[0] = '\0';
+            field->users = true;
         }
     }
     return PACKING_OK;
-}
-
-static bool has_field(const pk_reader *reader, const char *names)
-{
-    for (size_t i = 0; i < reader->field_count; ++i) {
-        if (pk_string_is(reader->fields[i].name, names)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* In context: r beside g and b is red, only dumps have xs, and only tables have x4 and up. */
-static pk_meaning meaning_here(const pk_reader *reader, const pk_field *field)
-{
-    pk_meaning meaning = meaning_of(field);
-    const bool is_axis = meaning.role < PK_ROLE_RADIUS;
-    const bool is_red = pk_string_is(field->name, "r") && has_field(reader, "g") &&
-                        has_field(reader, "b") && !reader->options->has_columns;
-    if (is_red || (is_axis && meaning.rank == PK_RANK_SCALED && reader->syntax != PK_DUMP_SYNTAX) ||
-        (is_axis && meaning.role > PK_ROLE_Z && reader->syntax != PK_TABLE_SYNTAX)) {
-        meaning.role = PK_ROLE_NONE;
-    }
-    return meaning;
 }
 
 /* Gives a role to the column of highest rank. PK_ROLE_RADIUS also matches diameters. */
@@ -132,8 +147,10 @@ static packing_status assign(pk_reader *reader, const char *at, pk_role role, pk
                              best - reader->fields + 1, name.text, tie - reader->fields + 1,
                              pk_excerpt_of(tie->name).text);
         }
-        pk_note(&reader->notes, "used the column '%s', and kept '%s' as it is", name.text,
-                pk_excerpt_of(other->name).text);
+        if (pk_follower_named(other->name, reader->family).form == PK_FOLLOWS_NOTHING) {
+            pk_note(&reader->notes, "used the column '%s', and kept '%s' as it is", name.text,
+                    pk_excerpt_of(other->name).text);
+        }
     }
     best->role = best->meaning.role;
     return PACKING_OK;
@@ -208,7 +225,7 @@ static packing_status assign_axes(pk_reader *reader, const char *at, pk_field **
         others = others || reader->fields[i].meaning.role == PK_ROLE_NONE;
     }
     const bool explicit_1d = reader->options->dimension == 1 || reader->options->has_columns;
-    const bool allow_1d = reader->syntax == PK_TABLE_SYNTAX && (explicit_1d || !others);
+    const bool allow_1d = reader->family == PK_TABLE && (explicit_1d || !others);
     if ((has_z && *dimension < 3) || *dimension < (allow_1d ? 1 : 2)) {
         return PK_REFUSE(reader, at,
                          "no column is named %s among %s; name the columns with --columns",
@@ -238,7 +255,7 @@ static packing_status assign_roles(pk_reader *reader, const char *at, int *dimen
         pk_note(&reader->notes, "--radius %s replaces the column '%s'",
                 pk_format_number(reader->options->radius).text, pk_excerpt_of(chosen->name).text);
     }
-    if (*dimension == 2) {
+    if (*dimension == 2 && reader->family == PK_TABLE) {
         PK_TRY(check_for_third_axis(reader, at, axes[1]));
     }
     return check_units(reader, at);
@@ -264,7 +281,20 @@ static bool add_column(pk_reader *reader, pk_field *field)
         (void)snprintf(name, sizeof name, "%s", field->name);
     }
     field->column = content->column_count;
-    return pk_content_add_column(content, name) != NULL;
+    pk_column *column = pk_content_add_column(content, name);
+    if (column != NULL) {
+        column->declared = field->declared;
+        column->place = number;
+    }
+    return column != NULL;
+}
+
+static void record_length(pk_source *source, const pk_field *field, size_t place)
+{
+    source->places[field->role < PK_ROLE_RADIUS ? field->role : PK_ROLE_RADIUS] = place;
+    source->reworded |= field->meaning.rank != PK_RANK_EXACT;
+    source->unwrapped |= field->meaning.unwrapped;
+    source->images_included |= field->meaning.unwrapped;
 }
 
 packing_status pk_fields_resolve(pk_reader *reader, const char *at, size_t capacity)
@@ -275,12 +305,15 @@ packing_status pk_fields_resolve(pk_reader *reader, const char *at, size_t capac
     int dimension = 0;
     PK_TRY(assign_roles(reader, at, &dimension));
     for (size_t i = 0; i < reader->field_count; ++i) {
-        if (!pk_role_is_length(reader->fields[i].role) && !add_column(reader, &reader->fields[i])) {
+        if (pk_role_is_length(reader->fields[i].role)) {
+            record_length(&reader->content.source, &reader->fields[i], i + 1);
+        } else if (!add_column(reader, &reader->fields[i])) {
             return PK_NO_MEMORY(reader->error, "the columns");
         }
     }
     reader->capacity = capacity;
-    return pk_content_allocate(&reader->content, dimension, capacity)
+    return pk_content_allocate(&reader->content, dimension, capacity) &&
+                   (!reader->options->keep_layout || pk_verbatim_begin(reader))
                ? PACKING_OK
                : PK_NO_MEMORY(reader->error, "the spheres");
 }

@@ -92,8 +92,14 @@ static pk_meaning axis_meaning(pk_text word)
         return (pk_meaning){.role = (pk_role)first, .rank = PK_RANK_GOOD};
     }
     if (first >= 0 && first < 3 && pk_text_is(tail, "u|s|su")) { /* LAMMPS: unwrapped, scaled */
+        const bool scaled = tail.start[0] == 's';
+        const bool unwrapped = pk_text_end(tail)[-1] == 'u';
         return (pk_meaning){.role = (pk_role)first,
-                            .rank = tail.start[0] == 'u' ? PK_RANK_WEAK : PK_RANK_SCALED};
+                            .rank = !scaled     ? PK_RANK_WEAK
+                                    : unwrapped ? PK_RANK_LAST
+                                                : PK_RANK_POOR,
+                            .scaled = scaled,
+                            .unwrapped = unwrapped};
     }
     if (index >= 0 && index < 3 && pk_text_is(head, "points")) { /* ParaView's Points:0 */
         return (pk_meaning){.role = (pk_role)index, .rank = PK_RANK_GOOD};
@@ -124,7 +130,7 @@ pk_meaning pk_meaning_of(pk_text name)
     }
     char letters[48];
     if (name.length == 0 || name.length > sizeof letters) {
-        return (pk_meaning){PK_ROLE_NONE, PK_RANK_WEAK, {name.start, 0, false}};
+        return (pk_meaning){.role = PK_ROLE_NONE, .unit = {name.start, 0, false}};
     }
     const pk_text unit = cut_unit(&name);
     name = pk_trim(name);

@@ -20,7 +20,8 @@ typedef enum pk_role {
 
 /* Of two names for one role the higher rank wins: x before pos_x before xu before xs. */
 typedef enum pk_rank {
-    PK_RANK_SCALED, /* in units of the box */
+    PK_RANK_LAST,
+    PK_RANK_POOR,
     PK_RANK_WEAK,
     PK_RANK_FAIR,
     PK_RANK_GOOD,
@@ -29,8 +30,10 @@ typedef enum pk_rank {
 
 typedef struct pk_meaning {
     pk_role role;
-    pk_rank rank; /* PK_RANK_EXACT for the names that we write */
-    pk_text unit; /* "mm" in "x [mm]" or "x_mm"; else empty */
+    pk_rank rank;   /* PK_RANK_EXACT for the names that we write */
+    pk_text unit;   /* "mm" in "x [mm]" or "x_mm"; else empty */
+    bool scaled;    /* a coordinate in units of the box */
+    bool unwrapped; /* one that counts its crossings of periodic faces */
 } pk_meaning;
 
 static inline bool pk_role_is_length(pk_role role)

@@ -1,5 +1,7 @@
 #include "io/columns/columns.h"
 
+#include "io/verbatim.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -58,7 +60,7 @@ static packing_status take_length(pk_reader *reader, size_t index, pk_text cell,
         PK_TRY(take_grouped(reader, index, cell, value));
     }
     const pk_field *field = &reader->fields[index];
-    if (field->meaning.rank == PK_RANK_SCALED) {
+    if (field->meaning.scaled) {
         const pk_box *box = &reader->content.box;
         if (isinf(box->lower[field->role])) {
             return refuse_cell(reader, index, cell, "is scaled, but the file has no box");
@@ -87,7 +89,7 @@ static packing_status keep_cell(pk_reader *reader, const pk_field *field, pk_tex
     if (copy == NULL) {
         return PK_NO_MEMORY(reader->error, "the kept columns");
     }
-    pk_unescape(copy, reader->syntax, cell.quoted);
+    pk_unescape(copy, reader->family, cell.quoted);
     return PACKING_OK;
 }
 
@@ -155,6 +157,9 @@ packing_status pk_rows_take(pk_reader *reader, const pk_cells *row)
         }
     }
     PK_TRY(check_truncation(reader, row));
+    if (content->source.verbatim != NULL) {
+        pk_verbatim_add_row(reader, row);
+    }
     ++content->count;
     return PACKING_OK;
 }
@@ -218,6 +223,7 @@ packing_status pk_rows_finish(pk_reader *reader, bool point_may_group)
                          pk_excerpt(seen->first).text);
     }
     if (decimal == ',' || (decimal == 0 && seen == comma)) {
+        reader->decimal_comma = true;
         for (size_t i = 0; i < reader->content.column_count; ++i) {
             commas_to_points(&reader->content.columns[i]);
         }

@@ -1,212 +1,85 @@
-/* A LAMMPS or LIGGGHTS data file: a title, a header of counts and bounds, then named sections. */
+/* From the sections of a data file to spheres and their columns. */
 #include "io/columns/columns.h"
 #include "io/formats.h"
+#include "io/lammps/lammps.h"
 #include "support/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum {
-    DETECTION_LINES = 200, /* longer than a header */
-    MAX_LABEL = 4096       /* each sphere gets a copy */
-};
-
-typedef struct section {
-    pk_text title; /* its first line; of length 0 if the file has no such section */
-    const char *rows;
-} section;
 
 typedef struct keyed_line {
     uint64_t id;
     pk_text line;
 } keyed_line;
 
+typedef struct label {
+    const char *text;
+    size_t number;
+} label;
+
 typedef struct data_file {
-    size_t count;
-    bool molecular; /* it has masses by type or bonds, which sphere style has not */
-    section atoms;
-    section velocities;
+    pk_outline outline;
     keyed_line *by_id; /* the rows of the velocities, sorted */
-    pk_column labels;  /* the types' names, from our own comments */
-    pk_list skipped;
+    label *by_label;   /* sorted */
+    pk_column masses;  /* by type */
 } data_file;
 
-static pk_text without_comment(pk_text line)
+static packing_status refuse_row(pk_reader *reader, const data_file *file, size_t row,
+                                 const char *cell, const char *cause)
 {
-    const char *mark = memchr(line.start, '#', line.length);
-    return mark == NULL ? line : pk_trim(pk_text_between(line.start, mark));
-}
-
-/* Takes the next line that is more than a comment; it is empty at the end of the text. */
-static pk_text next_statement(const pk_reader *reader, const char **at)
-{
-    pk_text line;
-    do {
-        line = pk_reader_next(reader, at);
-    } while (line.length > 0 && line.start[0] == '#');
-    return line;
-}
-
-/* "# type 2 stands for M0%20macrophage" */
-static packing_status read_label(pk_reader *reader, pk_text comment, pk_column *labels)
-{
-    const pk_cells *words = pk_reader_words(reader, pk_text_from(comment, 1));
-    uint64_t number = 0;
-    if (words->count == 5 && pk_text_is(words->cell[0], "type") &&
-        pk_text_count(words->cell[1], &number) && number == labels->count + 1 &&
-        pk_text_is(words->cell[2], "stands") && pk_text_is(words->cell[3], "for")) {
-        char *label =
-            pk_column_put(labels, labels->count, pk_text_limit(words->cell[4], MAX_LABEL));
-        if (label == NULL) {
-            return PK_NO_MEMORY(reader->error, "the types");
-        }
-        pk_unescape(label, PK_WORD_SYNTAX, false);
+    const char *at = file->outline.sections[PK_ATOMS].rows;
+    pk_text line = pk_lammps_statement(reader, &at);
+    while (row-- > 0) {
+        line = pk_lammps_statement(reader, &at);
     }
-    return PACKING_OK;
-}
-
-static packing_status read_header_line(pk_reader *reader, pk_text line, data_file *file)
-{
-    static const char *const lows[] = {"xlo", "ylo", "zlo"};
-    const pk_cells *words = pk_reader_words(reader, without_comment(line));
-    const pk_text *word = words->cell;
-    uint64_t number = 0;
-    double values[3] = {0, 0, 0};
-    if (words->count < 2) {
-        return PK_REFUSE(reader, line.start, "'%s' is no line of a data file's header",
-                         pk_excerpt(line).text);
-    }
-    if (words->count == 2 && pk_text_is(word[1], "atoms")) {
-        return pk_reader_count(reader, word[0], &file->count);
-    }
-    if (pk_text_is(word[1], "atom|bonds") && pk_text_count(word[0], &number)) {
-        file->molecular = file->molecular || (words->count == 2 && number > 0);
-        reader->content.type_count = words->count == 3 ? number : reader->content.type_count;
-    }
-    for (int axis = 0; axis < 3; ++axis) {
-        if (words->count == 4 && pk_text_is(word[2], lows[axis])) {
-            PK_TRY(pk_reader_number(reader, word[0], &values[0]));
-            PK_TRY(pk_reader_number(reader, word[1], &values[1]));
-            return pk_reader_set_bounds(reader, line.start, axis, values[0], values[1], false);
-        }
-    }
-    if (words->count >= 4 && pk_text_is(word[3], "xy|avec|bvec|cvec")) {
-        for (size_t i = 0; i < 3; ++i) {
-            PK_TRY(pk_reader_number(reader, word[i], &values[i]));
-            if (values[i] != 0) {
-                return pk_reader_refuse_tilt(reader, word[i].start);
-            }
-        }
-    }
-    return PACKING_OK;
-}
-
-/* Reads the header, finds the sections, and checks that the per-sphere ones are complete. */
-static packing_status read_outline(pk_reader *reader, data_file *file)
-{
-    const char *at = reader->text;
-    (void)pk_take_line(&at, reader->end);
-    pk_text line = pk_reader_next(reader, &at);
-    for (; line.length > 0 && !pk_is_letter(line.start[0]); line = pk_reader_next(reader, &at)) {
-        PK_TRY(line.start[0] == '#' ? read_label(reader, line, &file->labels)
-                                    : read_header_line(reader, line, file));
-    }
-    while (line.length > 0) {
-        const pk_text opening = line;
-        const pk_text name = without_comment(opening);
-        const char *first_row = at;
-        size_t rows = 0;
-        while (line = next_statement(reader, &at),
-               line.length > 0 && !pk_is_letter(line.start[0])) {
-            ++rows;
-        }
-        const bool is_atoms = pk_text_is(name, "atoms");
-        const bool per_sphere = is_atoms || pk_text_is(name, "velocities");
-        section *target = is_atoms ? &file->atoms : &file->velocities;
-        if (per_sphere ? rows != file->count : rows == 0) {
-            return PK_REFUSE(reader, line.length == 0 ? reader->end : line.start,
-                             "the section '%s' ends after %zu rows, and the header has %zu atoms%s",
-                             pk_excerpt(name).text, rows, file->count,
-                             line.length == 0 && rows < file->count ? ": the file is cut short"
-                                                                    : "");
-        }
-        if (per_sphere && target->title.length > 0) {
-            return PK_REFUSE(reader, name.start, "a second section '%s'", pk_excerpt(name).text);
-        }
-        if (per_sphere) {
-            *target = (section){opening, first_row};
-        } else {
-            file->molecular = file->molecular || pk_text_is(name, "masses");
-            pk_list_add(&file->skipped, pk_excerpt(name).text);
-        }
-    }
-    return file->atoms.title.length > 0
-               ? PACKING_OK
-               : PK_REFUSE(reader, reader->end, "the file has no Atoms section: is it cut short?");
-}
-
-static packing_status name_atom_columns(pk_reader *reader, const data_file *file)
-{
-    static const struct {
-        const char *names;
-        size_t width;
-        const char *columns;
-    } styles[] = {
-        {"sphere|granular", 7, "id,type,diameter,density,x,y,z"},
-        {"bpm/sphere", 8, "id,mol,type,diameter,density,x,y,z"},
-        {"atomic", 5, "id,type,x,y,z"},
-        {"charge", 6, "id,type,q,x,y,z"},
-        {"bond|angle|molecular", 6, "id,mol,type,x,y,z"},
-        {"full", 7, "id,mol,type,q,x,y,z"},
-    };
-    const char *at = file->atoms.rows;
-    const pk_text first = next_statement(reader, &at);
-    const size_t width = pk_reader_words(reader, first)->count;
-    const pk_text title = file->atoms.title;
-    const char *mark = memchr(title.start, '#', title.length);
-    const char *end = pk_text_end(title);
-    const pk_cells *hint =
-        pk_reader_words(reader, pk_text_between(mark == NULL ? end : mark + 1, end));
-    /* With no style given, 7 columns may also be style full, whose charge is no density. */
-    pk_text style = pk_text_of(width == 5 || width == 8 ? "atomic"
-                               : file->molecular        ? ""
-                                                        : "sphere");
-    if (hint->count > 0) {
-        style = hint->cell[0];
-    }
-    for (size_t i = 0; i < sizeof styles / sizeof *styles; ++i) {
-        if (pk_text_is(style, styles[i].names) &&
-            (width == styles[i].width || width == styles[i].width + 3)) {
-            PK_TRY(pk_fields_add_list(reader, first.start, styles[i].columns));
-            return width == styles[i].width ? PACKING_OK
-                                            : pk_fields_add_list(reader, first.start, "ix,iy,iz");
-        }
-    }
-    if (!reader->options->has_columns) {
-        return PK_REFUSE(reader, first.start,
-                         "the file does not show that these %zu values are of a known atom style; "
-                         "name them with --columns, which for style sphere is --columns "
-                         "id,type,diameter,density,x,y,z",
-                         width);
-    }
-    return pk_fields_pad(reader, first.start, width);
+    return PK_REFUSE(reader, line.start,
+                     "'%s' %s; if the atom style is another, name the columns with --columns",
+                     pk_excerpt_of(cell).text, cause);
 }
 
 /* LAMMPS itself refuses such a density, so the row is of another style. */
 static packing_status check_densities(pk_reader *reader, const data_file *file)
 {
     const pk_column *density = pk_content_find(&reader->content, "density");
-    const char *at = file->atoms.rows;
-    for (size_t i = 0; density != NULL && !reader->options->has_columns && i < file->count; ++i) {
-        const pk_text line = next_statement(reader, &at);
-        const pk_text cell = pk_text_of(pk_column_cell(density, i));
+    for (size_t i = 0; density != NULL && !reader->options->has_columns && i < density->count;
+         ++i) {
+        const char *cell = pk_column_cell(density, i);
         double value = 0;
-        if (!pk_text_number(cell, 0, &value) || value <= 0) {
-            return PK_REFUSE(reader, line.start,
-                             "the density '%s' is not above 0; if the style is not sphere, name "
-                             "the columns with --columns",
-                             pk_excerpt(cell).text);
+        if (!pk_text_number(pk_text_of(cell), 0, &value) || value <= 0) {
+            return refuse_row(reader, file, i, cell, "is no density above 0");
         }
+    }
+    return PACKING_OK;
+}
+
+/* Only a periodic axis has images. */
+static packing_status read_image_flags(pk_reader *reader, const data_file *file)
+{
+    static const char *const names[] = {"ix", "iy", "iz"};
+    pk_box *box = &reader->content.box;
+    pk_list periodic = {{0}};
+    for (int axis = 0; axis < 3; ++axis) {
+        const pk_column *flags = pk_content_find(&reader->content, names[axis]);
+        bool crossed = false;
+        for (size_t i = 0; flags != NULL && i < flags->count; ++i) {
+            const char *cell = pk_column_cell(flags, i);
+            if (cell[0] == '0' && cell[1] == '\0') {
+                continue;
+            }
+            if (!pk_lammps_is_integer(pk_text_of(cell))) {
+                return refuse_row(reader, file, i, cell, "is no image flag");
+            }
+            crossed = crossed || strpbrk(cell, "123456789") != NULL;
+        }
+        if (crossed && isfinite(box->lower[axis])) {
+            box->periodic[axis] = true;
+            pk_list_add(&periodic, pk_axis_name(axis));
+        }
+    }
+    if (periodic.text[0] != '\0') {
+        pk_note(&reader->notes, "image flags show that the box is periodic along %s",
+                periodic.text);
     }
     return PACKING_OK;
 }
@@ -220,13 +93,13 @@ static int compare_ids(const void *first, const void *second)
 
 static packing_status index_velocities(pk_reader *reader, data_file *file, size_t *width)
 {
-    keyed_line *lines = file->by_id = pk_allocate(file->count, sizeof *lines);
+    keyed_line *lines = file->by_id = pk_allocate(file->outline.count, sizeof *lines);
     if (lines == NULL) {
         return PK_NO_MEMORY(reader->error, "the velocities");
     }
-    const char *at = file->velocities.rows;
-    for (size_t i = 0; i < file->count; ++i) {
-        lines[i].line = next_statement(reader, &at);
+    const char *at = file->outline.sections[PK_VELOCITIES].rows;
+    for (size_t i = 0; i < file->outline.count; ++i) {
+        lines[i].line = pk_lammps_statement(reader, &at);
         const pk_cells *words = pk_reader_words(reader, lines[i].line);
         *width = i == 0 ? words->count : *width;
         double value = 0;
@@ -239,7 +112,7 @@ static packing_status index_velocities(pk_reader *reader, data_file *file, size_
             PK_TRY(pk_reader_number(reader, words->cell[k], &value));
         }
     }
-    qsort(lines, file->count, sizeof *lines, compare_ids);
+    qsort(lines, file->outline.count, sizeof *lines, compare_ids);
     return PACKING_OK;
 }
 
@@ -255,6 +128,10 @@ static packing_status read_velocities(pk_reader *reader, data_file *file)
         if (pk_content_add_column(content, names[k]) == NULL) {
             return PK_NO_MEMORY(reader->error, "the velocities");
         }
+        content->columns[first + k].declared = PK_REALS;
+    }
+    if (width > 1 + kept) {
+        pk_note(&reader->notes, "of the section Velocities, only vx, vy and vz are kept");
     }
     const pk_column *ids = pk_content_find(content, "id");
     for (size_t i = 0; i < content->count; ++i) {
@@ -262,11 +139,11 @@ static packing_status read_velocities(pk_reader *reader, data_file *file)
         keyed_line key = {0, id};
         const keyed_line *found =
             pk_text_count(id, &key.id)
-                ? bsearch(&key, file->by_id, file->count, sizeof key, compare_ids)
+                ? bsearch(&key, file->by_id, file->outline.count, sizeof key, compare_ids)
                 : NULL;
         if (found == NULL) {
-            return PK_REFUSE(reader, file->velocities.title.start, "no velocity has the id '%s'",
-                             pk_excerpt(id).text);
+            return PK_REFUSE(reader, file->outline.sections[PK_VELOCITIES].title.start,
+                             "no velocity has the id '%s'", pk_excerpt(id).text);
         }
         const pk_cells *words = pk_reader_words(reader, found->line);
         for (size_t k = 0; k < kept; ++k) {
@@ -278,44 +155,143 @@ static packing_status read_velocities(pk_reader *reader, data_file *file)
     return PACKING_OK;
 }
 
-static packing_status apply_labels(pk_reader *reader, const pk_column *labels)
+static int compare_labels(const void *first, const void *second)
 {
-    pk_column *types = pk_content_find(&reader->content, "type");
-    if (types == NULL || labels->count == 0) {
-        return PACKING_OK;
+    return strcmp(((const label *)first)->text, ((const label *)second)->text);
+}
+
+/* The number of a type that is given by number or by label; 0 if it has none. */
+static uint64_t number_of(const pk_reader *reader, const data_file *file, const char *type)
+{
+    const size_t count = reader->content.source.type_labels.count;
+    uint64_t number = 0;
+    if (pk_text_count(pk_text_of(type), &number) || file->by_label == NULL) {
+        return number;
     }
-    pk_column named = {.name = "type"};
-    for (size_t i = 0; i < reader->content.count; ++i) {
+    const label *found =
+        bsearch(&(label){type, 0}, file->by_label, count, sizeof *found, compare_labels);
+    return found == NULL ? 0 : found->number;
+}
+
+/* Reads a section of one word for each type into a column, in the order of the types. */
+static packing_status read_by_type(pk_reader *reader, const data_file *file, pk_section_name name,
+                                   pk_column *column)
+{
+    const pk_section *section = &file->outline.sections[name];
+    pk_text *words = pk_allocate_zeroed(section->count, sizeof *words);
+    packing_status status = words != NULL ? PACKING_OK : PK_NO_MEMORY(reader->error, "the types");
+    const char *at = section->rows;
+    for (size_t i = 0; status == PACKING_OK && i < section->count; ++i) {
+        const pk_text line = pk_lammps_statement(reader, &at);
+        const pk_cells *row = pk_reader_words(reader, line);
+        char type[PK_MAX_LABEL + 1] = "";
+        memcpy(type, line.start,
+               row->count < 2 ? 0 : pk_text_limit(row->cell[0], PK_MAX_LABEL).length);
+        const uint64_t number = number_of(reader, file, type);
+        if (number == 0 || number > section->count || words[number - 1].start != NULL) {
+            status = PK_REFUSE(
+                reader, line.start,
+                "expected one of the types 1 to %zu, each once, and its %s; found '%s'",
+                section->count, name == PK_MASSES ? "mass" : "label", pk_excerpt(line).text);
+        } else {
+            words[number - 1] = pk_text_limit(row->cell[1], PK_MAX_LABEL);
+        }
+    }
+    for (size_t i = 0; status == PACKING_OK && i < section->count; ++i) {
+        status = pk_reader_keep(reader, column, words[i]);
+    }
+    pk_free(words);
+    return status;
+}
+
+/* Sets a column to the entries of the spheres' types in a table; with `table` NULL, to their
+   numbers. A type that has no entry stands for itself. */
+static packing_status look_up_types(pk_reader *reader, const data_file *file, const char *name,
+                                    const pk_column *table, pk_kind kind)
+{
+    pk_content *content = &reader->content;
+    const pk_column *types = pk_content_find(content, "type");
+    pk_column found = {.declared = kind};
+    memcpy(found.name, name, strlen(name));
+    bool filled = true;
+    for (size_t i = 0; filled && i < content->count; ++i) {
         const char *cell = pk_column_cell(types, i);
-        uint64_t number = 0;
-        if (pk_text_count(pk_text_of(cell), &number) && number >= 1 && number <= labels->count) {
-            cell = pk_column_cell(labels, (size_t)number - 1);
+        const uint64_t number = number_of(reader, file, cell);
+        char digits[21] = "";
+        if (number > 0 && table == NULL) {
+            cell = pk_spell_digits(number, digits + sizeof digits - 1);
+        } else if (number > 0 && number <= table->count) {
+            cell = pk_column_cell(table, (size_t)number - 1);
         }
-        if (pk_column_put(&named, i, pk_text_of(cell)) == NULL) {
-            pk_column_free(&named);
-            return PK_NO_MEMORY(reader->error, "the types");
-        }
+        filled = pk_column_put(&found, i, pk_text_of(cell)) != NULL;
     }
-    pk_column_free(types);
-    *types = named;
+    if (!filled || !pk_content_put_column(content, &found)) {
+        pk_column_free(&found);
+        return PK_NO_MEMORY(reader->error, "the types");
+    }
     return PACKING_OK;
+}
+
+/* The column `type` gets the numbers, and `typelabel` the labels, as in a dump. */
+static packing_status read_labels(pk_reader *reader, data_file *file)
+{
+    pk_column *labels = &reader->content.source.type_labels;
+    PK_TRY(read_by_type(reader, file, PK_TYPE_LABELS, labels));
+    file->by_label = pk_allocate(labels->count, sizeof *file->by_label);
+    if (file->by_label == NULL) {
+        return PK_NO_MEMORY(reader->error, "the types");
+    }
+    for (size_t i = 0; i < labels->count; ++i) {
+        file->by_label[i] = (label){pk_column_cell(labels, i), i + 1};
+    }
+    qsort(file->by_label, labels->count, sizeof *file->by_label, compare_labels);
+    PK_TRY(look_up_types(reader, file, "type", NULL, PK_UNDECLARED));
+    return look_up_types(reader, file, "typelabel", labels, PK_UNDECLARED);
+}
+
+static packing_status read_types(pk_reader *reader, data_file *file)
+{
+    pk_outline *outline = &file->outline;
+    const bool typed = pk_content_find(&reader->content, "type") != NULL;
+    if (typed && outline->sections[PK_TYPE_LABELS].count > 0) {
+        PK_TRY(read_labels(reader, file));
+    } else if (outline->sections[PK_TYPE_LABELS].count > 0) {
+        pk_list_add(&outline->skipped, "Atom Type Labels");
+    }
+    const size_t masses = outline->sections[PK_MASSES].count;
+    if (typed && masses > 0 && masses == reader->content.source.type_count &&
+        pk_content_find(&reader->content, "density") == NULL) {
+        PK_TRY(read_by_type(reader, file, PK_MASSES, &file->masses));
+        PK_TRY(look_up_types(reader, file, "mass", &file->masses, PK_REALS));
+    } else if (masses > 0) {
+        pk_list_add(&outline->skipped, "Masses");
+    }
+    return typed && outline->names.count > 0
+               ? look_up_types(reader, file, "type", &outline->names, PK_UNDECLARED)
+               : PACKING_OK;
 }
 
 static packing_status read_file(pk_reader *reader, data_file *file)
 {
-    PK_TRY(read_outline(reader, file));
-    if (file->count == 0) {
+    pk_outline *outline = &file->outline;
+    PK_TRY(pk_lammps_read_outline(reader, outline));
+    if (outline->count == 0) {
         return PACKING_OK;
     }
-    const char *at = file->atoms.rows;
-    PK_TRY(name_atom_columns(reader, file));
-    PK_TRY(pk_fields_resolve(reader, file->atoms.title.start, file->count));
-    PK_TRY(pk_rows_take_block(reader, &at, file->count));
+    const pk_section *atoms = &outline->sections[PK_ATOMS];
+    const char *at = atoms->rows;
+    PK_TRY(pk_lammps_name_fields(reader, outline));
+    pk_lammps_declare_kinds(reader);
+    PK_TRY(pk_fields_resolve(reader, atoms->title.start, outline->count));
+    PK_TRY(pk_rows_take_block(reader, &at, outline->count));
     PK_TRY(check_densities(reader, file));
-    PK_TRY(file->velocities.title.length == 0 ? PACKING_OK : read_velocities(reader, file));
-    PK_TRY(apply_labels(reader, &file->labels));
-    if (file->skipped.text[0] != '\0') {
-        pk_note(&reader->notes, "these sections are not kept: %s", file->skipped.text);
+    PK_TRY(read_image_flags(reader, file));
+    PK_TRY(outline->sections[PK_VELOCITIES].count == 0 ? PACKING_OK
+                                                       : read_velocities(reader, file));
+    PK_TRY(read_types(reader, file));
+    if (outline->skipped.text[0] != '\0') {
+        pk_note(&reader->notes, "these sections are not kept, except by --keep-layout: %s",
+                outline->skipped.text);
     }
     return pk_rows_finish(reader, false);
 }
@@ -323,27 +299,11 @@ static packing_status read_file(pk_reader *reader, data_file *file)
 packing_status pk_read_lammps_data(pk_reader *reader)
 {
     data_file file = {0};
-    reader->syntax = PK_WORD_SYNTAX;
+    reader->family = PK_LAMMPS_DATA;
     const packing_status status = read_file(reader, &file);
     pk_free(file.by_id);
-    pk_column_free(&file.labels);
+    pk_free(file.by_label);
+    pk_column_free(&file.masses);
+    pk_column_free(&file.outline.names);
     return status;
-}
-
-/* A table's title may count atoms too, so a second sign is needed. */
-bool pk_is_lammps_data(pk_reader *reader)
-{
-    const char *at = reader->text;
-    bool counted = false;
-    bool confirmed = false;
-    for (int i = 0; i < DETECTION_LINES; ++i) {
-        const pk_cells *words = pk_reader_words(reader, next_statement(reader, &at));
-        const pk_text *word = words->cell;
-        counted = counted ||
-                  (words->count == 2 && pk_text_is(word[1], "atoms") && pk_text_is_value(word[0]));
-        confirmed = confirmed || (words->count == 1 && pk_text_is(word[0], "atoms")) ||
-                    (words->count == 3 && pk_text_is(word[2], "types")) ||
-                    (words->count == 4 && pk_text_is(word[2], "xlo"));
-    }
-    return counted && confirmed;
 }

@@ -1,6 +1,7 @@
 /* A LAMMPS or LIGGGHTS text dump: frames of "ITEM:" lines, each with its values below it. */
 #include "io/columns/columns.h"
 #include "io/formats.h"
+#include "io/lammps/lammps.h"
 
 #include <string.h>
 
@@ -9,6 +10,7 @@ typedef struct frame_head {
     uint64_t timestep;
     const char *box; /* its ITEM line, or NULL */
     pk_text names;
+    pk_text units, time; /* each an ITEM line with its value, or empty */
 } frame_head;
 
 static packing_status take_value_line(pk_reader *reader, const char **at, pk_text *line)
@@ -43,6 +45,10 @@ static packing_status read_head(pk_reader *reader, const char **at, frame_head *
         for (int line = 0; line < (is_box ? 3 : 1); ++line) {
             PK_TRY(take_value_line(reader, at, &value));
         }
+        if (!is_box && !is_count && !is_step) {
+            *(pk_text_is(item, "ITEM: TIME") ? &head->time : &head->units) =
+                pk_text_between(item.start, pk_text_end(value));
+        }
         head->box = is_box ? item.start : head->box;
         PK_TRY(is_count ? pk_reader_count(reader, value, &head->count) : PACKING_OK);
         if (is_step && !pk_text_count(value, &head->timestep)) {
@@ -52,35 +58,60 @@ static packing_status read_head(pk_reader *reader, const char **at, frame_head *
     }
 }
 
+/* A row of the box has two bounds, and perhaps a tilt; or, under "abc origin", an edge and a
+   coordinate of the origin. */
 static packing_status read_box(pk_reader *reader, const char *at)
 {
+    pk_source *source = &reader->content.source;
     const pk_text item = pk_take_line(&at, reader->end);
     const pk_cells *words = pk_reader_words(reader, item);
-    if (pk_text_find(item, "abc") != NULL) {
-        return pk_reader_refuse_tilt(reader, item.start);
-    }
+    const bool general = pk_text_find(item, "abc") != NULL;
+    source->triclinic = general || pk_text_find(item, "xy") != NULL;
     bool periodic[3] = {false, false, false};
     for (size_t axis = 0; axis < 3 && words->count >= 6; ++axis) {
-        periodic[axis] = pk_text_is(words->cell[words->count - 3 + axis], "pp");
+        const pk_text flags = words->cell[words->count - 3 + axis];
+        periodic[axis] = pk_text_is(flags, "pp");
+        if (flags.length == 2 && pk_text_span(flags, "fsm") == 2) {
+            memcpy(source->boundaries[axis], flags.start, 2);
+        }
     }
+    double edges[9];
+    double origin[3];
     for (int axis = 0; axis < 3; ++axis) {
         const pk_text line = pk_reader_next(reader, &at);
         words = pk_reader_words(reader, line);
-        if (words->count != 2 && words->count != 3) {
-            return PK_REFUSE(reader, line.start, "expected the two bounds of %s, found '%s'",
+        if (general ? words->count != 4 : words->count != 2 && words->count != 3) {
+            return PK_REFUSE(reader, line.start, "expected %s of %s, found '%s'",
+                             general ? "the edge and the origin" : "the two bounds",
                              pk_axis_name(axis), pk_excerpt(line).text);
         }
-        double values[3] = {0, 0, 0};
+        double values[4] = {0};
         for (size_t i = 0; i < words->count; ++i) {
             PK_TRY(pk_reader_number(reader, words->cell[i], &values[i]));
         }
-        if (values[2] != 0) {
-            return pk_reader_refuse_tilt(reader, words->cell[2].start);
+        memcpy(edges + 3 * (size_t)axis, values, 3 * sizeof *values);
+        origin[axis] = values[3];
+        if (!general) {
+            PK_TRY(values[2] == 0 ? PACKING_OK
+                                  : pk_reader_refuse_tilt(reader, words->cell[2].start));
+            PK_TRY(pk_reader_set_bounds(reader, line.start, axis, values[0], values[1],
+                                        periodic[axis]));
         }
-        PK_TRY(
-            pk_reader_set_bounds(reader, line.start, axis, values[0], values[1], periodic[axis]));
     }
-    return PACKING_OK;
+    return general ? pk_reader_set_cell(reader, item.start, edges, origin, periodic) : PACKING_OK;
+}
+
+/* LAMMPS writes the units above the first frame alone. */
+static packing_status keep_items(pk_reader *reader, const frame_head *head)
+{
+    pk_source *source = &reader->content.source;
+    const char *at = reader->text;
+    frame_head first;
+    PK_TRY(read_head(reader, &at, &first));
+    source->timestep = head->timestep;
+    PK_TRY(first.units.length == 0 ? PACKING_OK
+                                   : pk_reader_keep(reader, &source->keys, first.units));
+    return head->time.length == 0 ? PACKING_OK : pk_reader_keep(reader, &source->keys, head->time);
 }
 
 /* Dumps are written by programs, so a missing final newline means truncation. */
@@ -109,7 +140,7 @@ packing_status pk_read_lammps_dump(pk_reader *reader)
 {
     const char *at = NULL;
     frame_head head;
-    reader->syntax = PK_DUMP_SYNTAX;
+    reader->family = PK_LAMMPS_DUMP;
     PK_TRY(pk_reader_find_frame(reader, skip_frame, &at));
     PK_TRY(read_head(reader, &at, &head));
     PK_TRY(head.box == NULL ? PACKING_OK : read_box(reader, head.box));
@@ -117,9 +148,15 @@ packing_status pk_read_lammps_dump(pk_reader *reader)
     for (size_t i = 0; i < names->count; ++i) {
         PK_TRY(pk_fields_add(reader, names->cell[i].start, names->cell[i]));
     }
+    if (reader->field_count == 0) { /* old dumps have no names */
+        const char *row = at;
+        PK_TRY(pk_fields_pad(reader, at,
+                             pk_reader_words(reader, pk_reader_next(reader, &row))->count));
+    }
+    pk_lammps_declare_kinds(reader);
     PK_TRY(pk_fields_resolve(reader, head.names.start, head.count));
     PK_TRY(pk_rows_take_block(reader, &at, head.count));
-    reader->content.timestep = head.timestep;
+    PK_TRY(keep_items(reader, &head));
     restore_original(&reader->content, "id", "original_id");
     restore_original(&reader->content, "type", "original_type");
     return pk_rows_finish(reader, false);

@@ -76,6 +76,39 @@ const char *pk_split_names(pk_reader *reader, const char *at, char separator)
     return next;
 }
 
+bool pk_is_summary(pk_text label)
+{
+    return pk_text_is(label, "total|totals|sum|mean|average");
+}
+
+bool pk_starts_with_label(pk_reader *reader, const pk_table *table, const char *start, pk_text line)
+{
+    const pk_text rest = pk_text_from(line, pk_comment_length(line));
+    const char separator =
+        (char)(table->separator != 0 ? table->separator : table->header_separator);
+    if (table->header == NULL || separator == ' ' || rest.length == 0 || rest.start[0] == ' ' ||
+        rest.start[0] == '\t') {
+        return false;
+    }
+    const pk_cells *cells = &reader->scratch;
+    (void)pk_split_names(reader, table->header, table->header_separator);
+    const size_t names = cells->count;
+    bool is_length[PK_MAX_COLUMNS] = {false};
+    for (size_t i = 0; i < names; ++i) {
+        is_length[i] = pk_role_is_length(pk_meaning_of(cells->cell[i]).role);
+    }
+    (void)pk_split(table->first_row != NULL ? table->first_row : start, reader->end, separator,
+                   &reader->scratch);
+    bool fits = !is_length[0] && !pk_text_is_value(cells->cell[0]);
+    (void)pk_split(rest.start, reader->end, separator, &reader->scratch);
+    fits = fits && cells->count == names && !pk_is_summary(cells->cell[0]);
+    for (size_t i = 0; fits && i < names; ++i) {
+        double value = 0;
+        fits = !is_length[i] || pk_text_number(cells->cell[i], reader->options->decimal, &value);
+    }
+    return fits;
+}
+
 /* The next line that is neither a comment nor a decoration; NULL if there is none. */
 static const char *next_content(const pk_reader *reader, const char **at, size_t lines_left)
 {
@@ -263,6 +296,9 @@ packing_status pk_table_find_layout(pk_reader *reader, pk_table *table)
         const size_t sign = pk_comment_length(line);
         const bool named = table->header != NULL && !table->header_is_comment;
         lines_left -= table->first_row != NULL;
+        if (sign > 0 && named && pk_starts_with_label(reader, table, start, line)) {
+            at = pk_split(start, reader->end, table->header_separator, &reader->scratch);
+        }
         if (pk_is_decoration(line) || (sign > 0 && (named || table->first_row != NULL))) {
             continue;
         }

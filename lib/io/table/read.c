@@ -90,8 +90,10 @@ static packing_status name_fields(pk_reader *reader, const pk_table *table)
 packing_status pk_read_table(pk_reader *reader)
 {
     pk_table table;
-    reader->syntax = PK_TABLE_SYNTAX;
+    reader->family = PK_TABLE;
     PK_TRY(pk_table_find_layout(reader, &table));
+    reader->separator = table.separator;
+    reader->content.source.reworded = table.header == NULL;
     PK_TRY(name_fields(reader, &table));
     PK_TRY(pk_fields_resolve(reader, table.header != NULL ? table.header : table.body,
                              reader->line_count < PK_MAX_SPHERES ? reader->line_count

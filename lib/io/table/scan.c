@@ -100,8 +100,7 @@ static packing_status classify(pk_reader *reader, pk_scan *scan, pk_text line, b
     if (first.length == 0 || pk_is_decoration(line)) {
         return PACKING_OK;
     }
-    if (pk_text_is(first, "total|totals|sum|mean|average") && scan->rows > 0 &&
-        pk_tally_cells(row).values > 0) {
+    if (pk_is_summary(first) && scan->rows > 0 && pk_tally_cells(row).values > 0) {
         return PK_REFUSE(reader, first.start,
                          "the row '%s' looks like a summary; remove it, or put # before it",
                          pk_excerpt(first).text);
@@ -156,27 +155,31 @@ static packing_status check_width(const pk_reader *reader, const pk_scan *scan)
                                                       : "; if it is no sphere, put # before it");
 }
 
-/* Two stray quotes would make one cell of all the rows between them. */
+/* Two stray quotes, such as ditto marks, would make one cell of all the rows between them. Then the
+   line of the second is a whole row by itself. */
 static packing_status check_quotes(pk_reader *reader, const pk_scan *scan)
 {
     const pk_cells *row = &reader->row;
-    for (size_t i = 0; i < row->count; ++i) {
-        const char *at = row->cell[i].start;
-        const char *end = pk_text_end(row->cell[i]);
-        while (at < end && memchr(at, '\n', (size_t)(end - at)) != NULL) {
-            const char *next = pk_split(at, end, scan->table->separator, &reader->scratch);
-            size_t values = pk_tally_cells(&reader->scratch).values;
-            (void)pk_split(next, end, scan->table->separator, &reader->scratch);
-            values += pk_tally_cells(&reader->scratch).values;
-            if (values >= 2) {
-                return PK_REFUSE(reader, row->cell[i].start - 1,
-                                 "this quote closes only on line %zu, and takes in a row",
-                                 pk_reader_line(reader, end));
-            }
-            at = next;
-        }
+    const char *last = row->end;
+    while (last[-1] != '\n') {
+        --last;
     }
-    return PACKING_OK;
+    const pk_cells *alone =
+        pk_reader_split(reader, pk_text_between(last, row->end), scan->table->separator);
+    size_t open = row->count - 1;
+    while (row->cell[open].start >= last) {
+        --open;
+    }
+    bool whole = alone->count == row->count;
+    size_t values = 0;
+    for (size_t i = 0; whole && i < open; ++i) {
+        values += pk_text_is_value(row->cell[i]);
+        whole = pk_text_is_value(row->cell[i]) == pk_text_is_value(alone->cell[i]);
+    }
+    return whole && values > 0 ? PK_REFUSE(reader, row->cell[open].start - 1,
+                                           "this quote closes only on line %zu, and takes in a row",
+                                           pk_reader_line(reader, last))
+                               : PACKING_OK;
 }
 
 /* Fast path: the record is as wide as the first row and starts with a number. */
@@ -199,9 +202,13 @@ packing_status pk_scan_next(pk_reader *reader, pk_scan *scan)
         if (line.length == 0) {
             continue;
         }
-        if (pk_comment_length(line) > 0) {
+        const bool has_sign = pk_comment_length(line) > 0;
+        if (has_sign && !pk_starts_with_label(reader, scan->table, start, line)) {
             PK_TRY(skip_comment(reader, scan, line));
             continue;
+        }
+        if (has_sign) {
+            skip_line(&scan->signed_labels, line);
         }
         const char *next_line = scan->at;
         scan->at = pk_split(start, reader->end, scan->table->separator, row);
@@ -209,7 +216,7 @@ packing_status pk_scan_next(pk_reader *reader, pk_scan *scan)
             return PK_REFUSE(reader, start, "more columns than the limit of %d", PK_MAX_COLUMNS);
         }
         PK_TRY(scan->at == next_line ? PACKING_OK : check_quotes(reader, scan));
-        bool is_row = starts_as_row(scan, row);
+        bool is_row = has_sign || starts_as_row(scan, row);
         PK_TRY(is_row ? PACKING_OK : classify(reader, scan, line, &is_row));
         if (is_row) {
             if (scan->rows++ == 0) {
@@ -296,4 +303,12 @@ void pk_scan_report(pk_reader *reader, const pk_scan *scan)
     report(reader, &scan->titles, "text");
     report(reader, &scan->commented_rows, "numbers in a comment");
     report(reader, &scan->headers, "a repeated header");
+    if (scan->signed_labels.count > 0) {
+        const pk_text first = scan->signed_labels.first;
+        pk_note(
+            &reader->notes,
+            "took '%s' on line %zu%s for a sphere; a blank after its first sign makes it a comment",
+            pk_excerpt(first).text, pk_reader_line(reader, first.start),
+            scan->signed_labels.count > 1 ? ", and each line like it," : "");
+    }
 }

@@ -34,6 +34,15 @@ bool pk_is_decoration(pk_text line);
 /* Whether a trimmed line starts as "Box: 10 x 10" does. */
 bool pk_is_labelled(pk_text line);
 
+/* Whether a row's label, such as "Total", says that it is no sphere. */
+bool pk_is_summary(pk_text label);
+
+/* Whether the record at `start` is a row although its trimmed first line starts with a comment
+   sign, as with the label #2: the first column holds labels, and the record has the header's cells.
+ */
+bool pk_starts_with_label(pk_reader *reader, const pk_table *table, const char *start,
+                          pk_text line);
+
 /* Splits a header into `reader->scratch`, and returns the start of the next record. */
 const char *pk_split_names(pk_reader *reader, const char *at, char separator);
 
@@ -59,6 +68,7 @@ typedef struct pk_scan {
     pk_skipped titles;
     pk_skipped commented_rows; /* comments that look like rows */
     pk_skipped headers;
+    pk_skipped signed_labels; /* rows that look like comments, and were not skipped */
 } pk_scan;
 
 /* Puts the next row into `reader->row`, and gives PACKING_RUNNING; PACKING_OK after the last. A

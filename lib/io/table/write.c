@@ -8,7 +8,11 @@ static int count_axes(const pk_content *content)
 static void put_header(pk_writer *writer, const pk_column *id, const char *separator)
 {
     const pk_content *content = writer->content;
-    pk_put(writer, id != NULL ? "id" : "");
+    if (id != NULL) {
+        pk_put(writer, "id");
+        pk_announce_column(writer, id->place);
+    }
+    pk_announce_lengths(writer, count_axes(content));
     for (int axis = 0; axis < count_axes(content); ++axis) {
         pk_put(writer, axis > 0 || id != NULL ? separator : "");
         pk_put(writer, pk_axis_name(axis));
@@ -18,6 +22,7 @@ static void put_header(pk_writer *writer, const pk_column *id, const char *separ
     for (size_t k = 0; k < content->column_count; ++k) {
         if (&content->columns[k] != id) {
             pk_put_cell(writer, separator, content->columns[k].name);
+            pk_announce_column(writer, content->columns[k].place);
         }
     }
     pk_put(writer, "\n");

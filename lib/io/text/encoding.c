@@ -224,6 +224,7 @@ packing_status pk_decode(pk_reader *reader)
     pk_text text = pk_text_between(reader->text, reader->end);
     if (pk_text_starts(text, "\xEF\xBB\xBF")) {
         text = pk_text_between(text.start + 3, reader->end);
+        reader->marked = true;
     }
     if (text.length > 0 && text.start[text.length - 1] == END_OF_FILE_MARK) {
         --text.length;

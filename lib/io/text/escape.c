@@ -99,9 +99,9 @@ void pk_put_word(pk_writer *writer, const char *before, const char *text, const 
     pk_output_write(output, plain, (size_t)(text - plain));
 }
 
-void pk_unescape(char *text, pk_syntax syntax, bool quoted)
+void pk_unescape(char *text, pk_family family, bool quoted)
 {
-    if (syntax == PK_TABLE_SYNTAX) {
+    if (family == PK_TABLE) {
         unescape_cell(text, quoted);
         return;
     }

@@ -98,6 +98,13 @@ const char *pk_text_find(pk_text text, const char *word)
     return NULL;
 }
 
+const char *pk_extension_of(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    const char *dot = strrchr(slash == NULL ? path : slash, '.');
+    return dot == NULL ? NULL : dot + 1;
+}
+
 size_t pk_text_span(pk_text text, const char *set)
 {
     size_t length = 0;

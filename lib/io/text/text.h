@@ -71,6 +71,9 @@ bool pk_string_is(const char *string, const char *words);
 bool pk_text_starts(pk_text text, const char *prefix);
 const char *pk_text_find(pk_text text, const char *word);
 
+/* What follows the last dot of a file's name; NULL if it has none. */
+const char *pk_extension_of(const char *path);
+
 /* As strspn. */
 size_t pk_text_span(pk_text text, const char *set);
 #define PK_DIGITS "0123456789"

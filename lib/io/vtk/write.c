@@ -112,7 +112,7 @@ static packing_status put_columns(pk_writer *writer)
             pk_put(writer, pk_written_cell(content, column, i, &buffer));
         }
     }
-    pk_note_left_out(writer, "VTK", &left_out);
+    pk_note_left_out(writer, &left_out);
     return PACKING_OK;
 }
 

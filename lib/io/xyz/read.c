@@ -1,73 +1,14 @@
 /* XYZ, plain or extended: for each frame a count, a line of key=value pairs, and the rows. */
 #include "io/columns/columns.h"
 #include "io/formats.h"
-#include "io/table/table.h"
+#include "io/xyz/xyz.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-/* Where a value ends: at its closing quote or bracket, or else at a blank. */
-static const char *value_end(const char *at, const char *end)
-{
-    int depth = 0;
-    char quote = 0;
-    for (const char *start = at; at < end; ++at) {
-        if (*at == '\\' && at + 1 < end) {
-            ++at;
-        } else if (quote != 0) {
-            quote = (char)(*at == quote ? 0 : quote);
-        } else if (*at == '"' || (*at == '\'' && at == start)) {
-            quote = *at;
-        } else if (*at == '[' || *at == '{' || *at == ']' || *at == '}') {
-            depth += *at == '[' || *at == '{' ? 1 : -1;
-        } else if (depth <= 0 && (*at == ' ' || *at == '\t')) {
-            break;
-        }
-    }
-    return at;
-}
-
-/* The value of a key in a frame's second line; its start is NULL if the key is absent. */
-static pk_text find_value(pk_text line, const char *key)
-{
-    const char *end = pk_text_end(line);
-    const char *at = line.start;
-    for (const char *sign = NULL; (sign = memchr(at, '=', (size_t)(end - at))) != NULL;) {
-        const char *name_end = pk_text_end(pk_trim(pk_text_between(at, sign)));
-        const char *name = name_end;
-        while (name > at && name[-1] != ' ' && name[-1] != '\t') {
-            --name;
-        }
-        const char *start = sign + 1 + pk_text_span(pk_text_between(sign + 1, end), " \t");
-        at = value_end(start, end);
-        if (pk_text_is(pk_text_between(name, name_end), key)) {
-            return pk_text_between(start, at);
-        }
-    }
-    return (pk_text){NULL, 0, false};
-}
-
-/* Splits an array into `reader->scratch`. Items past PK_MAX_COLUMNS are dropped. */
-static const pk_cells *split_value(pk_reader *reader, pk_text value)
-{
-    pk_cells *items = &reader->scratch;
-    items->count = 0;
-    for (size_t i = 0; i < value.length && items->count < PK_MAX_COLUMNS; ++i) {
-        const size_t first = i;
-        while (i < value.length && strchr(" \t,\"'[]{}", value.start[i]) == NULL) {
-            ++i;
-        }
-        if (i > first) {
-            items->cell[items->count++] = pk_text_between(value.start + first, value.start + i);
-        }
-    }
-    return items;
-}
-
 static packing_status read_numbers(pk_reader *reader, pk_text value, double *numbers, size_t *count)
 {
-    const pk_cells *items = split_value(reader, value);
+    const pk_cells *items = pk_split_value(value, &reader->scratch);
     *count = items->count;
     for (size_t i = 0; i < items->count && i < 9; ++i) {
         PK_TRY(pk_reader_number(reader, items->cell[i], &numbers[i]));
@@ -77,7 +18,7 @@ static packing_status read_numbers(pk_reader *reader, pk_text value, double *num
 
 static packing_status read_periodicity(pk_reader *reader, pk_text value, bool *periodic)
 {
-    const pk_cells *items = split_value(reader, value);
+    const pk_cells *items = pk_split_value(value, &reader->scratch);
     for (size_t axis = 0; axis < 3; ++axis) {
         const size_t i = items->count == 1 ? 0 : axis;
         periodic[axis] = i < items->count && pk_text_is(items->cell[i], "t|true|1");
@@ -90,14 +31,11 @@ static packing_status read_periodicity(pk_reader *reader, pk_text value, bool *p
     return PACKING_OK;
 }
 
-/* Relative to the edge. A cell built from angles holds the rounding of cos(90 degrees). */
-static const double MAX_TILT = 1e-14;
-
 static packing_status read_box(pk_reader *reader, pk_text line)
 {
-    const pk_text lattice = find_value(line, "lattice");
-    const pk_text origin = find_value(line, "origin");
-    const pk_text pbc = find_value(line, "pbc");
+    const pk_text lattice = pk_find_value(line, "lattice");
+    const pk_text origin = pk_find_value(line, "origin");
+    const pk_text pbc = pk_find_value(line, "pbc");
     if (lattice.start == NULL) {
         return PACKING_OK;
     }
@@ -118,20 +56,52 @@ static packing_status read_box(pk_reader *reader, pk_text line)
         }
     }
     PK_TRY(pbc.start == NULL ? PACKING_OK : read_periodicity(reader, pbc, periodic));
-    for (size_t axis = 0; axis < axes; ++axis) {
-        const double side = edges[axis * axes + axis];
-        for (size_t other = 0; other < axes; ++other) {
-            if (other != axis && fabs(edges[axis * axes + other]) > MAX_TILT * fabs(side)) {
-                return pk_reader_refuse_tilt(reader, lattice.start);
-            }
+    if (axes == 2) {
+        memcpy(edges, (const double[9]){edges[0], edges[1], 0, edges[2], edges[3]}, sizeof edges);
+    }
+    return pk_reader_set_cell(reader, lattice.start, edges, lower, periodic);
+}
+
+/* A line with no key in it is kept as the value of the key `comment`. */
+static packing_status keep_comment(pk_reader *reader, pk_text line)
+{
+    enum { MOST_BYTES = 1000 };
+    char key[2 * MOST_BYTES + sizeof "comment=\"\""] = "comment=\"";
+    size_t length = strlen(key);
+    line = pk_text_limit(line, MOST_BYTES);
+    for (size_t i = 0; i < line.length; ++i) {
+        if (line.start[i] == '"' || line.start[i] == '\\') {
+            key[length++] = '\\';
         }
-        PK_TRY(pk_reader_set_bounds(reader, lattice.start, (int)axis, lower[axis],
-                                    lower[axis] + side, periodic[axis] && side != 0));
+        key[length++] = line.start[i];
+    }
+    key[length++] = '"';
+    return pk_reader_keep(reader, &reader->content.source.keys, (pk_text){key, length, false});
+}
+
+static packing_status keep_keys(pk_reader *reader, pk_text line)
+{
+    pk_source *source = &reader->content.source;
+    if (pk_text_find(line, "=") == NULL) {
+        return line.length == 0 ? PACKING_OK : keep_comment(reader, line);
+    }
+    const pk_text lattice = pk_find_value(line, "lattice");
+    const bool whole_cell =
+        lattice.start == NULL || pk_split_value(lattice, &reader->scratch)->count == 9;
+    for (pk_key key; key = pk_take_key(&line), key.whole.length > 0;) {
+        if (pk_text_is(key.name, lattice.start == NULL ? "lattice|pbc" : "lattice|origin|pbc")) {
+            PK_TRY(whole_cell && key.value.length > 0
+                       ? pk_reader_keep(reader, &source->box_keys, key.whole)
+                       : PACKING_OK);
+        } else if (!pk_text_is(key.name, "properties")) {
+            PK_TRY(pk_reader_keep(reader, &source->keys, key.whole));
+        }
     }
     return PACKING_OK;
 }
 
-static packing_status add_property(pk_reader *reader, pk_text name, uint64_t width)
+static packing_status add_property(pk_reader *reader, pk_text name, pk_kind kind, uint64_t width,
+                                   bool *centred)
 {
     const bool is_centre = pk_text_is(name, "pos|positions|position");
     if (is_centre && width != 2 && width != 3) {
@@ -150,16 +120,22 @@ static packing_status add_property(pk_reader *reader, pk_text name, uint64_t wid
             (void)snprintf(full, sizeof full, "%.*s", shown, name.start);
         }
         PK_TRY(pk_fields_add(reader, name.start, pk_text_of(full)));
+        reader->fields[reader->field_count - 1].declared = kind;
+        reader->fields[reader->field_count - 1].no_axis = !is_centre;
     }
+    *centred |= is_centre;
     return PACKING_OK;
 }
 
 static packing_status read_properties(pk_reader *reader, pk_text value)
 {
     const char *end = pk_text_end(value);
-    const bool quoted = value.length >= 2 && value.start[0] == '"' && end[-1] == '"';
+    const bool quoted =
+        value.length >= 2 && strchr("\"'", value.start[0]) != NULL && end[-1] == value.start[0];
     const char *at = value.start + quoted;
     end -= quoted;
+    at += at < end && *at == ':';
+    bool centred = false;
     do {
         pk_text parts[3];
         for (size_t k = 0; k < 3; ++k) {
@@ -174,8 +150,16 @@ static packing_status read_properties(pk_reader *reader, pk_text value)
                              "Properties takes name:kind:columns, such as pos:R:3, not '%s'",
                              pk_excerpt(pk_text_between(parts[0].start, end)).text);
         }
-        PK_TRY(add_property(reader, parts[0], width));
+        const char letter = pk_lower(parts[1].start[0]);
+        const pk_kind kind = letter == 'i'   ? PK_INTEGERS
+                             : letter == 'r' ? PK_REALS
+                             : letter == 'l' ? PK_LOGICALS
+                                             : PK_WORDS;
+        PK_TRY(add_property(reader, parts[0], kind, width, &centred));
     } while (at < end);
+    for (size_t i = 0; !centred && i < reader->field_count; ++i) {
+        reader->fields[i].no_axis = false;
+    }
     return PACKING_OK;
 }
 
@@ -192,6 +176,29 @@ static packing_status name_plain_columns(pk_reader *reader, const char *rows)
     return pk_fields_pad(reader, line.start, width);
 }
 
+/* Atomic numbers stand for a species that is missing. */
+static packing_status name_elements(pk_reader *reader)
+{
+    pk_content *content = &reader->content;
+    const pk_column *numbers = pk_content_find(content, "atomic_number");
+    numbers = numbers != NULL ? numbers : pk_content_find(content, "numbers");
+    bool elements = numbers != NULL && pk_content_find(content, "species") == NULL;
+    for (size_t i = 0; elements && i < content->count; ++i) {
+        elements = pk_element_symbol(pk_column_cell(numbers, i)) != NULL;
+    }
+    pk_column species = {.name = "species"};
+    bool filled = true;
+    for (size_t i = 0; elements && filled && i < content->count; ++i) {
+        const char *symbol = pk_element_symbol(pk_column_cell(numbers, i));
+        filled = pk_column_put(&species, i, pk_text_of(symbol)) != NULL;
+    }
+    if (elements && (!filled || !pk_content_put_column(content, &species))) {
+        pk_column_free(&species);
+        return PK_NO_MEMORY(reader->error, "the species");
+    }
+    return PACKING_OK;
+}
+
 /* The species is the type unless there is another, and a column of only "X" is a placeholder. */
 static void resolve_species(pk_content *content)
 {
@@ -203,10 +210,12 @@ static void resolve_species(pk_content *content)
     while (fillers < content->count && strcmp(pk_column_cell(species, fillers), "X") == 0) {
         ++fillers;
     }
+    species->declared = PK_UNDECLARED;
     if (fillers == content->count) {
         pk_content_remove_column(content, species);
     } else if (pk_content_find(content, "type") == NULL) {
         memcpy(species->name, "type", sizeof "type");
+        content->source.typed_by_species = true;
     }
 }
 
@@ -233,39 +242,17 @@ packing_status pk_read_xyz(pk_reader *reader)
     const char *at = NULL;
     size_t count = 0;
     pk_text line;
-    reader->syntax = PK_WORD_SYNTAX;
+    reader->family = PK_XYZ;
     PK_TRY(pk_reader_find_frame(reader, skip_frame, &at));
     PK_TRY(read_head(reader, &at, &count, &line));
     PK_TRY(read_box(reader, line));
-    const pk_text properties = find_value(line, "properties");
+    PK_TRY(keep_keys(reader, line));
+    const pk_text properties = pk_find_value(line, "properties");
     PK_TRY(properties.start == NULL ? name_plain_columns(reader, at)
                                     : read_properties(reader, properties));
     PK_TRY(pk_fields_resolve(reader, properties.start == NULL ? at : properties.start, count));
     PK_TRY(pk_rows_take_block(reader, &at, count));
+    PK_TRY(name_elements(reader));
     resolve_species(&reader->content);
     return pk_rows_finish(reader, false);
-}
-
-/* A table may start with a count too. Its second line is then a header, or like its third. */
-bool pk_is_xyz(pk_reader *reader)
-{
-    const char *at = reader->text;
-    const pk_text first = pk_reader_next(reader, &at);
-    const pk_text second = pk_take_line(&at, reader->end);
-    double count = 0;
-    if (!pk_parse_number(first.start, first.length, &count)) {
-        return false;
-    }
-    if (find_value(second, "properties|lattice").start != NULL) {
-        return true;
-    }
-    const pk_tally above = pk_tally_cells(pk_reader_words(reader, second));
-    const pk_cells *row = pk_reader_words(reader, pk_take_line(&at, reader->end));
-    const pk_tally tally = pk_tally_cells(row);
-    if (row->count < 4 || tally.values < 3 ||
-        (above.filled == tally.filled && above.values == tally.values)) {
-        return false;
-    }
-    return !pk_text_is_value(row->cell[0]) &&
-           pk_header_separator(reader, second.start + pk_comment_length(second)) == 0;
 }

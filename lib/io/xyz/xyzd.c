@@ -52,6 +52,7 @@ packing_status pk_read_xyzd(pk_reader *reader)
     const size_t size = (size_t)(reader->end - reader->text);
     const size_t count = size / RECORD;
     pk_content *content = &reader->content;
+    reader->family = PK_XYZD;
     if (size % RECORD != 0) {
         return PK_REFUSE(reader, NULL,
                          "the file is cut short: sphere %zu has %zu of the %d bytes of .xyzd",
@@ -101,6 +102,6 @@ packing_status pk_write_xyzd(pk_writer *writer)
     for (size_t k = 0; k < content->column_count; ++k) {
         pk_list_add(&names, content->columns[k].name);
     }
-    pk_note_left_out(writer, ".xyzd", &names);
+    pk_note_left_out(writer, &names);
     return PACKING_OK;
 }

@@ -1,0 +1,187 @@
+/* A grid over the box, of one byte a voxel with x fastest: 1 where the voxel's centre is solid. */
+#include "io/formats.h"
+#include "support/memory.h"
+
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { DEFAULT_VOXELS = 100 };
+
+/* Voxels count as cubes while their sides agree to this share. */
+static const double SAME_SIDE = 1e-9;
+
+typedef struct grid {
+    double counts[3]; /* whole, and perhaps beyond any size_t */
+    double lower[3], spacing[3];
+    bool periodic[3];
+} grid;
+
+/* Each axis gets the whole number of voxels that makes them most like cubes, so that a periodic
+   grid tiles. A missing axis has one. */
+static grid lay_out(const pk_writer *writer)
+{
+    const pk_box box = pk_written_box(writer->content);
+    const double first = writer->voxels > 0 ? (double)writer->voxels : DEFAULT_VOXELS;
+    const double width = box.upper[0] - box.lower[0];
+    grid made;
+    for (int axis = 0; axis < 3; ++axis) {
+        const bool spanned = axis < writer->content->dimension;
+        const double side = box.upper[axis] - box.lower[axis];
+        made.counts[axis] = spanned ? fmax(round(first * (side / width)), 1) : 1;
+        made.spacing[axis] = spanned ? side / made.counts[axis] : width / first;
+        made.lower[axis] = spanned ? box.lower[axis] : axis == 2 ? writer->content->flat_z : 0;
+        made.periodic[axis] = spanned && box.periodic[axis];
+    }
+    return made;
+}
+
+static double bytes_of(const grid *of)
+{
+    return of->counts[0] * of->counts[1] * of->counts[2];
+}
+
+static packing_status refuse_size(const pk_writer *writer, const grid *of)
+{
+    return PK_FAIL(writer->error, PACKING_ERROR_MEMORY,
+                   "%.700s: %s x %s x %s voxels, of a byte each, are too many for the memory; give "
+                   "a smaller --voxels",
+                   writer->path, pk_format_number(of->counts[0]).text,
+                   pk_format_number(of->counts[1]).text, pk_format_number(of->counts[2]).text);
+}
+
+/* The system may grant more than it has, so that is asked too. */
+packing_status pk_check_voxels(const pk_writer *writer)
+{
+    const grid planned = lay_out(writer);
+    const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    const double most = fmin(installed > 0 ? installed : HUGE_VAL, (double)(SIZE_MAX / 2));
+    void *trial = bytes_of(&planned) <= most ? pk_allocate((size_t)bytes_of(&planned), 1) : NULL;
+    const bool granted = trial != NULL;
+    pk_free(trial);
+    return granted ? PACKING_OK : refuse_size(writer, &planned);
+}
+
+/* The voxels along one axis whose centres are within a reach of a point, numbered on past periodic
+   faces, where each is met once, by its nearest image. */
+typedef struct run {
+    int64_t first, last;
+} run;
+
+static run run_around(const grid *on, int axis, double centre, double reach)
+{
+    const double count = on->counts[axis];
+    const double at = (centre - on->lower[axis]) / on->spacing[axis] - 0.5;
+    const double half = reach / on->spacing[axis];
+    const double least = on->periodic[axis] ? ceil(at - count / 2) : 0;
+    const double first = fmax(ceil(at - half), least);
+    const double last = fmin(floor(at + half), least + count - 1);
+    return first <= last ? (run){(int64_t)first, (int64_t)last} : (run){0, -1};
+}
+
+static size_t wrapped(const grid *on, int axis, int64_t index)
+{
+    const int64_t count = (int64_t)on->counts[axis];
+    return (size_t)((index + count) % count);
+}
+
+/* The radius that is left of a ball in the layer of a voxel. */
+static double narrowed(const grid *on, int axis, int64_t index, double centre, double reach)
+{
+    const double offset =
+        fabs(on->lower[axis] + ((double)index + 0.5) * on->spacing[axis] - centre);
+    return sqrt(fmax(reach - offset, 0)) * sqrt(reach + offset);
+}
+
+static void paint(const grid *on, const pk_content *content, size_t sphere, unsigned char *voxels)
+{
+    double centre[3];
+    for (int axis = 0; axis < 3; ++axis) {
+        centre[axis] = pk_written_coordinate(content, sphere, axis);
+    }
+    const int dimension = content->dimension;
+    const double radius = content->radii[sphere];
+    const run layers = dimension < 3 ? (run){0, 0} : run_around(on, 2, centre[2], radius);
+    for (int64_t k = layers.first; radius > 0 && k <= layers.last; ++k) {
+        const double disc = dimension < 3 ? radius : narrowed(on, 2, k, centre[2], radius);
+        const run rows = dimension < 2 ? (run){0, 0} : run_around(on, 1, centre[1], disc);
+        for (int64_t j = rows.first; j <= rows.last; ++j) {
+            const double chord = dimension < 2 ? disc : narrowed(on, 1, j, centre[1], disc);
+            const run along = run_around(on, 0, centre[0], chord);
+            const size_t width = (size_t)on->counts[0];
+            unsigned char *row =
+                voxels + (wrapped(on, 2, k) * (size_t)on->counts[1] + wrapped(on, 1, j)) * width;
+            const size_t start = wrapped(on, 0, along.first);
+            const size_t length = (size_t)(along.last - along.first + 1);
+            const size_t before_face = length < width - start ? length : width - start;
+            memset(row + start, 1, before_face);
+            memset(row, 1, length - before_face);
+        }
+    }
+}
+
+static packing_status put_voxels(pk_writer *writer, const grid *on)
+{
+    const size_t size = (size_t)bytes_of(on);
+    unsigned char *voxels = pk_allocate_zeroed(size, 1);
+    if (voxels == NULL) {
+        return refuse_size(writer, on);
+    }
+    for (size_t i = 0; i < writer->content->count; ++i) {
+        paint(on, writer->content, i, voxels);
+    }
+    pk_output_write(writer->output, voxels, size);
+    pk_free(voxels);
+    const double *side = on->spacing;
+    const bool cubes = fabs(side[1] - side[0]) + fabs(side[2] - side[0]) <= SAME_SIDE * side[0];
+    pk_note(&writer->notes, "%s x %s x %s voxels of side %s%s%s%s%s, from the corner %s %s %s",
+            pk_format_number(on->counts[0]).text, pk_format_number(on->counts[1]).text,
+            pk_format_number(on->counts[2]).text, pk_format_number(side[0]).text,
+            cubes ? "" : " x ", cubes ? "" : pk_format_number(side[1]).text, cubes ? "" : " x ",
+            cubes ? "" : pk_format_number(side[2]).text, pk_format_number(on->lower[0]).text,
+            pk_format_number(on->lower[1]).text, pk_format_number(on->lower[2]).text);
+    return PACKING_OK;
+}
+
+packing_status pk_write_raw(pk_writer *writer)
+{
+    const grid planned = lay_out(writer);
+    return put_voxels(writer, &planned);
+}
+
+static void put_extent(pk_writer *writer, const char *before, const grid *on)
+{
+    for (int axis = 0; axis < 3; ++axis) {
+        pk_put(writer, axis == 0 ? before : " ");
+        pk_put_number(writer, "0 ", axis < writer->content->dimension ? on->counts[axis] : 0);
+    }
+}
+
+static void put_triple(pk_writer *writer, const char *before, const double *values)
+{
+    for (int axis = 0; axis < 3; ++axis) {
+        pk_put_number(writer, axis == 0 ? before : " ", values[axis]);
+    }
+}
+
+/* VTK's image data, whose cells are the voxels. */
+packing_status pk_write_vti(pk_writer *writer)
+{
+    const grid planned = lay_out(writer);
+    pk_put(writer, "<?xml version=\"1.0\"?>\n<VTKFile type=\"ImageData\" version=\"1.0\" "
+                   "byte_order=\"LittleEndian\" header_type=\"UInt64\">\n");
+    put_extent(writer, "<ImageData WholeExtent=\"", &planned);
+    put_triple(writer, "\" Origin=\"", planned.lower);
+    put_triple(writer, "\" Spacing=\"", planned.spacing);
+    put_extent(writer, "\">\n<Piece Extent=\"", &planned);
+    pk_put(writer, "\">\n<CellData Scalars=\"solid\">\n"
+                   "<DataArray type=\"UInt8\" Name=\"solid\" format=\"appended\" offset=\"0\"/>\n"
+                   "</CellData>\n</Piece>\n</ImageData>\n<AppendedData encoding=\"raw\">\n_");
+    for (unsigned byte = 0; byte < sizeof(uint64_t); ++byte) {
+        const unsigned char part = (unsigned char)((uint64_t)bytes_of(&planned) >> 8 * byte);
+        pk_output_write(writer->output, &part, 1);
+    }
+    PK_TRY(put_voxels(writer, &planned));
+    pk_put(writer, "\n</AppendedData>\n</VTKFile>\n");
+    return PACKING_OK;
+}
