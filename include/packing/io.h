@@ -23,8 +23,8 @@ PACKING_API packing_status packing_data_create(packing_data **data);
 PACKING_API void packing_data_destroy(packing_data *data);
 
 /** Settles, for all later reads and writes, what a file leaves open. A NULL value restores the
- * default, which is to go by the content. Messages spell an option as the command does, as in
- * `--radius`.
+ *  default, which is to go by the content. Messages spell an option as the command does, as in
+ *  `--radius`.
  *
  *  - `format`: the name of a format.
  *  - `columns`: a table's column names, as in `id,x,y,z,r`; `_` stands for one with no role.
@@ -34,8 +34,8 @@ PACKING_API void packing_data_destroy(packing_data *data);
  *  - `separator`: `comma`, `semicolon`, `tab`, `bar` or `space`.
  *  - `decimal`: `point` or `comma`.
  *  - `encoding`: `utf-8`, `utf-16le`, `utf-16be`, `utf-32le`, `utf-32be` or `windows-1252`.
- *  - `keep-layout`: `yes`, set before the read, writes a file of the same format back as it was
- *    but for the coordinates. The default is `no`.
+ *  - `keep-layout`: `yes`, set before the read, writes a file of the same format back as it was but
+ *    for the coordinates. The default is `no`.
  *  - `voxels`: how many a grid has along the first axis. The default is 100.
  *
  *  An unknown name or a bad value gives #PACKING_ERROR_ARGUMENT. */
@@ -109,15 +109,15 @@ PACKING_API const char *packing_data_get_notes(const packing_data *data);
 /** Tells, before a long solve, whether packing_data_write() would refuse: #PACKING_ERROR_ARGUMENT
  *  for an unknown format or one that cannot hold the handle's dimension, #PACKING_ERROR_FILE for a
  *  path that cannot be written or replaced, #PACKING_ERROR_MEMORY for too many voxels. It works on
- * an empty handle too, and leaves the file as it is. */
+ *  an empty handle too, and leaves the file as it is. */
 PACKING_API packing_status packing_data_check_output(packing_data *data, const char *path,
                                                      const char *format);
 
 /** Writes the spheres, wrapped into the box on periodic axes, so that each number reads back to the
  *  same bits. Positions that were read unwrapped get image flags, or in XYZ stay so. `format` NULL
- * goes by the extension, and gives CSV where there is none. A file is replaced in one step, so
- * after an error the old one is whole. The errors are those of packing_data_check_output(), and
- * #PACKING_ERROR_STATE for an empty handle. */
+ *  goes by the extension, and gives CSV where there is none. A file is replaced in one step, so
+ *  after an error the old one is whole. The errors are those of packing_data_check_output(), and
+ *  #PACKING_ERROR_STATE for an empty handle. */
 PACKING_API packing_status packing_data_write(packing_data *data, const char *path,
                                               const char *format);
 

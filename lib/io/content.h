@@ -68,7 +68,7 @@ typedef struct pk_source {
 
     /* XYZ: key=value pairs; those of the box apart. A dump: ITEM lines, each with its value. */
     pk_column keys, box_keys;
-    bool typed_by_species; /* the column `type` is the species of an XYZ file */
+    bool typed_by_species; /* the column `type` was a species, or a dump's `element` */
 
     /* LAMMPS */
     uint64_t timestep;

@@ -52,6 +52,10 @@ packing_status pk_writer_prepare(pk_writer *writer, const char *path, const char
     const char *word = name != NULL ? name : pk_extension_of(path);
     const pk_format *format = word == NULL ? NULL : pk_format_named(word);
     const bool keeping = options->keep_layout && source->family != PK_NO_FAMILY;
+    if (word != NULL && pk_string_is(word, "gz|bz2|xz|zst|zip")) {
+        return PK_FAIL(writer->error, PACKING_ERROR_ARGUMENT,
+                       "%.700s: compressed files are not written; write to - and pipe that", path);
+    }
     if (keeping && source->verbatim == NULL && source->family != PK_XYZD) {
         return PK_FAIL(writer->error, PACKING_ERROR_STATE,
                        "--keep-layout must be set before the file is read");
@@ -128,6 +132,10 @@ static packing_status refuse_unsupported(const pk_reader *reader)
 static packing_status read_presumed_table(pk_reader *reader)
 {
     const packing_status status = pk_read_table(reader);
+    if (status == PACKING_OK && reader->headless && pk_may_be_xyz(reader)) {
+        pk_note(&reader->notes,
+                "read as a table below a count and a title; if it is XYZ, give --format xyz");
+    }
     if (status != PACKING_ERROR_FORMAT) {
         return status;
     }

@@ -75,6 +75,7 @@ typedef struct pk_reader {
     pk_mark comma;
     bool decimal_comma;    /* what those showed in the end */
     char separator;        /* of a table */
+    bool headless;         /* it has no names */
     size_t least_fraction; /* the shortest and longest fraction in the last cell of any row */
     size_t most_fraction;
     pk_field *fields;

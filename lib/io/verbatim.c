@@ -153,6 +153,13 @@ void pk_write_verbatim(pk_writer *writer)
     const pk_verbatim *self = content->source.verbatim;
     size_t done = 0;
     pk_put(writer, self->marked ? "\xEF\xBB\xBF" : "");
+    /* A dump has its units above its first frame alone. */
+    const char *item = pk_column_cell(&content->source.keys, 0);
+    if (pk_text_starts(pk_text_of(item), "ITEM: UNITS") &&
+        !pk_text_starts((pk_text){self->text, self->size, false}, "ITEM: UNITS")) {
+        pk_put(writer, item);
+        pk_put(writer, "\n");
+    }
     for (size_t at = 0; at < content->count * self->width; ++at) {
         const struct span span = self->spans[at];
         pk_number_text number;

@@ -92,6 +92,7 @@ TEST(a_note_names_the_option_that_keeps_the_layout)
                    "packing check kept.cells --radius 0.75 -q && sed -n '1p;$p' kept.cells");
     assert_contains(printed, "x;y;type\r\n9,50;0;A\r\n");
     assert_string_equal(complained, "");
+    expect_exit(2, "packing convert cells.dat --radius 1 --keep-layout out.gz");
     expect_exit(2, "packing check cells.dat --radius 1 --keep-layout --add overlap -o out.csv");
     write_file("in.csv", DISCS);
     expect_exit(0, "packing convert in.csv out.csv");

@@ -158,16 +158,18 @@ def measures(path, dimension):
 
 
 def check_gmsh():
-    for dimension, matrix in itertools.product([2, 3], [0, 1]):
-        table = "x y z r type\n0.1 0.2 1 0.8 1\n2 2.9 1.5 0.6 2\n2 1.4 0.6 0.5 1\n"
-        box = "0:4,0:3,0:2 --columns x,y,z,r" if dimension == 3 else "0:4,0:3 --columns x,y,_,r"
-        Path("spheres.txt").write_text(table)
-        packing(f"convert spheres.txt cut.geo --periodic xy --box {box}")
+    spheres = np.array([[0.1, 0.2, 1, 0.8], [2, 2.9, 1.5, 0.6], [2, 1.4, 0.6, 0.5]])
+    for dimension, matrix, unit in [*itertools.product([2, 3], [0, 1], [1]), (3, 1, 1e-5)]:
+        sides = np.array([4, 3, 2][:dimension])
+        np.savetxt("spheres.txt", np.c_[unit * spheres, [1, 2, 1]], fmt="%.15g")
+        columns = "x,y,z,r,type" if dimension == 3 else "x,y,_,r,type"
+        box = ",".join(f"0:{unit * side}" for side in sides)
+        packing(f"convert spheres.txt cut.geo --periodic xy --box {box} --columns {columns}")
         words = f"gmsh -{dimension} -setnumber matrix {matrix} -format msh2 -o cut.msh cut.geo"
         log = run(*words.split())
         assert "Error" not in log and "Warning" not in log, log
         found, corners = measures("cut.msh", dimension)
-        sides = np.array([4, 3, 2][:dimension])
+        found, corners = found / unit**dimension, corners / unit
         assert corners.min() > -1e-9 and (corners.max(axis=(0, 1)) < sides + 1e-9).all()
         ball = 4 * np.pi / 3 if dimension == 3 else np.pi
         cap = np.pi * 0.1**2 * (0.6 - 0.1 / 3) if dimension == 3 else 0

@@ -57,6 +57,8 @@ TEST(names_in_a_dump_are_those_of_lammps)
 TEST(a_data_file_is_read_as_read_data_does)
 {
     static const passage cases[] = {
+        {"radius=1", DATA "Atoms\n\n1 0 2 0.5 1 1 1\n2 0 1 0.5 3 3 3\n", "data",
+         "\n1 2 2 1 1 1 1\n", "mol,q"},
         {"", DATA "Atoms # our grains\n" SPHERES, "data", SPHERES, NULL},
         {"", DATA "Atoms\nid type d rho x y z" SPHERES, "data", SPHERES, NULL},
         {"", DATA "Atoms\n9 1 1 1 1 1 1" SPHERES, "data", "2 atoms..." SPHERES, NULL},
@@ -127,10 +129,11 @@ TEST(xyz_is_known_by_its_structure)
 {
     static const passage cases[] = {
         {"radius=1", "2\n8 8 8\n1 0.5 1 1\n1 2 2 2\n", "csv", "0.5,1,1,1,1\n", "comment"},
+        {"radius=1", "2\n\n6 0 0.5 1\n6 1 2 2\n", "csv", "0,0.5,1,1,6\n", NULL},
         {"radius=1", "1\n\n1 1 1 1\n1\n\n1 2 2 2\n", "csv", "type\n2,2,2,1,1\n", NULL},
         {"radius=1", "2\nx y z\nC 0 0 0\nO 1 1 1\n", "csv", "0,0,0,1,C\n", "comment"},
-        {"", "1\nProperties=:pos:R:2:radius:R:1:cz:R:1\n1 2 3 4\n", "xyz", "\nX 1 2 0 3 4\n",
-         "--keep-layout"},
+        {"", "1\nProperties=:pos:R:2:radius:R:1:cz:R:1\n1 2 3 4\n", "xyz",
+         ":cz_column_4:R:1\nX 1 2 0 3 4\n", "--keep-layout"},
         {"", "2\nbeads\n0.5 0 0 0.25\n1.5 1 1 0.25\n", "csv", "0.5,0,0,0.25\n", "--keep-layout"},
     };
     assert_passes(cases, COUNT_OF(cases));
@@ -160,6 +163,8 @@ TEST(with_the_layout_kept_only_coordinates_change)
         {"  1.0  2 3 0.5 # a\n4.5 5 6 0.5\n", "  -0.5  2 3 0.5 # a\n4.5 5 6 0.5\n"},
         {DUMP("1") CUBE "x y\n0 0\n" DUMP("1") CUBE "ix xs xu x y diameter\n2 0.125 17 1 1.0 1\n",
          DUMP("1") CUBE "ix xs xu x y diameter\n1 0.9375 15.5 7.5 1.0 1\n"},
+        {"ITEM: UNITS\nsi\n" DUMP("1") CUBE "x y\n0 0\n" DUMP("1") CUBE "x y radius\n2 1 1\n",
+         "ITEM: UNITS\nsi\n" DUMP("1") CUBE "x y radius\n0.5 1 1\n"},
         {DUMP("1") CUBE "xsu ysu ix radius\n1.125 0 1 1\n",
          DUMP("1") CUBE "xsu ysu ix radius\n0.9375 0 0 1\n"},
         {DATA "Atoms\n" SPHERES "\nPair Coeffs\n\n1 1\n",

@@ -62,6 +62,11 @@ static bool has_field(const pk_reader *reader, const char *names)
     return false;
 }
 
+static bool is_compute(const pk_field *field)
+{
+    return pk_text_starts(pk_text_of(field->name), "c_");
+}
+
 /* LAMMPS has its own few names, and c_ marks a compute, also in a table made from a dump. Only
    dumps have xs, only tables have x4 and up, and r beside g and b is red. */
 static pk_meaning meaning_here(const pk_reader *reader, const pk_field *field)
@@ -78,7 +83,7 @@ static pk_meaning meaning_here(const pk_reader *reader, const pk_field *field)
         unmeant = unmeant || !pk_string_is(field->name, lammps_names);
     } else if (!field->users) {
         unmeant =
-            unmeant || (pk_text_starts(pk_text_of(field->name), "c_") && has_field(reader, "x")) ||
+            unmeant || (is_compute(field) && has_field(reader, "x")) ||
             (pk_string_is(field->name, "r") && has_field(reader, "g") && has_field(reader, "b"));
     }
     meaning.role = unmeant ? PK_ROLE_NONE : meaning.role;
@@ -262,21 +267,25 @@ static packing_status assign_roles(pk_reader *reader, const char *at, int *dimen
 }
 
 /* A kept column gets a unique name, which will not be read back as a length. */
-static bool add_column(pk_reader *reader, pk_field *field)
+static bool add_column(pk_reader *reader, pk_field *field, int dimension)
 {
     pk_content *content = &reader->content;
     const size_t number = (size_t)(field - reader->fields) + 1;
     const pk_meaning meaning = meaning_of(field);
+    const bool further_axis = meaning.role < PK_ROLE_RADIUS && (int)meaning.role >= dimension &&
+                              !meaning.scaled && !is_compute(field);
     char name[PK_NAME_SIZE + 32];
     if (field->role != PK_ROLE_NONE) {
         (void)snprintf(name, sizeof name, "%s", field->role == PK_ROLE_ID ? "id" : "type");
     } else if (field->name[0] == '\0') {
         (void)snprintf(name, sizeof name, "column_%zu", number);
-    } else if ((meaning.role != PK_ROLE_NONE && meaning.rank == PK_RANK_EXACT) ||
+    } else if ((meaning.role != PK_ROLE_NONE && meaning.rank == PK_RANK_EXACT) || further_axis ||
                pk_content_find(content, field->name) != NULL) {
         (void)snprintf(name, sizeof name, "%.*s_column_%zu",
                        (int)pk_text_limit(pk_text_of(field->name), PK_STEM_SIZE).length,
                        field->name, number);
+        pk_note(&reader->notes, "the column '%s' is kept as '%s'", pk_excerpt_of(field->name).text,
+                pk_excerpt_of(name).text);
     } else {
         (void)snprintf(name, sizeof name, "%s", field->name);
     }
@@ -307,7 +316,7 @@ packing_status pk_fields_resolve(pk_reader *reader, const char *at, size_t capac
     for (size_t i = 0; i < reader->field_count; ++i) {
         if (pk_role_is_length(reader->fields[i].role)) {
             record_length(&reader->content.source, &reader->fields[i], i + 1);
-        } else if (!add_column(reader, &reader->fields[i])) {
+        } else if (!add_column(reader, &reader->fields[i], dimension)) {
             return PK_NO_MEMORY(reader->error, "the columns");
         }
     }

@@ -1,10 +1,14 @@
 /* A Gmsh script of the bodies, with their periodic images, cut by the box. */
 #include "io/formats.h"
 
+#include <float.h>
 #include <math.h>
 
 /* In radii: a cap that is flatter is left on or out, since OpenCASCADE cannot cut it. */
 static const double THINNEST_CAP = 1e-6;
+
+/* OpenCASCADE's tolerance is 1e-7 in any unit, so radii beyond these are written in another. */
+static const double LEAST_RADIUS = 1e-2, GREATEST_RADIUS = 1e4;
 
 /* Of a full circle. */
 enum { ELEMENTS_AROUND = 16 };
@@ -14,7 +18,8 @@ typedef struct script {
     pk_box cell;
     int dimension;
     const char *entity; /* Volume or Surface */
-    uint64_t bodies;    /* their tags follow that of the cell, which is 1 */
+    double unit;
+    uint64_t bodies; /* their tags follow that of the cell, which is 1 */
 } script;
 
 packing_status pk_check_geo(const pk_writer *writer)
@@ -48,7 +53,7 @@ static void put_entity(const script *out, const char *before, uint64_t tag, cons
 static void put_point(const script *out, const char *before, const double *point, int axes)
 {
     for (int axis = 0; axis < axes; ++axis) {
-        pk_put_number(out->writer, axis == 0 ? before : ", ", point[axis]);
+        pk_put_number(out->writer, axis == 0 ? before : ", ", point[axis] / out->unit);
     }
 }
 
@@ -69,7 +74,7 @@ static bool put_image(script *out, const double *centre, double radius)
     const uint64_t tag = 1 + ++out->bodies;
     pk_put_count(out->writer, out->dimension == 3 ? "Sphere(" : "Disk(", tag + cut);
     put_point(out, ") = {", centre, 3);
-    pk_put_number(out->writer, ", ", radius);
+    pk_put_number(out->writer, ", ", radius / out->unit);
     pk_put(out->writer, "};\n");
     if (cut) {
         pk_put_count(out->writer, "BooleanIntersection(", tag);
@@ -130,18 +135,42 @@ static void put_groups(const script *out)
         pk_put_count(writer, "If (#type", type);
         pk_put(writer, "() > 0)\n  Physical ");
         pk_put(writer, out->entity);
-        pk_put_count(writer, "(\"type ", type);
+        pk_put(writer, "(\"type");
+        if (writer->types.changed) {
+            size_t sphere = 0;
+            while (writer->types.numbers[sphere] != type) {
+                ++sphere;
+            }
+            pk_put_word(writer, " ", pk_column_cell(writer->types.column, sphere), "\\");
+        } else {
+            pk_put_count(writer, " ", type);
+        }
         pk_put_count(writer, "\", ", type);
         pk_put_count(writer, ") = {type", type);
         pk_put(writer, "()};\nEndIf\n");
     }
 }
 
+/* A power of ten. */
+static double unit_for(const pk_content *content)
+{
+    double mean = 0;
+    for (size_t i = 0; i < content->count; ++i) {
+        mean += content->radii[i] / (double)content->count;
+    }
+    const bool usable = mean < DBL_MIN || (mean >= LEAST_RADIUS && mean <= GREATEST_RADIUS);
+    return usable ? 1 : pow(10, floor(log10(mean)));
+}
+
 packing_status pk_write_geo(pk_writer *writer)
 {
     const pk_content *content = writer->content;
-    script out = {writer, pk_written_box(content), content->dimension,
-                  content->dimension == 3 ? "Volume" : "Surface", 0};
+    script out = {writer,
+                  pk_written_box(content),
+                  content->dimension,
+                  content->dimension == 3 ? "Volume" : "Surface",
+                  unit_for(content),
+                  0};
     if (!pk_number_types(content, &writer->types)) {
         return PK_NO_MEMORY(writer->error, "the types");
     }
@@ -149,7 +178,14 @@ packing_status pk_write_geo(pk_writer *writer)
            "// Written by libpacking. gmsh -setnumber matrix 1 adds the space between the bodies.\n"
            "SetFactory(\"OpenCASCADE\");\nDefineConstant[matrix = 0];\n");
     pk_put_count(writer, "Mesh.MeshSizeFromCurvature = ", ELEMENTS_AROUND);
+    pk_put_number(writer, ";\nMesh.ScalingFactor = ", out.unit);
     pk_put(writer, ";\n");
+    if (out.unit != 1) {
+        pk_note(&writer->notes,
+                "lengths are in units of %s, which OpenCASCADE can resolve; Gmsh scales the mesh "
+                "back as it saves it",
+                pk_format_number(out.unit).text);
+    }
     for (uint32_t type = 1; type <= writer->types.highest; ++type) {
         pk_put_count(writer, "type", type);
         pk_put(writer, "() = {};\n");
@@ -162,9 +198,6 @@ packing_status pk_write_geo(pk_writer *writer)
     put_groups(&out);
     if (missing > 0) {
         pk_note(&writer->notes, "%zu of the spheres are points or lie outside the box", missing);
-    }
-    if (writer->types.changed) {
-        pk_note(&writer->notes, "Gmsh's groups take numbers, so the types are numbered from 1");
     }
     return PACKING_OK;
 }

@@ -33,9 +33,10 @@ static packing_status refuse_row(pk_reader *reader, const data_file *file, size_
     while (row-- > 0) {
         line = pk_lammps_statement(reader, &at);
     }
-    return PK_REFUSE(reader, line.start,
-                     "'%s' %s; if the atom style is another, name the columns with --columns",
-                     pk_excerpt_of(cell).text, cause);
+    return PK_REFUSE(
+        reader, line.start,
+        "'%s' %s; if the atom style is another, name it as in 'Atoms # full', or give --columns",
+        pk_excerpt_of(cell).text, cause);
 }
 
 /* LAMMPS itself refuses such a density, so the row is of another style. */

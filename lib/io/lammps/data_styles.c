@@ -26,7 +26,6 @@ static const atom_style STYLES[] = {
     {"peri", "id,type,volume,density,x,y,z", false},
     {"sph", "id,type,rho,esph,cv,x,y,z", false},
     {"spin", "id,type,x,y,z,spx,spy,spz,sp", false},
-    {"template", "id,type,mol,template_index,template_atom,x,y,z", false},
     {"ellipsoid|line|tri|body|superquadric", NULL, false},
 };
 
@@ -47,72 +46,73 @@ static pk_short_text name_of(const atom_style *style)
     return pk_excerpt((pk_text){style->names, strcspn(style->names, "|"), false});
 }
 
-static bool may_be(const pk_reader *reader, const pk_outline *file, pk_text name, pk_text word)
+/* How well a file's rows fit a style. */
+typedef enum fit { NO_FIT, FIT_BUT_FOR_DENSITY, FIT } fit;
+
+static fit fit_of_word(const pk_reader *reader, const pk_outline *file, pk_text name, pk_text word)
 {
     const uint64_t types = reader->content.source.type_count;
     uint64_t number = 0;
     double value = 0;
+    bool possible = true;
     if (pk_text_is(name, "type")) {
-        return pk_text_count(word, &number)
-                   ? number >= 1 && (number <= types || types == 0)
-                   : !pk_text_is_value(word) && file->sections[PK_TYPE_LABELS].count > 0;
+        possible = pk_text_count(word, &number)
+                       ? number >= 1 && (number <= types || types == 0)
+                       : !pk_text_is_value(word) && file->sections[PK_TYPE_LABELS].count > 0;
+    } else if (pk_text_is(name, "mol|")) {
+        possible = pk_lammps_is_integer(word);
+    } else if (pk_text_is(name, "density") && !(pk_text_number(word, 0, &value) && value > 0)) {
+        return FIT_BUT_FOR_DENSITY;
     }
-    if (pk_text_is(name, "mol|")) {
-        return pk_lammps_is_integer(word);
-    }
-    return !pk_text_is(name, "density|diameter") ||
-           (pk_text_number(word, 0, &value) &&
-            (value > 0 || (value == 0 && pk_text_is(name, "diameter"))));
+    return possible ? FIT : NO_FIT;
 }
 
-/* Spheres have no masses by type, and those of style sphere no bonds. A file with neither is not
-   taken for style full, whose rows are as wide. */
-static bool fits(pk_reader *reader, const pk_outline *file, const atom_style *style, size_t width,
-                 size_t rows)
+/* Spheres have no masses by type, and only molecules have bonds. */
+static fit fit_of(pk_reader *reader, const pk_outline *file, const atom_style *style, size_t width)
 {
-    const bool weighed = file->sections[PK_MASSES].count > 0;
     const bool sized = strstr(style->columns, "diameter") != NULL;
     const bool molecular = strstr(style->columns, "mol") != NULL;
     const pk_cells *names = pk_reader_split(reader, pk_text_of(style->columns), ',');
-    bool possible = (width == names->count || width == names->count + IMAGE_FLAGS) &&
-                    !(sized && weighed) && (molecular || !file->bonded) &&
-                    (weighed || file->bonded || strcmp(style->names, "full") != 0);
+    const bool possible = (width == names->count || width == names->count + IMAGE_FLAGS) &&
+                          !(sized && file->sections[PK_MASSES].count > 0) &&
+                          (molecular || !file->bonded);
+    fit worst = possible ? FIT : NO_FIT;
     const char *at = file->sections[PK_ATOMS].rows;
-    for (size_t i = 0; possible && i < file->count && i < rows; ++i) {
+    for (size_t i = 0; worst != NO_FIT && i < file->count && i < SAMPLE_ROWS; ++i) {
         const pk_cells *words = pk_reader_words(reader, pk_lammps_statement(reader, &at));
-        for (size_t k = 0; possible && words->count == width && k < width; ++k) {
-            possible = may_be(reader, file, k < names->count ? names->cell[k] : pk_text_of(""),
-                              words->cell[k]);
+        for (size_t k = 0; words->count == width && k < width; ++k) {
+            const fit own = fit_of_word(
+                reader, file, k < names->count ? names->cell[k] : pk_text_of(""), words->cell[k]);
+            worst = own < worst ? own : worst;
         }
     }
-    return possible;
+    return worst;
 }
 
+/* Style sphere goes first, since most of its rows fit style full too. Where sizes are needed, it
+   stands even with a bad density, whose row is named later. */
 static packing_status presume_style(pk_reader *reader, const pk_outline *file, size_t width,
                                     const atom_style **style)
 {
+    const bool spheres = fit_of(reader, file, STYLES, width) >=
+                         (reader->options->has_radius ? FIT : FIT_BUT_FOR_DENSITY);
     pk_list fitting = {{0}};
     size_t count = 0;
-    for (size_t i = 0; i < STYLE_COUNT; ++i) {
-        if (STYLES[i].common && fits(reader, file, &STYLES[i], width, SAMPLE_ROWS)) {
+    for (size_t i = 0; i < (spheres ? 1 : STYLE_COUNT); ++i) {
+        if (spheres || (STYLES[i].common && fit_of(reader, file, &STYLES[i], width) == FIT)) {
             pk_list_add(&fitting, name_of(&STYLES[i]).text);
             *style = count++ == 0 ? &STYLES[i] : NULL;
         }
-    }
-    if (count == 0 && fits(reader, file, &STYLES[0], width, 0)) { /* its bad row is named later */
-        pk_list_add(&fitting, name_of(&STYLES[count++]).text);
-        *style = &STYLES[0];
     }
     if (reader->options->has_columns) {
         return PACKING_OK;
     }
     if (count != 1) {
-        return PK_REFUSE(
-            reader, file->sections[PK_ATOMS].title.start,
-            "no atom style is named, and these rows of %zu values fit %s%s; name one as "
-            "in 'Atoms # sphere', or give --columns, which for style sphere is "
-            "id,type,diameter,density,x,y,z",
-            width, count == 0 ? "none that is common" : "each of ", fitting.text);
+        return PK_REFUSE(reader, file->sections[PK_ATOMS].title.start,
+                         "no atom style is named, and these rows of %zu values fit %s%s; name one "
+                         "as in 'Atoms # sphere', or give --columns, which for style sphere is "
+                         "id,type,diameter,density,x,y,z",
+                         width, count == 0 ? "none that is common" : "each of ", fitting.text);
     }
     pk_note(&reader->notes, "no atom style is named; read as style %s", fitting.text);
     return PACKING_OK;

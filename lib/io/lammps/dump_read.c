@@ -136,6 +136,16 @@ static void restore_original(pk_content *content, const char *name, const char *
     }
 }
 
+/* Elements stand for types that are missing, as the species of an XYZ file do. */
+static void adopt_elements(pk_content *content)
+{
+    pk_column *elements = pk_content_find(content, "element");
+    if (elements != NULL && pk_content_find(content, "type") == NULL) {
+        memcpy(elements->name, "type", sizeof "type");
+        content->source.typed_by_species = true;
+    }
+}
+
 packing_status pk_read_lammps_dump(pk_reader *reader)
 {
     const char *at = NULL;
@@ -159,6 +169,7 @@ packing_status pk_read_lammps_dump(pk_reader *reader)
     PK_TRY(keep_items(reader, &head));
     restore_original(&reader->content, "id", "original_id");
     restore_original(&reader->content, "type", "original_type");
+    adopt_elements(&reader->content);
     return pk_rows_finish(reader, false);
 }
 

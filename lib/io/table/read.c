@@ -93,7 +93,7 @@ packing_status pk_read_table(pk_reader *reader)
     reader->family = PK_TABLE;
     PK_TRY(pk_table_find_layout(reader, &table));
     reader->separator = table.separator;
-    reader->content.source.reworded = table.header == NULL;
+    reader->content.source.reworded = reader->headless = table.header == NULL;
     PK_TRY(name_fields(reader, &table));
     PK_TRY(pk_fields_resolve(reader, table.header != NULL ? table.header : table.body,
                              reader->line_count < PK_MAX_SPHERES ? reader->line_count

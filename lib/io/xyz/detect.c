@@ -3,7 +3,7 @@
 #include "io/table/table.h"
 #include "io/xyz/xyz.h"
 
-enum { SAMPLE_ROWS = 64 };
+enum { SAMPLE_ROWS = 4096 };
 
 /* The first frame, if the file is XYZ. */
 typedef struct outline {
@@ -14,7 +14,7 @@ typedef struct outline {
     bool repeated;  /* another count follows them */
     bool named;     /* the first row starts with a word */
     bool numbered;  /* the sampled rows start with whole numbers, which do not count the rows */
-    bool fractions; /* and go on with one that is not whole */
+    bool fractions; /* and some x or y after those is not whole */
 } outline;
 
 static outline find_outline(pk_reader *reader)
@@ -43,7 +43,8 @@ static outline find_outline(pk_reader *reader)
             row = pk_reader_words(reader, line);
             found.whole = row->count == found.width;
             found.numbered &= found.whole && pk_text_count(row->cell[0], &lead);
-            found.fractions |= found.whole && pk_text_find(row->cell[1], ".") != NULL;
+            found.fractions |= found.whole && (pk_text_find(row->cell[1], ".") != NULL ||
+                                               pk_text_find(row->cell[2], ".") != NULL);
             start = rows == 0 ? lead : start;
             counting &= lead == start + rows;
         }

@@ -3,16 +3,17 @@
 #include <string.h>
 
 /* Where a name or a value ends: past its closing quote or bracket, at a blank or at `stop`. */
-static const char *word_end(const char *at, const char *end, char stop)
+static const char *word_end(const char *at, const char *end, char stop, bool *open)
 {
     int depth = 0;
     char quote = 0;
-    for (const char *start = at; at < end; ++at) {
+    const char *first = at;
+    for (; at < end; ++at) {
         if (*at == '\\' && at + 1 < end) {
             ++at;
         } else if (quote != 0) {
             quote = (char)(*at == quote ? 0 : quote);
-        } else if (*at == '"' || (*at == '\'' && at == start)) {
+        } else if (*at == '"' || (*at == '\'' && at == first)) {
             quote = *at;
         } else if (*at == '[' || *at == '{' || *at == ']' || *at == '}') {
             depth += *at == '[' || *at == '{' ? 1 : -1;
@@ -20,6 +21,7 @@ static const char *word_end(const char *at, const char *end, char stop)
             break;
         }
     }
+    *open |= quote != 0 || depth > 0 || (at == end && at > first && at[-1] == '\\');
     return at;
 }
 
@@ -32,15 +34,18 @@ pk_key pk_take_key(pk_text *rest)
 {
     const char *end = pk_text_end(*rest);
     const char *start = past_blanks(rest->start, end);
-    const char *at = word_end(start, end, '=');
-    pk_key key = {.name = pk_text_between(start, at)};
+    pk_key key = {.broken = false};
+    const char *at = word_end(start, end, '=', &key.broken);
+    key.name = pk_text_between(start, at);
+    key.broken |= at == start;
     if (key.name.length >= 2 && (*start == '"' || *start == '\'') && at[-1] == *start) {
         key.name = pk_text_between(start + 1, at - 1);
     }
     const char *sign = past_blanks(at, end);
     if (sign < end && *sign == '=') {
         const char *value = past_blanks(sign + 1, end);
-        at = word_end(value, end, ' ');
+        at = word_end(value, end, ' ', &key.broken);
+        key.broken |= at == value;
         key.value = pk_text_between(value, at);
     }
     key.whole = pk_text_between(start, at);

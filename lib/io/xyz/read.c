@@ -86,17 +86,22 @@ static packing_status keep_keys(pk_reader *reader, pk_text line)
         return line.length == 0 ? PACKING_OK : keep_comment(reader, line);
     }
     const pk_text lattice = pk_find_value(line, "lattice");
-    const bool whole_cell =
+    bool whole_cell =
         lattice.start == NULL || pk_split_value(lattice, &reader->scratch)->count == 9;
     for (pk_key key; key = pk_take_key(&line), key.whole.length > 0;) {
-        if (pk_text_is(key.name, lattice.start == NULL ? "lattice|pbc" : "lattice|origin|pbc")) {
-            PK_TRY(whole_cell && key.value.length > 0
-                       ? pk_reader_keep(reader, &source->box_keys, key.whole)
-                       : PACKING_OK);
+        if (key.broken) {
+            pk_note(&reader->notes, "'%s' is no whole key with its value, and is not kept",
+                    pk_excerpt(key.whole).text);
+            whole_cell = whole_cell && !pk_text_is(key.name, "lattice|origin|pbc");
+        } else if (pk_text_is(key.name,
+                              lattice.start == NULL ? "lattice|pbc" : "lattice|origin|pbc")) {
+            PK_TRY(key.value.length > 0 ? pk_reader_keep(reader, &source->box_keys, key.whole)
+                                        : PACKING_OK);
         } else if (!pk_text_is(key.name, "properties")) {
             PK_TRY(pk_reader_keep(reader, &source->keys, key.whole));
         }
     }
+    source->box_keys.count = whole_cell ? source->box_keys.count : 0;
     return PACKING_OK;
 }
 

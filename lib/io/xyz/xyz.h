@@ -10,6 +10,7 @@ typedef struct pk_key {
     pk_text whole; /* empty after the last */
     pk_text name;  /* without quotes */
     pk_text value; /* with them; its start is NULL for a bare word */
+    bool broken;   /* a part is missing, or a quote or bracket stays open */
 } pk_key;
 
 /* Takes the next key off the front of `rest`. */
