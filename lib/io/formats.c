@@ -214,7 +214,7 @@ static packing_status record_source(pk_reader *reader)
     pk_source *source = &content->source;
     source->family = reader->family;
     source->box = content->box;
-    source->outside = pk_box_is_given(&content->box) && pk_count_wrapped(content) > 0;
+    source->outside = pk_count_wrapped(content) > 0;
     bool followed = source->verbatim != NULL;
     bool flagged = false;
     for (size_t k = 0; k < content->column_count; ++k) {

@@ -153,12 +153,16 @@ size_t pk_count_wrapped(const pk_content *content)
 {
     const pk_box *box = &content->box;
     size_t count = 0;
-    for (size_t i = 0; i < content->count; ++i) {
+    bool periodic = false;
+    for (int axis = 0; axis < content->dimension; ++axis) {
+        periodic |= box->periodic[axis];
+    }
+    for (size_t i = 0; periodic && i < content->count; ++i) {
         bool beyond = false;
         for (int axis = 0; axis < content->dimension; ++axis) {
             const double value = pk_coordinate(content, i, axis);
             beyond |=
-                box->periodic[axis] & ((value < box->lower[axis]) | (value >= box->upper[axis]));
+                box->periodic[axis] && (value < box->lower[axis] || value >= box->upper[axis]);
         }
         count += beyond;
     }

@@ -97,7 +97,9 @@ static packing_status keep_cell(pk_reader *reader, const pk_field *field, pk_tex
 static size_t fraction_length(pk_text cell)
 {
     size_t whole = cell.length > 0 && cell.start[0] == '-';
-    whole += pk_text_span(pk_text_from(cell, whole), PK_DIGITS);
+    while (whole < cell.length && pk_is_digit(cell.start[whole])) {
+        ++whole;
+    }
     const bool marked =
         whole < cell.length && (cell.start[whole] == '.' || cell.start[whole] == ',');
     return marked ? cell.length - whole : 0;

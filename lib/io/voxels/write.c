@@ -1,6 +1,7 @@
 /* A grid over the box, of one byte a voxel with x fastest: 1 where the voxel's centre is solid. */
 #include "io/formats.h"
 #include "support/memory.h"
+#include "support/scalar.h"
 
 #include <math.h>
 #include <string.h>
@@ -54,6 +55,12 @@ static packing_status refuse_size(const pk_writer *writer, const grid *of)
 packing_status pk_check_voxels(const pk_writer *writer)
 {
     const grid planned = lay_out(writer);
+    for (int axis = 0; axis < 3; ++axis) {
+        if (planned.spacing[axis] < 1 / PK_LARGEST && isfinite(bytes_of(&planned))) {
+            return PK_FAIL(writer->error, PACKING_ERROR_ARGUMENT,
+                           "%.700s: the voxels would be thinner than 1e-100", writer->path);
+        }
+    }
     const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
     const double most = fmin(installed > 0 ? installed : HUGE_VAL, (double)(SIZE_MAX / 2));
     void *trial = bytes_of(&planned) <= most ? pk_allocate((size_t)bytes_of(&planned), 1) : NULL;
@@ -72,7 +79,7 @@ static run run_around(const grid *on, int axis, double centre, double reach)
 {
     const double count = on->counts[axis];
     const double at = (centre - on->lower[axis]) / on->spacing[axis] - 0.5;
-    const double half = reach / on->spacing[axis];
+    const double half = fmin(reach / on->spacing[axis], PK_LARGEST);
     const double least = on->periodic[axis] ? ceil(at - count / 2) : 0;
     const double first = fmax(ceil(at - half), least);
     const double last = fmin(floor(at + half), least + count - 1);

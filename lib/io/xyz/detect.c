@@ -9,6 +9,7 @@ enum { SAMPLE_ROWS = 4096 };
 typedef struct outline {
     bool counted; /* the first line is a number */
     pk_text comment;
+    bool extended;  /* which settles it */
     size_t width;   /* of the first row; 0 if that lacks three numbers */
     bool whole;     /* the rows are as many as the count says */
     bool repeated;  /* another count follows them */
@@ -27,7 +28,9 @@ static outline find_outline(pk_reader *reader)
     found.comment = pk_take_line(&at, reader->end);
     const char *peek = at;
     const pk_cells *row = pk_reader_words(reader, pk_take_line(&peek, reader->end));
-    if (!found.counted || pk_tally_cells(row).values < 3) {
+    found.extended =
+        found.counted && pk_find_value(found.comment, "properties|lattice").start != NULL;
+    if (!found.counted || found.extended || pk_tally_cells(row).values < 3) {
         return found;
     }
     found.width = row->count;
@@ -65,7 +68,7 @@ bool pk_may_be_xyz(pk_reader *reader)
 bool pk_is_xyz(pk_reader *reader)
 {
     const outline found = find_outline(reader);
-    if (found.counted && pk_find_value(found.comment, "properties|lattice").start != NULL) {
+    if (found.extended) {
         return true;
     }
     if (found.width == 0 || found.repeated) {
