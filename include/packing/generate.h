@@ -1,7 +1,7 @@
 /** @file
  *  Seeded radii and starting centres.
  *
- *  These calls need no handle, allocate nothing and are safe on any thread. All arrays are the
+ *  The calls that take no handle allocate nothing and are safe on any thread. All arrays are the
  *  caller's, and lengths are in the caller's unit. Bad input gives #PACKING_ERROR_ARGUMENT and
  *  writes nothing but the cause, into `message`: NULL, or #PACKING_GENERATE_MESSAGE_SIZE bytes. */
 #ifndef PACKING_GENERATE_H
@@ -25,7 +25,10 @@ typedef enum packing_size_law {
      *  and shares end at 1. The curve is straight between its points on a logarithmic size axis,
      *  and what passes the finest sieve has that sieve's size. */
     PACKING_SIZES_SIEVE = 4,
-    PACKING_SIZES_LIST = 5 /**< `radii` in their order, over again if more are asked for. */
+    PACKING_SIZES_LIST = 5, /**< `radii` in their order, over again if more are asked for. */
+    /** The mean is `radius`, and `spread` the standard deviation, before the law is cut off: at
+     *  `lowest`, and at `highest` unless that is 0. */
+    PACKING_SIZES_NORMAL = 6
 } packing_size_law;
 
 /** The sizes of a set of spheres. Zero it, set `size`, then set what the law reads. */
@@ -33,7 +36,7 @@ typedef struct packing_sizes {
     size_t size;          /**< `sizeof(packing_sizes)`. */
     packing_size_law law; /**< Which fields count. */
     double radius;        /**< Above 0. */
-    double spread;        /**< From 0 to 10. */
+    double spread;        /**< From 0 to 10; for the normal law, to 10 radii. */
     double lowest;        /**< The least radius. */
     double highest;       /**< The greatest radius. */
     size_t count;         /**< The length of `radii` and of `shares`: 1 or more. */
@@ -73,5 +76,17 @@ typedef struct packing_region {
 PACKING_API packing_status packing_generate_positions(const packing_region *region, int dimension,
                                                       uint64_t seed, size_t count,
                                                       double *positions, char *message);
+
+/** Replaces a solver's spheres, as packing_set_spheres() does, with ones of these sizes at random
+ *  places in its container. They overlap, and are the start of a solve or a search. The parameter
+ *  `seed` decides them. A container that is open, or has no room, gives #PACKING_ERROR_STATE.
+ *
+ *  - With `fraction` 0 there are `count` spheres.
+ *  - With `count` 0 there are as many as come nearest to taking that fraction of
+ *    packing_get_room().
+ *  - With both, the box and every wall are scaled about the origin until the spheres take that
+ *    fraction. `scale` receives the factor, and may be NULL. */
+PACKING_API packing_status packing_scatter(packing_solver *solver, const packing_sizes *sizes,
+                                           size_t count, double fraction, double *scale);
 
 #endif

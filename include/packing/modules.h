@@ -34,19 +34,23 @@ typedef struct packing_constraint {
 } packing_constraint;
 
 /** Makes the table the objective, so that the parameter `objective` reads `custom`, and clears the
- *  forces. The first call after packing_load() of such a problem only attaches, and clears nothing.
- */
+ *  forces. The first call after packing_load() of such a problem only attaches, and clears
+ *  nothing. */
 PACKING_API packing_status packing_set_objective(packing_solver *solver,
                                                  const packing_objective *objective);
 
 /** Says that the objective's callback now computes something else; the forces are kept as a
- * starting guess. Needed only in mid-solve, between two steps or from the progress callback. */
+ *  starting guess. Needed only in mid-solve, between two steps or from the progress callback. */
 PACKING_API packing_status packing_objective_changed(packing_solver *solver);
 
 /** Makes the objective a uniform field such as gravity, given as one double an axis: each sphere
- * feels `field` times its #PACKING_WEIGHT, and `objective` reads `field`. Changing one field for
- * another keeps the forces. */
+ *  feels `field` times its #PACKING_WEIGHT, and `objective` reads `field`. Changing one field for
+ *  another keeps the forces. */
 PACKING_API packing_status packing_set_field(packing_solver *solver, const double *field);
+
+/** As packing_set_field(), and gives each present sphere a weight in proportion to its volume, with
+ *  a mean of 1. A run then lets them settle. NULL is a field of 1 down the last axis. */
+PACKING_API packing_status packing_set_gravity(packing_solver *solver, const double *gravity);
 
 /** Makes the table the constraint, so that the parameter `constraint` reads `custom`. Forces are
  *  kept. The table is called on batches of pairs, from the calling thread alone. */

@@ -15,7 +15,7 @@ PACKING_API double packing_get_objective_value(const packing_solver *solver);
 PACKING_API double packing_get_max_overlap(const packing_solver *solver);
 
 /** The second half of the certificate: the larger of the relative imbalance of forces and the
- * widest relative gap that carries force. After packing_advance(), that step's. NaN as above. */
+ *  widest relative gap that carries force. After packing_advance(), that step's. NaN as above. */
 PACKING_API double packing_get_residual(const packing_solver *solver);
 
 /** Iterations since packing_set_spheres(). */
@@ -37,17 +37,18 @@ PACKING_API packing_status packing_get_contacts(const packing_solver *solver, si
 typedef enum packing_contact_kind {
     PACKING_CONTACT_NONE = 0,  /**< Nothing: the worst contact where nothing overlaps. */
     PACKING_CONTACT_PAIR = 1,  /**< Another sphere. */
-    PACKING_CONTACT_IMAGE = 2, /**< The nearest periodic image of another sphere. */
+    PACKING_CONTACT_IMAGE = 2, /**< A periodic image of another sphere, or of `first`. */
     PACKING_CONTACT_WALL = 3,  /**< A wall, or a face of the box. */
     PACKING_CONTACT_LINK = 4   /**< Another sphere, through a link. */
 } packing_contact_kind;
 
 /** One constraint. `first` feels `force * normal`, and the other body the opposite. The layout of
- * this struct never changes. */
+ *  this struct never changes. */
 typedef struct packing_contact {
     packing_contact_kind kind; /**< What the other body is. */
     size_t first;              /**< The index of a sphere. */
-    size_t second; /**< The index of the other sphere, above `first`; or of the facet. */
+    size_t second; /**< The index of the other sphere, above `first`; or of the facet, which on the
+                      wrong side of a solid is `facet_count`. */
     uint64_t wall; /**< The wall's id, for #PACKING_CONTACT_WALL. */
     double force;  /**< Above 0 a push; below 0 the tension of a link. */
     double gap;    /**< Relative, at the present positions; below 0 an overlap. */
@@ -57,17 +58,18 @@ typedef struct packing_contact {
 } packing_contact;
 
 /** Lists every constraint that carries force, sorted by `first`. `count` receives their number.
- * With `contacts` NULL that is all; else too small a capacity gives #PACKING_ERROR_ARGUMENT, and no
- *  contact is written. */
+ *  With `contacts` NULL that is all; else too small a capacity gives #PACKING_ERROR_ARGUMENT, and
+ *  no contact is written. */
 PACKING_API packing_status packing_list_contacts(const packing_solver *solver, size_t capacity,
                                                  packing_contact *contacts, size_t *count);
 
 /** Figures of the whole packing. It may grow at its end. */
 typedef struct packing_summary {
     size_t size; /**< Set it to `sizeof(packing_summary)` before the call. */
-    /** The room that the figures below refer to: a container ball's, or the box's, or a container
-     *  cylinder's between the box's ends, whichever is least. With none of these, that of the
-     *  spheres' bounding box. Obstacles are not taken off. */
+    /** The room that the figures below refer to: a container ball's or solid's, or the box's or
+     *  cell's, or a container cylinder's between the box's ends, whichever is least. With none of
+     *  these, that of the spheres' bounding box. Obstacles are not taken off, as they are by
+     *  packing_get_room(). */
     double volume;
     double fraction; /**< The spheres' volume over `volume`. */
     double pressure; /**< The mean of the diagonal of `stress`. */

@@ -17,12 +17,13 @@
 #ifndef PACKING_SEARCH_H
 #define PACKING_SEARCH_H
 
-#include <packing/solver.h>
+#include <packing/generate.h>
 #include <stdint.h>
 
-/** What to search for. All but the last goal keep the radii, and scale the box and every wall about
- *  the origin. They need the objective `none`, a closed container of a box, half-spaces, balls and
- *  cylinders, and no link or pinned sphere. */
+/** What to search for. Every goal but #PACKING_SEARCH_LEAST keeps the radii, may scale the box and
+ *  every wall about the origin, and needs the objective `none`. Scaling needs a closed container of
+ *  a box or a cell, half-spaces, balls, cylinders and solids, and no link, pinned sphere or locked
+ *  axis. */
 typedef enum packing_search_goal {
     /** Shrinks the container until the spheres jam: how densely do these grains pack? */
     PACKING_SEARCH_JAM = 0,
@@ -32,15 +33,26 @@ typedef enum packing_search_goal {
     /** Hops from one jammed packing to another, for the smallest container. */
     PACKING_SEARCH_SMALLEST = 2,
     /** Hops from one minimum of W to another, for the least. The objective must have an energy. */
-    PACKING_SEARCH_LEAST = 3
+    PACKING_SEARCH_LEAST = 3,
+    /** #PACKING_SEARCH_SMALLEST if there are walls, and a budget or at most 500 spheres; else
+     *  #PACKING_SEARCH_JAM. */
+    PACKING_SEARCH_DENSEST = 4,
+    /** A fair random packing in the container as it is. It removes the overlap by a plain solve of
+     *  the solver itself or, where that is slow and the container can be scaled, as
+     *  #PACKING_SEARCH_FIT does. Then it randomises the hard spheres, which no budget cuts short.
+     *  It takes no link. */
+    PACKING_SEARCH_FILL = 5,
+    /** The same with as many spheres of `sizes` as fit, to within 0.2%, or as were found to within
+     *  the budget. They replace the solver's. */
+    PACKING_SEARCH_MOST = 6
 } packing_search_goal;
 
 /** A goal and a budget. Zero it and set `size`: 0 stands for each default. */
 typedef struct packing_search_options {
     size_t size;              /**< `sizeof(packing_search_options)`. */
     packing_search_goal goal; /**< What to search for. */
-    /** Trades time for density: a factor on the length of annealing, and on the default budget of
-     *  hopping. Up to 1e6; the default is 1. */
+    /** Trades time for density: a factor on the length of annealing and of randomising, and on the
+     *  default budget of hopping. Up to 1e6; the default is 1. */
     double effort;
     /** The relative error at which the polish of a container's size stops. From 1e-10 to 0.01; the
      *  default is 1e-9, and 1e-4 for #PACKING_SEARCH_FIT. */
@@ -48,7 +60,9 @@ typedef struct packing_search_options {
     /** The most steps. With this budget alone, the seed fixes the result at any thread count.
      *  Jamming ends by itself; hopping with no budget gets a number of steps worth some seconds. */
     int64_t max_iterations;
-    double max_seconds; /**< The most time inside the steps. */
+    double max_seconds;         /**< The most time inside the steps. */
+    const packing_sizes *sizes; /**< For #PACKING_SEARCH_MOST. Copied. */
+    int quick;                  /**< With 1, a goal that fills does not randomise. */
 } packing_search_options;
 
 /** The state of one search. */
@@ -89,8 +103,8 @@ typedef struct packing_search_report {
     int64_t minima;      /**< Local minima visited. */
 } packing_search_report;
 
-/** Fills a report. packing_get_summary() on the solver tells the fraction, contacts and rattlers.
- */
+/** Fills a report. packing_get_summary() on the solver tells the fraction, contacts and
+ *  rattlers. */
 PACKING_API packing_status packing_search_get_report(const packing_search *search,
                                                      packing_search_report *report);
 
@@ -99,5 +113,12 @@ PACKING_API packing_status packing_search_get_report(const packing_search *searc
  *  A random packing has about 1 / sqrt(bonds); a face-centred cubic crystal 0.575, a hexagonal one
  *  in 2D 1. It needs no search, and takes one pass over the near pairs. */
 PACKING_API packing_status packing_get_bond_order(const packing_solver *solver, double *order);
+
+/** The pair correlation g(r) of the centres, in `count` equal bins of distance from 0 to `range`:
+ *  the pairs in a bin, over those that independent points would give in packing_get_room(). Only
+ *  the part of a shell that lies in the room counts. Without a closed container, the spheres'
+ *  bounding box stands in for it. It needs no search. */
+PACKING_API packing_status packing_get_pair_correlation(const packing_solver *solver, double range,
+                                                        size_t count, double *values);
 
 #endif

@@ -27,13 +27,16 @@ typedef enum packing_property {
                                that they push it or lie within `contact_gap`. */
     PACKING_PRESSURE = 8, /**< Read only: the sum of force times radius over its contacts, divided
                              by the dimension and its volume; 0 for a point. */
-    PACKING_RATTLER = 9 /**< Read only: 1 if its contacts, those with rattlers aside, are fewer than
-                             dimension + 1; else 0. A pinned sphere is no rattler. */
+    PACKING_RATTLER = 9,  /**< Read only: 1 if its contacts, those with rattlers aside, are fewer
+                             than  dimension + 1; else 0. A pinned sphere is no rattler. */
+    /** With bit k set, coordinate k never changes by a bit; 0 unless set. Searches take no
+     *  locks. */
+    PACKING_LOCKED_AXES = 10
 } packing_property;
 
 /** Replaces all spheres and what hangs on them: properties, links, forces and counters. Parameters,
  *  modules, the box and walls stay. With `radii` NULL every sphere follows the `diameter`
- * parameter, also when that changes later. A value that is not finite or a negative radius gives
+ *  parameter, also when that changes later. A value that is not finite or a negative radius gives
  *  #PACKING_ERROR_ARGUMENT. */
 PACKING_API packing_status packing_set_spheres(packing_solver *solver, size_t count,
                                                const double *positions, const double *radii);
@@ -60,7 +63,7 @@ PACKING_API packing_status packing_get_index(const packing_solver *solver, uint6
                                              size_t *index);
 
 /** Sets a property of the `count` spheres in `ids`. With `ids` NULL it sets all spheres by index,
- * and `count` must be their number. A stale id or a bad value gives #PACKING_ERROR_ARGUMENT, and
+ *  and `count` must be their number. A stale id or a bad value gives #PACKING_ERROR_ARGUMENT, and
  *  nothing is set. */
 PACKING_API packing_status packing_set_property(packing_solver *solver, packing_property property,
                                                 size_t count, const uint64_t *ids,

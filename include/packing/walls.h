@@ -7,12 +7,26 @@
 #include <stdint.h>
 
 /** Sets the box, with one entry an axis. `periodic` NULL means walls everywhere, and an infinite
- * bound is no wall. A periodic side is finite; a solve refuses one so short that a pair could touch
- *  through two images. NaN or `lower >= upper` gives #PACKING_ERROR_ARGUMENT. */
+ *  bound is no wall. A periodic side is finite, and may be as short as the largest diameter:
+ *  spheres touch through as many images as there are. NaN or `lower >= upper` gives
+ *  #PACKING_ERROR_ARGUMENT. */
 PACKING_API packing_status packing_set_box(packing_solver *solver, const double *lower,
                                            const double *upper, const int *periodic);
 
-/** Reads the box into arrays of one entry an axis, any of which may be NULL. */
+/** Sets a parallelepiped in place of the box. `edges` has `dimension` vectors, one after the other.
+ *  A side that is not periodic is a pair of walls or, if its edge is all 0, open. Positions stay as
+ *  they are and forces are kept, so a host shears a periodic cell (Lees and Edwards) by tilting it
+ *  a little at each step, without end. A cell with no volume gives #PACKING_ERROR_ARGUMENT. */
+PACKING_API packing_status packing_set_cell(packing_solver *solver, const double *origin,
+                                            const double *edges, const int *periodic);
+
+/** Reads the cell, as packing_set_cell() takes it. Of a box, an axis that lacks a bound has the
+ *  edge 0. */
+PACKING_API packing_status packing_get_cell(const packing_solver *solver, double *origin,
+                                            double *edges);
+
+/** Reads the box into arrays of one entry an axis, any of which may be NULL. Of a tilted cell it
+ *  gives the bounds. */
 PACKING_API packing_status packing_get_box(const packing_solver *solver, double *lower,
                                            double *upper, int *periodic);
 
@@ -26,7 +40,11 @@ typedef enum packing_shape {
     PACKING_CYLINDER = 2,   /**< Endless, along `direction` through `point`; `radius`, `inside`. */
     PACKING_FACETS = 3,     /**< Two-sided segments in 2D or triangles in 3D: `facet_count`,
                                  `vertices`. */
-    PACKING_DISTANCE = 4    /**< The host's own: `distance`, `user`. */
+    PACKING_DISTANCE = 4,   /**< The host's own: `distance`, `user`. */
+    /** A closed polygon or mesh, convex or not, in any winding: `facet_count`, `vertices`,
+     *  `inside`. A centre on the wrong side overlaps by its depth and the radius, and a run moves
+     *  it to where there is room. An open edge gives #PACKING_ERROR_ARGUMENT. */
+    PACKING_SOLID = 5
 } packing_shape;
 
 /** A signed distance. For each of `count` points it writes the distance to the surface, positive on
@@ -54,13 +72,18 @@ typedef struct packing_wall {
 PACKING_API packing_status packing_add_wall(packing_solver *solver, const packing_wall *wall,
                                             uint64_t *id);
 
-/** Moves or reshapes a wall, and keeps the forces on it. A stale id gives #PACKING_ERROR_ARGUMENT.
- */
+/** Moves or reshapes a wall, and keeps the forces on it. A stale id gives
+ *  #PACKING_ERROR_ARGUMENT. */
 PACKING_API packing_status packing_set_wall(packing_solver *solver, uint64_t id,
                                             const packing_wall *wall);
 
 /** Removes a wall. A stale id gives #PACKING_ERROR_ARGUMENT. */
 PACKING_API packing_status packing_remove_wall(packing_solver *solver, uint64_t id);
+
+/** The volume that the box and the walls leave, obstacles taken off; infinity if there is a way
+ *  out. It is exact for one container whose obstacles are apart within it, and otherwise estimated,
+ *  to about a thousandth of its bounding box. */
+PACKING_API packing_status packing_get_room(const packing_solver *solver, double *volume);
 
 /** How a wall moves during time steps, without turning. Zero it, set `size`, then what you need.
  *  Runs and searches leave every wall where it is. */
@@ -78,9 +101,9 @@ typedef struct packing_drive {
 PACKING_API packing_status packing_set_wall_drive(packing_solver *solver, uint64_t id,
                                                   const packing_drive *drive);
 
-/** Where a wall is: one double an axis. That is its `point`; for facets and the host's own walls,
- *  how far they have moved since they were last set; for a face of the box, its bound on its own
- *  axis and 0 on the others. */
+/** Where a wall is: one double an axis. That is its `point`; for facets, solids and the host's own
+ *  walls, how far they have moved since they were last set; for a face of the box, its bound on its
+ *  own axis and 0 on the others. */
 PACKING_API packing_status packing_get_wall_position(const packing_solver *solver, uint64_t id,
                                                      double *point);
 

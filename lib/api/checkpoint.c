@@ -15,7 +15,7 @@
 enum { FORMAT = 2, WORD = 8, HEAD = 3 * WORD, LONGEST_NAME = 64 };
 
 /* Raise this whenever anything after the build's name is laid out differently. */
-enum { HISTORY_LAYOUT = 11 };
+enum { HISTORY_LAYOUT = 12 };
 static const char magic[WORD] = {'P', 'A', 'C', 'K', 'C', 'K', 'P', 'T'};
 
 /* By name, so that a later version may have more parameters. */
@@ -77,14 +77,11 @@ static void archive_handle(pk_archive *archive, uint64_t format, packing_solver 
     pk_archive_word(archive, &problem->draws);
     pk_archive_reals(archive, &problem->peak_gradient, 1);
     pk_archive_flag(archive, &problem->outcome.failed);
-    pk_archive_world(archive, &problem->world);
-    if (format >= 2) {
-        pk_archive_drives(archive, &problem->world);
-    }
-    pk_archive_forces(archive, &problem->contacts);
+    pk_archive_world(archive, format, &problem->world);
+    pk_archive_forces(archive, format, &problem->contacts);
     if (pk_archive_reading(archive) && archive->fault == NULL) {
         problem->in_use = problem->settings;
-        problem->world.threads = pk_thread_count((int)problem->settings.threads);
+        pk_problem_apply_settings(problem);
         problem->world.sizes = pk_problem_measure_sizes(solver->problem);
     }
     if (!archive_build(archive, &problem->world)) {

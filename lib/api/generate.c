@@ -1,8 +1,9 @@
-#include <packing/generate.h>
+#include "api/generate.h"
 
-#include "api/sized.h"
+#include "problem/feasibility.h"
 #include "search/scatter.h"
 #include "search/sizes.h"
+#include "support/memory.h"
 
 #include <stdio.h>
 
@@ -30,14 +31,19 @@ static packing_status report(packing_status status, const pk_error *error, char 
     return status;
 }
 
+packing_status pk_read_sizes(const packing_sizes *given, packing_sizes *sizes, pk_error *error)
+{
+    PK_TRY(pk_read_sized(error, "description", given, PK_SIZE_THROUGH(packing_sizes, shares), sizes,
+                         sizeof *sizes));
+    return pk_radii_check(sizes, error);
+}
+
 static packing_status draw_radii(const packing_sizes *given, int dimension, pk_random random,
                                  size_t count, double *radii, pk_error *error)
 {
     packing_sizes sizes;
-    PK_TRY(pk_read_sized(error, "description", given, PK_SIZE_THROUGH(packing_sizes, shares),
-                         &sizes, sizeof sizes));
     PK_TRY(check_call(dimension, count, radii, error));
-    PK_TRY(pk_radii_check(&sizes, error));
+    PK_TRY(pk_read_sizes(given, &sizes, error));
     pk_radii_draw(&sizes, dimension, &random, count, radii);
     return PACKING_OK;
 }
@@ -73,4 +79,102 @@ packing_status packing_generate_positions(const packing_region *region, int dime
     return report(draw_centres(region, dimension, pk_random_stream(seed, CENTRES_STREAM), count,
                                positions, &error),
                   &error, message);
+}
+
+static packing_status refuse_room(packing_solver *solver)
+{
+    return PK_FAIL(
+        &solver->error, PACKING_ERROR_STATE,
+        "there is no container to fill: the box and the walls leave a way out, or no room");
+}
+
+packing_status pk_measure_container(packing_solver *solver, double unit, double *room)
+{
+    PK_TRY(pk_problem_check_walls(solver->problem));
+    solver->busy++;
+    const packing_status status = pk_room_measure(&solver->problem->world, unit, room);
+    solver->busy--;
+    PK_TRY(status);
+    return isinf(*room) || *room == 0 ? refuse_room(solver) : PACKING_OK;
+}
+
+/* In the container as it will be, when it is `scale` times as wide. */
+static packing_status scatter_centres(packing_solver *solver, double unit, double scale,
+                                      size_t count, double *positions)
+{
+    const pk_world *world = &solver->problem->world;
+    const size_t dimension = world->space.dimension;
+    pk_random random = pk_random_stream((uint64_t)solver->problem->settings.seed, CENTRES_STREAM);
+    pk_hull hull;
+    bool found = pk_hull_find(world, unit, &hull);
+    for (size_t i = 0; i < count && found; i++) {
+        PK_TRY(pk_room_draw(world, &hull, &random, positions + i * dimension, &found));
+        for (size_t axis = 0; axis < dimension; axis++) {
+            positions[i * dimension + axis] *= scale;
+        }
+    }
+    return found ? PACKING_OK : refuse_room(solver);
+}
+
+/* With a fraction of 0 the container stays as it is. `radii` has room for the positions too. */
+static packing_status place(packing_solver *solver, const packing_sizes *sizes, size_t count,
+                            double room, double fraction, double *radii, double *scale)
+{
+    /* Keeps a box that is scaled within what a box may be. */
+    static const double widest_scale = 1e40;
+    pk_world *world = &solver->problem->world;
+    const size_t dimension = world->space.dimension;
+    const double unit = pk_radii_unit(sizes, dimension);
+    pk_random random = pk_random_stream((uint64_t)solver->problem->settings.seed, RADII_STREAM);
+    pk_radii_draw(sizes, (int)dimension, &random, count, radii);
+    *scale = fraction == 0 ? 1
+                           : pow(pk_radii_volume(dimension, count, radii, unit) / fraction / room,
+                                 1 / (double)dimension);
+    if (*scale != 1 && (pk_has_wall(world, PACKING_DISTANCE) || *scale > widest_scale ||
+                        *scale < 1 / widest_scale)) {
+        return PK_FAIL(&solver->error, PACKING_ERROR_STATE,
+                       "the container cannot be scaled by %g, or has a wall that is given by a "
+                       "distance function",
+                       *scale);
+    }
+    solver->busy++;
+    const packing_status status = scatter_centres(solver, unit, *scale, count, radii + count);
+    solver->busy--;
+    PK_TRY(status);
+    PK_TRY(packing_set_spheres(solver, count, radii + count, radii));
+    return *scale == 1 ? PACKING_OK : pk_world_shrink(world, 1 / *scale, world);
+}
+
+packing_status packing_scatter(packing_solver *solver, const packing_sizes *sizes, size_t count,
+                               double fraction, double *scale)
+{
+    PK_BEGIN_CHANGE(solver);
+    const size_t dimension = solver->problem->world.space.dimension;
+    packing_sizes own;
+    PK_TRY(pk_read_sizes(sizes, &own, &solver->error));
+    if (!pk_moderate(fraction) || fraction < 0 || (fraction == 0 && count == 0) ||
+        count > PK_MOST_SPHERES) {
+        return PK_REFUSE(
+            solver, "the count is %zu and the fraction %g; one must be above 0, and both in range",
+            count, fraction);
+    }
+    const double unit = pk_radii_unit(&own, dimension);
+    double room = 0;
+    PK_TRY(pk_measure_container(solver, unit, &room));
+    if (count == 0) {
+        PK_TRY(pk_radii_count(&own, dimension, unit, fraction * room, &count, &solver->error));
+        fraction = 0;
+    }
+    double *radii = pk_allocate(count, (1 + dimension) * sizeof *radii);
+    if (radii == NULL) {
+        return PK_FAIL(&solver->error, PACKING_ERROR_MEMORY, "out of memory for %zu spheres",
+                       count);
+    }
+    double factor = 1;
+    const packing_status status = place(solver, &own, count, room, fraction, radii, &factor);
+    pk_free(radii);
+    if (status == PACKING_OK && scale != NULL) {
+        *scale = factor;
+    }
+    return status;
 }

@@ -99,3 +99,22 @@ packing_status pk_handle_check_finite(const packing_solver *solver, const char *
     return PK_REFUSE(solver, "the %s of sphere %zu is %g, but must be finite and within 1e100",
                      what, wild / width, values[wild]);
 }
+
+static packing_status cancel_search(packing_solver *solver)
+{
+    return PK_FAIL(&solver->error, PACKING_CANCELLED, "the host cancelled the search");
+}
+
+packing_status pk_search_heed_cancel(packing_solver *solver)
+{
+    return atomic_exchange(&solver->cancelled, 0) != 0 ? cancel_search(solver) : PACKING_OK;
+}
+
+packing_status pk_search_tell_progress(packing_solver *solver)
+{
+    solver->busy++;
+    const bool stop =
+        solver->progress != NULL && solver->progress(solver->progress_user, solver) != 0;
+    solver->busy--;
+    return stop ? cancel_search(solver) : PACKING_OK;
+}

@@ -77,6 +77,10 @@ void pk_handle_reshaped(packing_solver *solver);
 /* After the objective was replaced: its forces mean nothing to the new one. */
 void pk_handle_new_objective(packing_solver *solver);
 
+/* Before and after a step of a search: PACKING_CANCELLED if the host wants to stop. */
+packing_status pk_search_heed_cancel(packing_solver *solver);
+packing_status pk_search_tell_progress(packing_solver *solver);
+
 /* Refuses a count that is not the number of spheres. */
 packing_status pk_handle_check_count(const packing_solver *solver, size_t count);
 

@@ -55,6 +55,28 @@ packing_status packing_set_field(packing_solver *solver, const double *field)
     return PACKING_OK;
 }
 
+packing_status packing_set_gravity(packing_solver *solver, const double *gravity)
+{
+    PK_BEGIN_CHANGE(solver);
+    pk_spheres *spheres = &solver->problem->world.spheres;
+    const size_t dimension = spheres->dimension;
+    double down[PK_AXES] = {0};
+    down[dimension - 1] = -1;
+    if (!pk_spheres_require(spheres, PK_WEIGHT)) {
+        return PK_NO_MEMORY(&solver->error, "the weights");
+    }
+    PK_TRY(packing_set_field(solver, gravity != NULL ? gravity : down));
+    const pk_sizes sizes = pk_problem_measure_sizes(solver->problem);
+    const double per_volume =
+        pk_ratio((double)spheres->count * pk_ball_volume(dimension), sizes.solid_volume);
+    for (size_t slot = 0; slot < spheres->used; slot++) {
+        const bool weighs = sizes.solid_volume > 0 && spheres->index[slot] != PK_NONE;
+        spheres->weight[slot] =
+            weighs ? per_volume * pk_power(spheres->radius[slot] / sizes.unit, dimension) : 1;
+    }
+    return PACKING_OK;
+}
+
 packing_status packing_set_constraint(packing_solver *solver, const packing_constraint *constraint)
 {
     PK_BEGIN_CHANGE(solver);

@@ -65,6 +65,10 @@ static const pk_parameter table[] = {
     INTEGER(move_pinned, 0, 1, 0, PK_NO_EFFECT,
             "With 1, a pinned sphere follows the wish that a time step is given for it, whatever "
             "is in its way."),
+    REAL(clearance, 0, 1e50, 0, PK_NEW_RADII,
+         "The least room between the surfaces of two spheres."),
+    REAL(wall_clearance, 0, 1e50, 0, PK_NEW_RADII,
+         "The least room between a sphere's surface and a wall."),
 };
 
 const pk_parameter *pk_parameter_at(size_t index)

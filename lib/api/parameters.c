@@ -84,7 +84,7 @@ static void follow_diameter(packing_solver *solver)
 static void take_effect(packing_solver *solver, pk_effect effect)
 {
     pk_problem *problem = solver->problem;
-    problem->world.threads = pk_thread_count((int)problem->settings.threads);
+    pk_problem_apply_settings(problem);
     solver->under_way = false;
     if (effect == PK_REEVALUATE || effect == PK_RECERTIFY) {
         pk_solve_retune(problem, &solver->solve, effect == PK_RECERTIFY);

@@ -10,7 +10,12 @@ static bool is_group(double value)
     return pk_moderate(value) && value >= 0 && value < PACKING_GROUP_COUNT && value == floor(value);
 }
 
-/* Those that can be set. */
+static bool is_lock(double value)
+{
+    return pk_moderate(value) && value >= 0 && value < 1 << PK_AXES && value == floor(value);
+}
+
+/* Those that can be set; the others have no name. */
 static const struct property {
     const char *name, *range;
     bool (*allows)(double value);
@@ -28,12 +33,14 @@ static const struct property {
     [PACKING_WEIGHT] = {"weight", "finite and within 1e100", pk_moderate, PK_WEIGHT, false, false,
                         1},
     [PACKING_GROUP] = {"group", "a whole number from 0 to 63", is_group, PK_GROUP, false, true, 0},
+    [PACKING_LOCKED_AXES] = {"set of locked axes", "a whole number with a bit for each axis",
+                             is_lock, PK_LOCKS, false, true, 0},
 };
 
 static packing_status check_request(const packing_solver *solver, packing_property property,
                                     size_t count, const uint64_t *ids, const double *values)
 {
-    if ((unsigned)property > PACKING_RATTLER) {
+    if ((unsigned)property > PACKING_LOCKED_AXES) {
         return PK_REFUSE(solver, "%d is not a property", (int)property);
     }
     PK_TRY(ids == NULL ? pk_handle_check_count(solver, count) : PACKING_OK);
@@ -57,13 +64,14 @@ packing_status packing_set_property(packing_solver *solver, packing_property pro
     pk_world *world = &solver->problem->world;
     pk_spheres *spheres = &world->spheres;
     PK_TRY(check_request(solver, property, count, ids, values));
-    if (property > PACKING_GROUP) {
+    if (properties[property].name == NULL) {
         return PK_REFUSE(solver, "property %d is read only", (int)property);
     }
     const struct property *row = &properties[property];
     const size_t width = row->vector ? spheres->dimension : 1;
     for (size_t at = 0; at < count * width; at++) {
-        if (!row->allows(values[at])) {
+        if (!row->allows(values[at]) ||
+            (row->column == PK_LOCKS && values[at] >= 1 << spheres->dimension)) {
             return PK_REFUSE(solver, "the %s of sphere %zu is %g, but must be %s", row->name,
                              index_of(spheres, ids, at / width), values[at], row->range);
         }
@@ -78,8 +86,8 @@ packing_status packing_set_property(packing_solver *solver, packing_property pro
     char *column = pk_spheres_column(spheres, row->column, &bytes);
     for (size_t k = 0; k < count; k++) {
         const size_t slot = spheres->slot[index_of(spheres, ids, k)];
-        if (property == PACKING_GROUP) {
-            spheres->group[slot] = (uint8_t)values[k];
+        if (bytes == 1) {
+            ((uint8_t *)column)[slot] = (uint8_t)values[k];
         } else {
             memcpy(column + slot * bytes, values + k * width, bytes);
         }
@@ -136,19 +144,20 @@ packing_status packing_get_property(const packing_solver *solver, packing_proper
     }
     const pk_spheres *spheres = &solver->problem->world.spheres;
     PK_TRY(check_request(solver, property, count, ids, values));
-    if (property > PACKING_GROUP) {
+    if (properties[property].name == NULL) {
         return get_measured(solver, property, count, ids, values);
     }
     const struct property *row = &properties[property];
     size_t bytes = 0;
     const void *column = pk_spheres_column(spheres, row->column, &bytes);
-    if (column != NULL && property != PACKING_GROUP) {
+    if (column != NULL && bytes > 1) {
         copy_out(spheres, column, bytes / sizeof(double), count, ids, values);
         return PACKING_OK;
     }
     for (size_t k = 0; k < count; k++) {
-        values[k] = column == NULL ? row->initial
-                                   : spheres->group[spheres->slot[index_of(spheres, ids, k)]];
+        values[k] = column == NULL
+                        ? row->initial
+                        : ((const uint8_t *)column)[spheres->slot[index_of(spheres, ids, k)]];
     }
     return PACKING_OK;
 }

@@ -97,14 +97,10 @@ static packing_contact contact_of(const pk_world *world, const pk_contact *found
         return contact;
     }
     contact.kind = found->kind == PK_PAIR ? PACKING_CONTACT_PAIR : PACKING_CONTACT_LINK;
+    contact.kind = found->through_image ? PACKING_CONTACT_IMAGE : contact.kind;
     contact.second = spheres->index[found->second];
     const bool turned = contact.first > contact.second;
     for (size_t axis = 0; axis < spheres->dimension; axis++) {
-        const double plain =
-            pk_centre(spheres, found->first)[axis] - pk_centre(spheres, found->second)[axis];
-        if (found->kind == PK_PAIR && pk_nearest_image(&world->space, axis, plain) != plain) {
-            contact.kind = PACKING_CONTACT_IMAGE;
-        }
         contact.normal[axis] = turned ? -contact.normal[axis] : contact.normal[axis];
     }
     contact.second = turned ? contact.first : contact.second;
@@ -133,8 +129,9 @@ static packing_status collect_pair(void *context, const pk_pair_force *entry)
     if (entry->force > 0 && first != PK_NONE && second != PK_NONE &&
         pk_collide(pairs->world, entry->first, entry->second)) {
         if (pairs->items != NULL) {
-            ((pk_pair_force *)pairs->items)[pairs->count] = (pk_pair_force){
-                first < second ? first : second, first < second ? second : first, 0, entry->force};
+            ((pk_pair_force *)pairs->items)[pairs->count] =
+                (pk_pair_force){first < second ? first : second, first < second ? second : first,
+                                .force = entry->force};
         }
         pairs->count++;
     }
@@ -144,7 +141,8 @@ static packing_status collect_pair(void *context, const pk_pair_force *entry)
 static packing_status collect_linked_pair(void *pairs, const pk_contact *found)
 {
     return found->kind == PK_PAIR
-               ? collect_pair(pairs, &(pk_pair_force){found->first, found->second, 0, found->force})
+               ? collect_pair(pairs,
+                              &(pk_pair_force){found->first, found->second, .force = found->force})
                : PACKING_OK;
 }
 
@@ -160,7 +158,9 @@ static int compare_pairs(const void *left, const void *right)
 {
     const pk_pair_force *a = left;
     const pk_pair_force *b = right;
-    return a->first != b->first ? order_of(a->first, b->first) : order_of(a->second, b->second);
+    const int by_second = a->second != b->second ? order_of(a->second, b->second)
+                                                 : (a->force > b->force) - (a->force < b->force);
+    return a->first != b->first ? order_of(a->first, b->first) : by_second;
 }
 
 size_t packing_get_contact_count(const packing_solver *solver)
@@ -230,7 +230,13 @@ static int compare_contacts(const void *left, const void *right)
     while (k < 3 && orders[k] == 0) {
         k++;
     }
-    return orders[k];
+    size_t axis = 0; /* between the images of a pair */
+    while (axis + 1 < PK_AXES && a->normal[axis] == b->normal[axis]) {
+        axis++;
+    }
+    return orders[k] != 0
+               ? orders[k]
+               : (a->normal[axis] > b->normal[axis]) - (a->normal[axis] < b->normal[axis]);
 }
 
 packing_status packing_list_contacts(const packing_solver *solver, size_t capacity,

@@ -1,7 +1,6 @@
 #include <packing/search.h>
 
-#include "api/handle.h"
-#include "search/bond_order.h"
+#include "api/fill.h"
 #include "search/handover.h"
 #include "search/search.h"
 #include "support/clock.h"
@@ -15,6 +14,7 @@ struct packing_search {
     packing_search_options options;
     uint64_t edits; /* of the solver, when the search last touched it */
     pk_search search;
+    pk_fill *fill; /* takes its place for the goals that fill */
 
     /* What the budget counts. */
     int64_t steps;
@@ -28,7 +28,7 @@ static bool is_zero_or_within(double value, double lowest, double highest)
 
 static packing_status check_options(packing_solver *solver, const packing_search_options *options)
 {
-    if ((unsigned)options->goal > PACKING_SEARCH_LEAST) {
+    if ((unsigned)options->goal > PACKING_SEARCH_MOST) {
         return PK_REFUSE(solver, "%d is no goal of a search", (int)options->goal);
     }
     if (!is_zero_or_within(options->effort, 0, 1e6)) {
@@ -47,6 +47,18 @@ static packing_status check_options(packing_solver *solver, const packing_search
                          options->max_seconds);
     }
     return PACKING_OK;
+}
+
+/* Hopping gains most between walls, and with many spheres visits too few minima in its usual time.
+ */
+static packing_search_goal densest_goal(const pk_world *world,
+                                        const packing_search_options *options)
+{
+    enum { MOST_HOPPED = 500 };
+    const bool budgeted = options->max_seconds > 0 || options->max_iterations > 0;
+    return pk_has_walls(world) && (world->spheres.count <= MOST_HOPPED || budgeted)
+               ? PACKING_SEARCH_SMALLEST
+               : PACKING_SEARCH_JAM;
 }
 
 static packing_status open_search(packing_search *made)
@@ -79,9 +91,14 @@ packing_status packing_search_create(packing_search **search, packing_solver *so
     }
     made->solver = solver;
     made->options = own;
+    if (own.goal == PACKING_SEARCH_DENSEST) {
+        made->options.goal = densest_goal(&solver->problem->world, &own);
+    }
     made->edits = solver->edits;
+    const bool fills = own.goal == PACKING_SEARCH_FILL || own.goal == PACKING_SEARCH_MOST;
     solver->busy++;
-    const packing_status status = open_search(made);
+    const packing_status status =
+        fills ? pk_fill_create(&made->fill, solver, &own) : open_search(made);
     solver->busy--;
     if (status != PACKING_OK) {
         packing_search_destroy(made);
@@ -97,6 +114,7 @@ void packing_search_destroy(packing_search *search)
     if (search == NULL) {
         return;
     }
+    pk_fill_destroy(search->fill);
     pk_search_release(&search->search);
     for (size_t k = 0; k < PK_MOST_WALKERS; k++) {
         packing_destroy(search->copies[k]);
@@ -122,9 +140,7 @@ static bool budget_is_used(const packing_search *search)
 static packing_status step(packing_search *search)
 {
     packing_solver *solver = search->solver;
-    if (atomic_exchange(&solver->cancelled, 0) != 0) {
-        return PK_FAIL(&solver->error, PACKING_CANCELLED, "the host cancelled the search");
-    }
+    PK_TRY(pk_search_heed_cancel(solver));
     const double began = pk_clock();
     const int64_t results = search->search.results;
     const packing_status status = pk_search_step(&search->search, solver->problem);
@@ -137,9 +153,7 @@ static packing_status step(packing_search *search)
     if (status != PACKING_RUNNING) {
         return status;
     }
-    if (solver->progress != NULL && solver->progress(solver->progress_user, solver) != 0) {
-        return PK_FAIL(&solver->error, PACKING_CANCELLED, "the host cancelled the search");
-    }
+    PK_TRY(pk_search_tell_progress(solver));
     return budget_is_used(search) ? pk_search_stop(&search->search, &solver->error)
                                   : PACKING_RUNNING;
 }
@@ -151,6 +165,11 @@ packing_status packing_search_step(packing_search *search)
     if (solver->edits != search->edits) {
         return PK_FAIL(&solver->error, PACKING_ERROR_STATE,
                        "the solver was changed or stepped during the search: create a new search");
+    }
+    if (search->fill != NULL) {
+        const packing_status status = pk_fill_step(search->fill);
+        search->edits = solver->edits;
+        return status;
     }
     solver->busy++;
     packing_status status = step(search);
@@ -183,7 +202,7 @@ packing_status packing_search_get_report(const packing_search *search,
     }
     const pk_search *state = &search->search;
     packing_search_report full = {.results = state->results,
-                                  .scale = 1 / state->goal.best.size,
+                                  .scale = pk_ratio(1, state->goal.best.size),
                                   .pressure = state->goal.best.pressure,
                                   .iterations = state->iterations,
                                   .minima = state->compression.annealings};
@@ -191,19 +210,7 @@ packing_status packing_search_get_report(const packing_search *search,
         full.evaluations += state->walkers[k].problem->contacts.evaluations;
         full.minima += state->hoppings[k].minima;
     }
+    full = search->fill != NULL ? pk_fill_report(search->fill) : full;
     return pk_write_sized(&search->solver->error, "report", report,
                           PK_SIZE_THROUGH(packing_search_report, minima), &full, sizeof full);
-}
-
-packing_status packing_get_bond_order(const packing_solver *solver, double *order)
-{
-    if (solver == NULL) {
-        return PACKING_ERROR_ARGUMENT;
-    }
-    PK_NEED(solver, order);
-    const pk_sizes sizes = pk_problem_measure_sizes(solver->problem);
-    pk_handle_for_reading(solver)->busy++;
-    const packing_status status = pk_bond_order(&solver->problem->world, &sizes, order);
-    pk_handle_for_reading(solver)->busy--;
-    return status;
 }

@@ -15,6 +15,28 @@ packing_status packing_set_box(packing_solver *solver, const double *lower, cons
     return PACKING_OK;
 }
 
+packing_status packing_set_cell(packing_solver *solver, const double *origin, const double *edges,
+                                const int *periodic)
+{
+    PK_BEGIN_CHANGE(solver);
+    PK_NEED(solver, origin);
+    PK_NEED(solver, edges);
+    PK_TRY(pk_world_set_cell(&solver->problem->world, origin, edges, periodic));
+    pk_handle_reshaped(solver);
+    return PACKING_OK;
+}
+
+packing_status packing_get_cell(const packing_solver *solver, double *origin, double *edges)
+{
+    if (solver == NULL) {
+        return PACKING_ERROR_ARGUMENT;
+    }
+    PK_NEED(solver, origin);
+    PK_NEED(solver, edges);
+    pk_world_get_cell(&solver->problem->world, origin, edges);
+    return PACKING_OK;
+}
+
 packing_status packing_get_box(const packing_solver *solver, double *lower, double *upper,
                                int *periodic)
 {
@@ -22,12 +44,9 @@ packing_status packing_get_box(const packing_solver *solver, double *lower, doub
         return PACKING_ERROR_ARGUMENT;
     }
     const pk_world *world = &solver->problem->world;
-    if (lower != NULL) {
-        memcpy(lower, world->lower, world->space.dimension * sizeof *lower);
-    }
-    if (upper != NULL) {
-        memcpy(upper, world->upper, world->space.dimension * sizeof *upper);
-    }
+    double unwanted[2][PK_AXES];
+    pk_world_get_box(world, lower != NULL ? lower : unwanted[0],
+                     upper != NULL ? upper : unwanted[1]);
     for (size_t axis = 0; periodic != NULL && axis < world->space.dimension; axis++) {
         periodic[axis] = world->space.period[axis] > 0;
     }
@@ -162,5 +181,22 @@ packing_status packing_get_wall_force(const packing_solver *solver, uint64_t id,
     pk_handle_for_reading(solver)->busy--;
     PK_TRY(status);
     memcpy(force, total.sum, world->space.dimension * sizeof *force);
+    return PACKING_OK;
+}
+
+packing_status packing_get_room(const packing_solver *solver, double *volume)
+{
+    if (solver == NULL) {
+        return PACKING_ERROR_ARGUMENT;
+    }
+    PK_NEED(solver, volume);
+    const pk_world *world = &solver->problem->world;
+    const double unit = pk_problem_measure_sizes(solver->problem).unit;
+    double room = 0;
+    pk_handle_for_reading(solver)->busy++;
+    const packing_status status = pk_room_measure(world, unit, &room);
+    pk_handle_for_reading(solver)->busy--;
+    PK_TRY(status);
+    *volume = isinf(room) || room == 0 ? room : room * pk_power(unit, world->space.dimension);
     return PACKING_OK;
 }

@@ -1,6 +1,7 @@
 #include "contacts/archive.h"
 
 #include "contacts/force_cache.h"
+#include "contacts/image_rows.h"
 #include "contacts/pair_rows.h"
 #include "contacts/wall_link_rows.h"
 #include "support/memory.h"
@@ -8,24 +9,25 @@
 /* What format 1 has for a link in place of a wall's id. */
 static const uint64_t link_mark = UINT64_MAX;
 
-static void archive_entry(pk_archive *archive, pk_pair_force *entry)
+static void archive_entry(pk_archive *archive, bool with_image, pk_pair_force *entry)
 {
     pk_archive_items(archive, &entry->first, 1, sizeof entry->first);
     pk_archive_items(archive, &entry->second, 1, sizeof entry->second);
     pk_archive_reals(archive, &entry->multiplier, 1);
     pk_archive_reals(archive, &entry->force, 1);
+    pk_archive_items(archive, &entry->image, with_image, sizeof entry->image);
 }
 
 static packing_status write_entry(void *archive, const pk_pair_force *entry)
 {
     pk_pair_force copy = *entry;
-    archive_entry(archive, &copy);
+    archive_entry(archive, true, &copy);
     return PACKING_OK;
 }
 
-static void archive_pair_forces(pk_archive *archive, pk_contacts *contacts)
+static void archive_pair_forces(pk_archive *archive, uint64_t format, pk_contacts *contacts)
 {
-    enum { ENTRY_BYTES = 24 };
+    enum { ENTRY_BYTES = 32, LEAST_ENTRY_BYTES = 24 };
     pk_force_cache *cache = &contacts->cache;
     pk_archive counter = {0};
     (void)pk_cache_visit(contacts, write_entry, &counter);
@@ -35,13 +37,13 @@ static void archive_pair_forces(pk_archive *archive, pk_contacts *contacts)
         (void)pk_cache_visit(contacts, write_entry, archive);
         return;
     }
-    if (pk_archive_expect(archive, count, ENTRY_BYTES)) {
+    if (pk_archive_expect(archive, count, LEAST_ENTRY_BYTES)) {
         pk_archive_allocated(archive, pk_reserve(&cache->entries, &cache->capacity, 0, count,
                                                  sizeof(pk_pair_force)));
     }
     for (; cache->count < count && archive->fault == NULL; cache->count++) {
         pk_pair_force entry = {0};
-        archive_entry(archive, &entry);
+        archive_entry(archive, format >= 2, &entry);
         pk_archive_check(archive,
                          entry.first < contacts->world->spheres.used &&
                              entry.second < contacts->world->spheres.used &&
@@ -76,9 +78,9 @@ static void archive_rows(pk_archive *archive, pk_contacts *contacts)
     }
 }
 
-void pk_archive_forces(pk_archive *archive, pk_contacts *contacts)
+void pk_archive_forces(pk_archive *archive, uint64_t format, pk_contacts *contacts)
 {
-    archive_pair_forces(archive, contacts);
+    archive_pair_forces(archive, format, contacts);
     archive_rows(archive, contacts);
     pk_archive_flag(archive, &contacts->anchored);
     if (contacts->anchored) {
@@ -117,6 +119,14 @@ static void archive_block(pk_archive *archive, pk_contacts *contacts, size_t b, 
         pk_archive_allocated(archive, pk_pairs_complete_block(contacts, b, loaded));
         contacts->pairs.count += count;
         contacts->pairs.crossing += block->crossing;
+    }
+    const size_t dimension = contacts->world->space.dimension;
+    if (contacts->pairs.imaged && pk_archive_expect(archive, count, dimension * sizeof(double)) &&
+        pk_archive_allocated(archive, pk_images_reserve(contacts, block, count))) {
+        for (size_t column = 0; column / dimension * PK_CHUNK < count; column++) {
+            pk_archive_reals(archive, block->shifts[column],
+                             pk_fewer(PK_CHUNK, count - column / dimension * PK_CHUNK));
+        }
     }
     pk_archive_reals(archive, block->multiplier, loaded ? count : 0);
     pk_archive_reals(archive, block->force, loaded ? count : 0);
@@ -167,6 +177,7 @@ void pk_archive_lists(pk_archive *archive, pk_contacts *contacts)
     pk_archive_vector(archive, contacts, &contacts->reference, PK_WORK_VECTOR);
     pk_archive_vector(archive, contacts, &contacts->skin, PK_WORK_SCALARS);
     pk_archive_flag(archive, &loaded);
+    pk_archive_flag(archive, &contacts->pairs.imaged);
     archive_conflict(archive, contacts);
     for (size_t slot = 0; reading && archive->fault == NULL && slot < awake; slot++) {
         pk_archive_check(archive, contacts->skin[slot] > 0, "a bad list");
@@ -183,6 +194,7 @@ void pk_archive_lists(pk_archive *archive, pk_contacts *contacts)
             !reading || (pk_row_refresh(contacts->world, 1, row) && row->sphere < awake &&
                          (row->kind == PK_LINK || !pk_is_held(contacts, row->sphere)));
         pk_archive_reals(archive, &row->reach, 1);
+        pk_archive_flag(archive, &row->sided);
         pk_archive_check(archive, sound && row->reach > 0, "a bad contact");
     }
     if (reading && archive->fault == NULL) {

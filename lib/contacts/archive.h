@@ -5,8 +5,8 @@
 
 #include "contacts/operator.h"
 
-/* Part of format 1: this never changes. */
-void pk_archive_forces(pk_archive *archive, pk_contacts *contacts);
+/* Their layout in a released format never changes. */
+void pk_archive_forces(pk_archive *archive, uint64_t format, pk_contacts *contacts);
 
 /* The lists, whose order decides the last bits. The world's sizes are set. */
 void pk_archive_lists(pk_archive *archive, pk_contacts *contacts);

@@ -69,25 +69,30 @@ void pk_contacts_import(const pk_contacts *contacts, const double *by_index, dou
     }
 }
 
-void pk_contacts_mask(const pk_contacts *contacts, double *vector)
+/* Copies the held coordinates from a vector; from NULL, zeros. */
+static void reset_held(const pk_contacts *contacts, pk_holds holds, const double *from, double *to)
 {
     const pk_spheres *spheres = &contacts->world->spheres;
-    for (size_t slot = 0; contacts->world->sizes.pinned && slot < contacts->moving; slot++) {
-        if (pk_is_pinned(spheres, slot)) {
-            memset(vector + slot * spheres->dimension, 0, spheres->dimension * sizeof *vector);
+    const pk_sizes *sizes = &contacts->world->sizes;
+    const bool any = holds == PK_LOCKS_ALONE ? sizes->locked : sizes->pinned;
+    for (size_t slot = 0; any && slot < contacts->moving; slot++) {
+        unsigned held = holds == PK_PINS_AND_LOCKS && pk_is_pinned(spheres, slot)
+                            ? (1U << spheres->dimension) - 1
+                            : pk_locks(spheres, slot);
+        for (size_t at = slot * spheres->dimension; held != 0; held >>= 1, at++) {
+            to[at] = (held & 1) == 0 ? to[at] : from == NULL ? 0 : from[at];
         }
     }
 }
 
-void pk_contacts_hold(const pk_contacts *contacts)
+void pk_contacts_mask(const pk_contacts *contacts, pk_holds holds, double *vector)
 {
-    const pk_spheres *spheres = &contacts->world->spheres;
-    for (size_t slot = 0; contacts->world->sizes.pinned && slot < contacts->moving; slot++) {
-        if (pk_is_pinned(spheres, slot)) {
-            memcpy(spheres->trial + slot * spheres->dimension, pk_centre(spheres, slot),
-                   spheres->dimension * sizeof(double));
-        }
-    }
+    reset_held(contacts, holds, NULL, vector);
+}
+
+void pk_contacts_hold(const pk_contacts *contacts, pk_holds holds)
+{
+    reset_held(contacts, holds, pk_positions(contacts), pk_trial(contacts));
 }
 
 double pk_contacts_longest_move(const pk_contacts *contacts, const double *displacement)

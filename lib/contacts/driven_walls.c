@@ -21,6 +21,12 @@ packing_status pk_drives_begin(pk_contacts *contacts)
                            "periodic",
                            drive->wall);
         }
+        if (drive->wall < PK_FIRST_WALL && world->space.tilted != NULL) {
+            return PK_FAIL(world->error, PACKING_ERROR_STATE,
+                           "wall %" PRIu64
+                           " has a drive, but the cell is tilted: drive a half-space",
+                           drive->wall);
+        }
         pk_world_locate_wall(world, drive->wall, drive->start);
         memcpy(drive->origin, drive->start, sizeof drive->origin);
         memcpy(drive->speed, drive->form.velocity, sizeof drive->speed);

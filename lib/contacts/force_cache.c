@@ -4,10 +4,80 @@
 
 #include <string.h>
 
-static pk_pair_force entry_at(const pk_pair_block *block, size_t k)
+/* An image is a signed byte an axis, in these parts of the reach. */
+enum { PARTS = 32, MOST_PARTS = 127 };
+
+static double part_of(uint64_t image, size_t axis)
+{
+    const int byte = (int)(image >> 8 * axis & 0xff);
+    return byte > MOST_PARTS ? byte - 256 : byte;
+}
+
+static uint64_t with_part(uint64_t image, size_t axis, double part)
+{
+    return image | (uint64_t)((int)pk_round(pk_clamp(part, -MOST_PARTS, MOST_PARTS)) & 0xff)
+                       << 8 * axis;
+}
+
+static uint64_t turned_round(uint64_t image)
+{
+    uint64_t turned = 0;
+    for (size_t axis = 0; image != 0 && axis < PK_AXES; axis++) {
+        turned = with_part(turned, axis, -part_of(image, axis));
+    }
+    return turned;
+}
+
+void pk_cache_offset(const pk_world *world, const double *positions, const pk_pair_force *entry,
+                     double *offset)
+{
+    const size_t dimension = world->space.dimension;
+    const double part = pk_pair_reach(world, entry->first, entry->second) / PARTS;
+    for (size_t axis = 0; axis < dimension; axis++) {
+        offset[axis] = positions[entry->first * dimension + axis] -
+                       positions[entry->second * dimension + axis] -
+                       part * part_of(entry->image, axis);
+    }
+    pk_shorten(&world->space, offset);
+    for (size_t axis = 0; entry->image != 0 && axis < dimension; axis++) {
+        offset[axis] += part * part_of(entry->image, axis);
+    }
+}
+
+static bool is_within_skin(const pk_contacts *contacts, size_t slot)
+{
+    const pk_spheres *spheres = &contacts->world->spheres;
+    double square = 0;
+    for (size_t at = slot * spheres->dimension; at < (slot + 1) * spheres->dimension; at++) {
+        square += pk_power(spheres->position[at] - contacts->reference[at], 2);
+    }
+    return square <= pk_power(contacts->skin[slot], 2);
+}
+
+/* A sphere that has left its skin may have been put at another image, so then the list's own
+   positions count. */
+static uint64_t image_at(const pk_contacts *contacts, const pk_pair_block *block, size_t k)
+{
+    const size_t dimension = contacts->world->space.dimension;
+    const uint32_t first = block->pairs.first[k];
+    const uint32_t second = block->pairs.second[k];
+    const double *at = is_within_skin(contacts, first) && is_within_skin(contacts, second)
+                           ? pk_positions(contacts)
+                           : contacts->reference;
+    uint64_t image = 0;
+    for (size_t axis = 0; axis < dimension; axis++) {
+        const double offset = at[first * dimension + axis] - at[second * dimension + axis] +
+                              *pk_shift_of(contacts, block, k, axis);
+        image = with_part(image, axis, PARTS * offset / block->reach[k]);
+    }
+    return image;
+}
+
+static pk_pair_force entry_at(const pk_contacts *contacts, const pk_pair_block *block, size_t k)
 {
     return (pk_pair_force){block->pairs.first[k], block->pairs.second[k], block->multiplier[k],
-                           block->force[k]};
+                           block->force[k],
+                           contacts->pairs.imaged ? image_at(contacts, block, k) : 0};
 }
 
 static bool is_loaded(const pk_pair_block *block, size_t k)
@@ -25,7 +95,7 @@ packing_status pk_cache_visit(const pk_contacts *contacts, pk_pair_force_visitor
         const pk_pair_block *block = &contacts->pairs.blocks[b];
         for (size_t k = 0; k < block->pairs.count; k++) {
             if (is_loaded(block, k)) {
-                const pk_pair_force entry = entry_at(block, k);
+                const pk_pair_force entry = entry_at(contacts, block, k);
                 PK_TRY(visit(context, &entry));
             }
         }
@@ -49,7 +119,7 @@ bool pk_cache_copy(const pk_contacts *contacts, pk_force_cache *copy)
     for (size_t b = 0; pairs->loaded && b < pairs->block_count; b++) {
         const pk_pair_block *block = &pairs->blocks[b];
         for (size_t k = 0; k < block->pairs.count; k++) {
-            entries[count] = entry_at(block, k);
+            entries[count] = entry_at(contacts, block, k);
             count += is_loaded(block, k);
         }
     }
@@ -93,8 +163,8 @@ static void sort_by_second(const pk_force_cache *cache, size_t slots, const pk_p
         start[slot + 1] += start[slot];
     }
     for (size_t k = cache->count; k-- > 0;) {
-        to[--start[from[k].second]] =
-            (pk_pair_force){from[k].second, from[k].first, from[k].multiplier, from[k].force};
+        to[--start[from[k].second]] = (pk_pair_force){
+            from[k].second, from[k].first, from[k].multiplier, from[k].force, from[k].image};
     }
 }
 
@@ -111,6 +181,7 @@ bool pk_cache_sort(pk_force_cache *cache, size_t slots)
         const uint32_t b = entry->second;
         entry->first = a < b ? a : b;
         entry->second = a < b ? b : a;
+        entry->image = a < b ? entry->image : turned_round(entry->image);
     }
     sort_by_second(cache, slots, cache->entries, cache->sorting);
     sort_by_second(cache, slots, cache->sorting, cache->entries);

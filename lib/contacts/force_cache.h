@@ -23,8 +23,25 @@ void pk_cache_rename(pk_force_cache *cache, const uint32_t *new_slot);
 /* Sorts stored entries by first, then second slot, with first < second, and fills `start`. */
 bool pk_cache_sort(pk_force_cache *cache, size_t slots);
 
+/* Writes the offset of an entry's first sphere from the image of the second that it is about. The
+   entry knows that offset roughly, in reaches, which outlasts a tilt of the cell, a change of scale
+   and a wrapping of the positions. 0 stands for the nearest image. */
+void pk_cache_offset(const pk_world *world, const double *positions, const pk_pair_force *entry,
+                     double *offset);
+
 void pk_cache_trim(pk_force_cache *cache);
 void pk_cache_release(pk_force_cache *cache);
+
+typedef struct pk_entries {
+    const pk_pair_force *begin, *end;
+} pk_entries;
+
+/* Of a sorted cache: those whose first sphere is in this slot. */
+static inline pk_entries pk_cache_entries_of(const pk_force_cache *cache, size_t slot)
+{
+    return (pk_entries){cache->entries + cache->start[slot],
+                        cache->entries + cache->start[slot + 1]};
+}
 
 /* Whether a sorted cache has the pair. */
 static inline bool pk_cache_has(const pk_force_cache *cache, uint32_t a, uint32_t b)

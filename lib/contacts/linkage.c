@@ -159,15 +159,22 @@ bool pk_linkage_begin(pk_contacts *contacts, const double *origin, double dt, do
     const size_t dimension = contacts->world->space.dimension;
     pk_linkage *linkage = &contacts->linkage;
     size_t bonds = 0;
+    bool locked = false;
     linkage->count = 0;
     linkage->dt = dt;
     linkage->adopted = false;
     linkage->least_cosine = 1;
     linkage->band = band;
     for (size_t k = 0; k < contacts->rows.count; k++) {
-        bonds += is_bond(linkage, &contacts->rows.items[k]);
+        const pk_row *row = &contacts->rows.items[k];
+        const pk_spheres *spheres = &contacts->world->spheres;
+        bonds += is_bond(linkage, row);
+        locked |= is_bond(linkage, row) &&
+                  (pk_locks(spheres, row->sphere) | pk_locks(spheres, row->part)) != 0;
     }
-    if (bonds == 0) {
+    /* The factorisation has one mobility for all of a body's axes. */
+    linkage->band = locked ? -1 : band;
+    if (bonds == 0 || locked) {
         return true;
     }
     uint32_t *node_of = pk_world_scratch(contacts->world, 1);

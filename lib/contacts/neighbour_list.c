@@ -1,6 +1,7 @@
 /* Decides when the lists are stale. Each sphere has its own skin, so that neither a large sphere
    nor a fast one lengthens the lists of the others. */
 #include "contacts/force_cache.h"
+#include "contacts/image_rows.h"
 #include "contacts/pair_rows.h"
 #include "contacts/wall_link_rows.h"
 #include "kernels/specialise.h"
@@ -82,6 +83,12 @@ void pk_contacts_count_neighbours(const pk_contacts *contacts, double *by_body)
     }
 }
 
+/* The most that a clearance adds to a radius. */
+static double padding_of(const pk_world *world)
+{
+    return pk_max(world->clearance / 2, world->wall_clearance);
+}
+
 static double travel(const pk_list_request *request, size_t dimension, size_t slot)
 {
     const double *motion = request->motion + slot * dimension;
@@ -94,6 +101,10 @@ PK_INLINE size_t count_strays(size_t axes, bool plain, const checking *with, siz
     const pk_contacts *contacts = with->contacts;
     const double *radius = contacts->world->spheres.radius;
     const pk_list_request request = *with->request;
+    const double padding = padding_of(contacts->world);
+    const double farthest = contacts->pairs.imaged
+                                ? pk_power(PK_IMAGE_DRIFT * contacts->world->space.shortest, 2)
+                                : HUGE_VAL;
     size_t strays = 0;
     for (size_t slot = begin; slot < end; slot++) {
         double drift = 0;
@@ -102,10 +113,11 @@ PK_INLINE size_t count_strays(size_t axes, bool plain, const checking *with, siz
             const double moved = request.at[at] - contacts->reference[at];
             drift += moved * moved;
         }
-        const double left = plain ? contacts->skin[slot]
-                                  : contacts->skin[slot] - request.growth * radius[slot] -
-                                        (request.motion == NULL ? 0 : travel(&request, axes, slot));
-        strays += drift > left * fabs(left);
+        const double left = plain
+                                ? contacts->skin[slot]
+                                : contacts->skin[slot] - request.growth * (radius[slot] + padding) -
+                                      (request.motion == NULL ? 0 : travel(&request, axes, slot));
+        strays += drift > pk_min(left * fabs(left), farthest);
     }
     return strays;
 }
@@ -138,10 +150,11 @@ static void skin_task(const void *context, size_t begin, size_t end, pk_totals *
     const size_t dimension = world->space.dimension;
     const double usual = dimension <= 2 ? planar_skin : skin_times_dimension / (double)dimension;
     const double least = request.once ? token_skin : usual;
+    const double padding = padding_of(world);
     double *skin = with->contacts->skin;
     (void)totals;
     for (size_t slot = begin; slot < end; slot++) {
-        const double radius = pk_max(world->spheres.radius[slot], world->sizes.smallest);
+        const double radius = pk_max(world->spheres.radius[slot] + padding, world->sizes.smallest);
         const double ahead =
             request.motion == NULL ? 0 : travel_headroom * travel(&request, dimension, slot);
         const double allowed =
@@ -163,6 +176,7 @@ static packing_status relist(pk_contacts *contacts, const pk_list_request *reque
 {
     pk_layout awake = pk_contacts_layout(contacts);
     awake.count = contacts->awake;
+    PK_TRY(pk_cache_store(contacts));
     contacts->listed = false;
     contacts->note_count = 0;
     contacts->conflict = (pk_contact){0};

@@ -75,11 +75,20 @@ static inline uint32_t *pk_contacts_scratch(const pk_contacts *contacts)
 /* Copies a vector that is in the caller's order. */
 void pk_contacts_import(const pk_contacts *contacts, const double *by_index, double *vector);
 
-/* Zeroes the entries of pinned bodies. */
-void pk_contacts_mask(const pk_contacts *contacts, double *vector);
+/* Which unknowns are held: those along locked axes, and perhaps all those of pinned bodies. */
+typedef enum pk_holds { PK_PINS_AND_LOCKS, PK_LOCKS_ALONE } pk_holds;
 
-/* Gives pinned bodies their present positions in the trial, to the bit. */
-void pk_contacts_hold(const pk_contacts *contacts);
+/* Zeroes the entries of the held unknowns. */
+void pk_contacts_mask(const pk_contacts *contacts, pk_holds holds, double *vector);
+
+/* Gives the held unknowns their present values in the trial, to the bit. */
+void pk_contacts_hold(const pk_contacts *contacts, pk_holds holds);
+
+/* Whether an unknown of a body may change. */
+static inline bool pk_contacts_is_free(const pk_contacts *contacts, size_t body, size_t unknown)
+{
+    return pk_is_free(&contacts->world->spheres, body, unknown);
+}
 
 /* The farthest that a displacement takes any point of any body. */
 double pk_contacts_longest_move(const pk_contacts *contacts, const double *displacement);
@@ -314,6 +323,9 @@ packing_status pk_contacts_refit(pk_contacts *contacts, const pk_path *path, dou
 
 /* PACKING_ERROR_STATE if two bodies would meet through a periodic image other than the nearest. */
 packing_status pk_contacts_check_images(const pk_contacts *contacts, const pk_path *path);
+
+/* Whether a force brings a body back from the wrong side of a solid, and so is on no facet. */
+bool pk_contacts_push_across(const pk_contacts *contacts);
 
 /* Whether each force acts through the image that is nearest at the end, where a caller looks. */
 bool pk_contacts_keep_images(const pk_contacts *contacts, const pk_path *path);

@@ -70,10 +70,18 @@ static void key_task(const void *context, size_t begin, size_t end, pk_totals *t
     }
     for (size_t k = begin; k < end; k++) {
         const double *centre = pk_centre(&world->spheres, with->slots[k]);
+        double near[PK_AXES] = {0};
+        if (world->space.tilted != NULL) {
+            pk_take_off_periods(&world->space,
+                                memcpy(near, centre, world->space.dimension * sizeof *near));
+        }
         uint32_t key = 0;
         for (size_t axis = 0; axis < axes; axis++) {
             const double place =
-                pk_nearest_image(&world->space, axis, centre[axis] - middle[axis]) + shift[axis];
+                world->space.tilted != NULL
+                    ? near[axis]
+                    : pk_nearest_image(&world->space, axis, centre[axis] - middle[axis]) +
+                          shift[axis];
             const int64_t cell = (int64_t)(pk_clamp(place * per_cell, -0x1p44, 0x1p44) + 0x1p44);
             key |= interleave((uint32_t)cell, axes) << axis;
         }

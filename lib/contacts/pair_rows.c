@@ -1,6 +1,7 @@
 #include "contacts/pair_rows.h"
 
 #include "contacts/force_cache.h"
+#include "contacts/image_rows.h"
 #include "support/memory.h"
 
 #include <string.h>
@@ -45,7 +46,6 @@ static size_t copy_cached(const listing *with, size_t b, bool forces)
     const pk_pair_force *begin = contacts->cache.entries + contacts->cache.start[b * PK_BLOCK];
     const pk_pair_force *end =
         contacts->cache.entries + contacts->cache.start[block_end(contacts, b)];
-    const double *radius = contacts->world->spheres.radius;
     size_t count = 0;
     for (int within = 1; within >= (contacts->pairs.block_count == 1); within--) {
         for (const pk_pair_force *entry = begin; entry < end; entry++) {
@@ -56,10 +56,14 @@ static size_t copy_cached(const listing *with, size_t b, bool forces)
                 block->pairs.first[count] = entry->first;
                 block->pairs.second[count] = entry->second;
             }
-            const bool counts = with->filtered
-                                    ? pk_pair_counts(contacts, entry->first, entry->second)
-                                    : radius[entry->first] + radius[entry->second] > 0;
-            count += (size_t)(in_block(b, entry->second) == within) * counts;
+            const bool counts =
+                with->filtered ? pk_pair_counts(contacts, entry->first, entry->second)
+                               : pk_pair_reach(contacts->world, entry->first, entry->second) > 0;
+            /* A cell that was smaller may have left several images of a pair. */
+            const bool repeated = entry->image != 0 && entry > begin &&
+                                  entry[-1].first == entry->first &&
+                                  entry[-1].second == entry->second;
+            count += (size_t)(in_block(b, entry->second) == within) * (counts & !repeated);
         }
     }
     if (forces) {
@@ -76,7 +80,7 @@ static void note_conflict(const pk_contacts *contacts, pk_pair_block *block, uin
     double offset[PK_AXES];
     const double distance = pk_offset(&contacts->world->space, pk_centre(spheres, first),
                                       pk_centre(spheres, second), offset);
-    const double overlap = 1 - distance / (spheres->radius[first] + spheres->radius[second]);
+    const double overlap = 1 - distance / pk_pair_reach(contacts->world, first, second);
     if (overlap > block->conflict) {
         block->conflict = overlap;
         block->conflict_first = first;
@@ -101,7 +105,8 @@ static void sift(const listing *with, pk_pair_block *block, size_t begin)
         }
         pairs->first[kept] = first;
         pairs->second[kept] = second;
-        kept += !(with->from_cache && pk_cache_has(&contacts->cache, first, second));
+        kept += !(with->from_cache && !contacts->pairs.imaged &&
+                  pk_cache_has(&contacts->cache, first, second));
     }
     pairs->count = kept;
 }
@@ -153,12 +158,13 @@ bool pk_pairs_complete_block(const pk_contacts *contacts, size_t b, bool loaded)
     const uint32_t *first = block->pairs.first;
     const uint32_t *second = block->pairs.second;
     const double *radius = contacts->world->spheres.radius;
+    const double clearance = contacts->world->clearance;
     double *restrict reach = block->reach;
     size_t crossing = 0;
     uint32_t lowest = PK_NONE;
     uint32_t highest = 0;
     for (size_t k = 0; k < count; k++) {
-        reach[k] = radius[first[k]] + radius[second[k]];
+        reach[k] = radius[first[k]] + radius[second[k]] + clearance;
         if (!in_block(b, second[k])) {
             crossing++;
             lowest = second[k] < lowest ? second[k] : lowest;
@@ -186,8 +192,11 @@ static packing_status list_block(const listing *with, size_t b)
     pk_pair_block *block = &contacts->pairs.blocks[b];
     const size_t begin = b * PK_BLOCK;
     const size_t end = block_end(contacts, b);
+    const bool imaged = contacts->pairs.imaged;
     const size_t loaded =
         with->from_cache ? contacts->cache.start[end] - contacts->cache.start[begin] : 0;
+    const pk_pair_force *cached =
+        loaded > 0 ? pk_cache_entries_of(&contacts->cache, begin).begin : NULL;
     block->pairs.count = 0;
     block->conflict = 0;
     if (!pk_found_reserve(&block->pairs,
@@ -195,7 +204,11 @@ static packing_status list_block(const listing *with, size_t b)
                               FEW_PAIRS)) {
         return PACKING_ERROR_MEMORY;
     }
-    const size_t leading = with->from_cache ? copy_cached(with, b, false) : 0;
+    if (imaged && loaded > 0 && !pk_images_list_cached(contacts, block, cached, cached + loaded)) {
+        return PACKING_ERROR_MEMORY;
+    }
+    const size_t leading =
+        with->from_cache && !imaged ? copy_cached(with, b, false) : block->pairs.count;
     const double most = (double)leading + with->allowed * (double)(end - begin);
     block->pairs.count = leading;
     for (size_t slot = begin; slot < end && contacts->world->sizes.largest > 0; slot++) {
@@ -209,13 +222,19 @@ static packing_status list_block(const listing *with, size_t b)
     if (with->filtered || with->from_cache) {
         sift(with, block, leading);
     }
-    if (contacts->pairs.block_count > 1) {
+    if (imaged &&
+        !pk_images_list(contacts, block, leading, with->from_cache ? &contacts->cache : NULL)) {
+        return PACKING_ERROR_MEMORY;
+    }
+    if (contacts->pairs.block_count > 1 && !imaged) {
         put_crossing_last(&block->pairs, b, leading);
     }
     if (!pk_pairs_complete_block(contacts, b, with->with_forces)) {
         return PACKING_ERROR_MEMORY;
     }
-    if (with->from_cache) {
+    if (imaged && loaded > 0) {
+        pk_images_load_cached(contacts, block, cached, cached + loaded);
+    } else if (with->from_cache && !imaged) {
         copy_cached(with, b, true);
     }
     return PACKING_OK;
@@ -271,7 +290,8 @@ packing_status pk_pairs_list(pk_contacts *contacts, const pk_list_request *reque
 {
     const pk_world *world = contacts->world;
     const pk_spheres *spheres = &world->spheres;
-    PK_TRY(pk_cache_store(contacts));
+    contacts->pairs.imaged =
+        pk_needs_images(&world->space, world->sizes.largest + world->sizes.second_largest);
     const bool with_forces = request->forces;
     const listing with = {.contacts = contacts,
                           .with_forces = with_forces,
@@ -283,7 +303,7 @@ packing_status pk_pairs_list(pk_contacts *contacts, const pk_list_request *reque
                                          : INFINITY};
     const pk_grid_input input = {&world->space,   world->kernels,      world->threads,
                                  contacts->awake, contacts->reference, spheres->radius,
-                                 contacts->skin};
+                                 contacts->skin,  world->clearance / 2};
     if (!pk_pairs_prepare_blocks(contacts) || !pk_grid_build(&contacts->grid, &input) ||
         (with.from_cache && !pk_cache_sort(&contacts->cache, spheres->used))) {
         return PK_NO_MEMORY(world->error, "the neighbour search");
@@ -323,6 +343,7 @@ void pk_pairs_release(pk_pairs *pairs)
         pk_free(block->force);
         pk_free(block->notes);
         pk_free(block->tangents);
+        pk_free(block->shifts);
         pk_free(block->outbox_sphere);
         pk_free(block->outbox_push);
     }

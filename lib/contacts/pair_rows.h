@@ -4,7 +4,8 @@
 
 #include "contacts/operator.h"
 
-/* Lists the awake pairs that could touch while each sphere stays within its skin. */
+/* Lists the awake pairs that could touch while each sphere stays within its skin. The forces are in
+   the cache. */
 packing_status pk_pairs_list(pk_contacts *contacts, const pk_list_request *request);
 
 /* Whether a near pair belongs in the list: it collides, and one of its spheres can move. */

@@ -1,4 +1,5 @@
 /* What one linearisation cannot see along the straight paths of a time step. */
+#include "contacts/image_rows.h"
 #include "contacts/pair_rows.h"
 #include "contacts/wall_link_rows.h"
 
@@ -41,7 +42,7 @@ static packing_status trace(const pk_world *world, const pk_path *path, const pk
             probe.points[axis] = from[axis] + way[axis] * (done / length);
         }
         PK_TRY(pk_wall_measure(wall, &world->space, world->lower, &probe, world->error));
-        const double depth = world->spheres.radius[row->sphere] - probe.distances[0];
+        const double depth = pk_wall_reach(world, row->sphere) - probe.distances[0];
         deepest = sample == 0 ? pk_max(deepest, depth + least_stride) : deepest;
         if (depth > deepest) {
             row->measured.gap = -depth;
@@ -141,6 +142,18 @@ static void mute_pair(const pk_contacts *contacts, pk_pair_block *block, size_t 
     block->force[k] = block->multiplier[k] = 0;
 }
 
+/* A link joins a sphere to the nearest image of the other. */
+static bool is_nearest_image(const pk_contacts *contacts, const pk_pair_block *block, size_t k)
+{
+    pk_column *tangents = pk_tangents_of(contacts, block, k);
+    double offset[PK_AXES];
+    for (size_t axis = 0; axis < contacts->world->space.dimension; axis++) {
+        offset[axis] =
+            (tangents[0][k % PK_CHUNK] + block->reach[k]) * tangents[1 + axis][k % PK_CHUNK];
+    }
+    return !contacts->pairs.imaged || pk_is_shortest(&contacts->world->space, offset);
+}
+
 void pk_contacts_merge_linked_pairs(pk_contacts *contacts)
 {
     const pk_links *links = &contacts->world->links;
@@ -152,7 +165,8 @@ void pk_contacts_merge_linked_pairs(pk_contacts *contacts)
         pk_pair_block *block = &contacts->pairs.blocks[b];
         for (size_t k = 0; k < block->pairs.count; k++) {
             if (pk_links_find(links, spheres->id[spheres->index[block->pairs.first[k]]],
-                              spheres->id[spheres->index[block->pairs.second[k]]]) != NULL) {
+                              spheres->id[spheres->index[block->pairs.second[k]]]) != NULL &&
+                is_nearest_image(contacts, block, k)) {
                 mute_pair(contacts, block, k);
             }
         }
@@ -238,11 +252,7 @@ static bool may_change_images(const pk_contacts *contacts, const pk_path *path)
     }
     const double range = 2 * path->dt * pk_contacts_longest_move(contacts, path->velocity) +
                          world->sizes.largest + world->sizes.second_largest;
-    bool may = false;
-    for (size_t axis = 0; axis < world->space.dimension; axis++) {
-        may |= world->space.period[axis] > 0 && range > world->space.period[axis] / 2;
-    }
-    return may;
+    return range > world->space.shortest / 2;
 }
 
 typedef struct following {
@@ -270,31 +280,53 @@ static bool offset_along(const following *with, const pk_batch *pairs, size_t k,
     return other;
 }
 
+static packing_status refuse_step(const pk_world *world, const pk_batch *pairs, size_t k)
+{
+    return PK_FAIL(world->error, PACKING_ERROR_STATE,
+                   "the step is too long for the periodic box: spheres %" PRIu32 " and %" PRIu32
+                   " would meet through a second image; use a smaller dt",
+                   world->spheres.index[pairs->first[k]], world->spheres.index[pairs->second[k]]);
+}
+
+static double relative_travel(const following *with, const pk_batch *pairs, size_t k)
+{
+    const size_t dimension = with->world->space.dimension;
+    double square = 0;
+    for (size_t axis = 0; axis < dimension; axis++) {
+        square += pk_power(with->path->velocity[pairs->first[k] * dimension + axis] -
+                               with->path->velocity[pairs->second[k] * dimension + axis],
+                           2);
+    }
+    return with->path->dt * sqrt(square);
+}
+
+static packing_status check_travel(void *context, const pk_batch *pairs)
+{
+    const following *with = context;
+    for (size_t k = 0; k < pairs->count; k++) {
+        if (relative_travel(with, pairs, k) > PK_IMAGE_TRAVEL * with->world->space.shortest) {
+            return refuse_step(with->world, pairs, k);
+        }
+    }
+    return PACKING_OK;
+}
+
 static packing_status check_meetings(void *context, const pk_batch *pairs)
 {
     /* Samples an eighth of a reach apart; a graze, above this share of the squared reach, passes.
      */
     static const double samples_per_reach = 8, graze = 0.8;
     const following *with = context;
-    const pk_spheres *spheres = &with->world->spheres;
-    const size_t dimension = spheres->dimension;
+    const size_t dimension = with->world->space.dimension;
     for (size_t k = 0; k < pairs->count; k++) {
         const double reach = pairs->reach[k];
         double offset[PK_AXES];
-        for (size_t axis = 0; axis < dimension; axis++) {
-            offset[axis] = with->path->velocity[pairs->first[k] * dimension + axis] -
-                           with->path->velocity[pairs->second[k] * dimension + axis];
-        }
-        const double length = with->path->dt * sqrt(pk_dot(dimension, offset, offset));
+        const double length = relative_travel(with, pairs, k);
         const double samples = pk_min(ceil(samples_per_reach * length / reach), MOST_SAMPLES);
         for (size_t sample = 1; sample <= (size_t)samples; sample++) {
             if (offset_along(with, pairs, k, (double)sample / samples, offset) &&
                 pk_dot(dimension, offset, offset) < graze * reach * reach) {
-                return PK_FAIL(with->world->error, PACKING_ERROR_STATE,
-                               "the step is too long for the periodic box: spheres %" PRIu32
-                               " and %" PRIu32
-                               " would meet through a second image; use a smaller dt",
-                               spheres->index[pairs->first[k]], spheres->index[pairs->second[k]]);
+                return refuse_step(with->world, pairs, k);
             }
         }
     }
@@ -304,7 +336,8 @@ static packing_status check_meetings(void *context, const pk_batch *pairs)
 packing_status pk_contacts_check_images(const pk_contacts *contacts, const pk_path *path)
 {
     return may_change_images(contacts, path)
-               ? pk_contacts_visit_pairs(contacts, path->from, check_meetings,
+               ? pk_contacts_visit_pairs(contacts, path->from,
+                                         contacts->pairs.imaged ? check_travel : check_meetings,
                                          &(following){contacts->world, path})
                : PACKING_OK;
 }
@@ -325,17 +358,33 @@ static bool passes_to_another_image(const pk_world *world, const pk_path *path, 
     const pk_wall *wall = wall_of(world, row);
     const bool round =
         wall != NULL && (wall->form.shape == PACKING_BALL || wall->form.shape == PACKING_CYLINDER);
-    for (size_t axis = 0; round && axis < world->space.dimension; axis++) {
-        const size_t at = row->sphere * world->space.dimension + axis;
-        const double plain =
-            pk_nearest_image(&world->space, axis, path->from[at] - wall->form.point[axis]) +
-            (world->spheres.trial[at] - path->from[at]);
-        const bool along = wall->form.shape == PACKING_CYLINDER && wall->form.direction[axis] != 0;
-        if (!along && pk_nearest_image(&world->space, axis, plain) != plain) {
-            return true;
-        }
+    const size_t dimension = world->space.dimension;
+    const double *from = path->from + row->sphere * dimension;
+    if (!round) {
+        return false;
     }
-    return false;
+    double offset[PK_AXES];
+    pk_offset(&world->space, from, wall->form.point, offset);
+    for (size_t axis = 0; axis < dimension; axis++) {
+        offset[axis] += world->spheres.trial[row->sphere * dimension + axis] - from[axis];
+    }
+    const double along = pk_dot(dimension, offset, wall->form.direction);
+    for (size_t axis = 0; axis < dimension; axis++) {
+        offset[axis] -= along * wall->form.direction[axis];
+    }
+    return !pk_is_shortest(&world->space, offset);
+}
+
+bool pk_contacts_push_across(const pk_contacts *contacts)
+{
+    bool across = false;
+    for (size_t k = 0; k < contacts->rows.count && !across; k++) {
+        const pk_row *row = &contacts->rows.items[k];
+        const pk_wall *wall = row->force > 0 && !row->sided ? wall_of(contacts->world, row) : NULL;
+        across =
+            wall != NULL && wall->form.shape == PACKING_SOLID && row->part == wall->facets.count;
+    }
+    return across;
 }
 
 bool pk_contacts_keep_images(const pk_contacts *contacts, const pk_path *path)
@@ -347,6 +396,7 @@ bool pk_contacts_keep_images(const pk_contacts *contacts, const pk_path *path)
         }
     }
     return !may_change_images(contacts, path) ||
-           pk_contacts_visit_pairs(contacts, path->from, stop_at_new_image,
+           pk_contacts_visit_pairs(contacts, path->from,
+                                   contacts->pairs.imaged ? check_travel : stop_at_new_image,
                                    &(following){contacts->world, path}) == PACKING_OK;
 }

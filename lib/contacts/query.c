@@ -1,7 +1,7 @@
 #include "contacts/query.h"
 
 #include "contacts/force_cache.h"
-#include "contacts/wall_link_rows.h"
+#include "contacts/near_rows.h"
 #include "support/memory.h"
 
 #include <inttypes.h>
@@ -28,21 +28,61 @@ static bool live_and_colliding(const pk_world *world, uint32_t first, uint32_t s
            pk_collide(world, first, second);
 }
 
-static pk_contact pair_contact(const pk_world *world, uint32_t first, uint32_t second)
+static pk_contact pair_contact(const pk_world *world, uint32_t first, uint32_t second,
+                               const double *offset)
 {
     const pk_spheres *spheres = &world->spheres;
-    const double reach = spheres->radius[first] + spheres->radius[second];
+    const double reach = pk_pair_reach(world, first, second);
     pk_contact contact = {.kind = PK_PAIR, .first = first, .second = second};
-    pk_offset(&world->space, pk_centre(spheres, first), pk_centre(spheres, second), contact.normal);
+    double plain[PK_AXES];
+    for (size_t axis = 0; axis < spheres->dimension; axis++) {
+        contact.normal[axis] = offset[axis];
+        plain[axis] = pk_centre(spheres, first)[axis] - pk_centre(spheres, second)[axis];
+    }
+    contact.through_image = !pk_same_image(&world->space, plain, offset);
     contact.distance = pk_normalise(spheres->dimension, contact.normal);
     contact.gap = (contact.distance - reach) / reach;
     return contact;
 }
 
+static packing_status near_image(const querying *with, uint32_t first, uint32_t second,
+                                 const double *offset)
+{
+    const pk_contact contact = pair_contact(with->world, first, second, offset);
+    return contact.gap <= with->widest ? with->visit(with->context, &contact) : PACKING_OK;
+}
+
+/* Of a sphere's own images, which come in opposite twos, one counts. */
+static packing_status near_images(const querying *with, uint32_t first, uint32_t second)
+{
+    const pk_world *world = with->world;
+    const pk_space *space = &world->space;
+    const double radius = (1 + with->widest + rounding_skin) * pk_pair_reach(world, first, second);
+    double offset[PK_AXES];
+    const double nearest = pk_offset(space, pk_centre(&world->spheres, first),
+                                     pk_centre(&world->spheres, second), offset);
+    if (!space->periodic || nearest + radius < space->shortest) {
+        return first == second ? PACKING_OK : near_image(with, first, second, offset);
+    }
+    /* Far more would only be looked at where a sphere overlaps its own images grossly. */
+    pk_image_walk walk;
+    (void)pk_images_begin(&walk, space, offset, pk_min(radius, nearest + 2 * space->shortest));
+    while (pk_images_next(&walk)) {
+        size_t axis = 0;
+        while (first == second && axis < space->dimension && walk.offset[axis] == 0) {
+            axis++;
+        }
+        if (first != second || (axis < space->dimension && walk.offset[axis] > 0)) {
+            PK_TRY(near_image(with, first, second, walk.offset));
+        }
+    }
+    return PACKING_OK;
+}
+
 static packing_status near_row(void *context, const pk_row *row)
 {
     const querying *with = context;
-    const pk_contact contact = pk_row_contact(row, &with->world->spheres);
+    const pk_contact contact = pk_row_contact(row, with->world);
     return contact.gap <= with->widest ? with->visit(with->context, &contact) : PACKING_OK;
 }
 
@@ -51,8 +91,8 @@ static packing_status near_pairs(const querying *with, const double *skin, pk_gr
 {
     const pk_world *world = with->world;
     const pk_spheres *spheres = &world->spheres;
-    const pk_grid_input input = {&world->space,     world->kernels,  1,   spheres->used,
-                                 spheres->position, spheres->radius, skin};
+    const pk_grid_input input = {&world->space,     world->kernels,  1,    spheres->used,
+                                 spheres->position, spheres->radius, skin, world->clearance / 2};
     if (!pk_grid_build(grid, &input)) {
         return PK_NO_MEMORY(world->error, "the neighbour search");
     }
@@ -62,12 +102,16 @@ static packing_status near_pairs(const querying *with, const double *skin, pk_gr
             return PK_NO_MEMORY(world->error, "the neighbour search");
         }
         for (size_t k = 0; k < found->count; k++) {
-            if (live_and_colliding(world, slot, found->second[k])) {
-                const pk_contact contact = pair_contact(world, slot, found->second[k]);
-                PK_TRY(contact.gap <= with->widest ? with->visit(with->context, &contact)
-                                                   : PACKING_OK);
-            }
+            const uint32_t other = found->second[k];
+            PK_TRY(live_and_colliding(world, slot, other) ? near_images(with, slot, other)
+                                                          : PACKING_OK);
         }
+        const bool meets_itself =
+            world->space.periodic &&
+            (1 + with->widest + rounding_skin) * pk_pair_reach(world, slot, slot) >=
+                world->space.shortest;
+        PK_TRY(meets_itself && live_and_colliding(world, slot, slot) ? near_images(with, slot, slot)
+                                                                     : PACKING_OK);
     }
     return PACKING_OK;
 }
@@ -82,9 +126,13 @@ packing_status pk_query_near(const pk_world *world, const pk_sizes *sizes, doubl
         return PK_NO_MEMORY(world->error, "the neighbour search");
     }
     for (size_t slot = 0; slot < spheres->used; slot++) {
+        /* A negative skin must not lose what either clearance lets touch. */
+        const double radius =
+            spheres->radius[slot] +
+            (widest < 0 ? pk_min : pk_max)(world->clearance / 2, world->wall_clearance);
         skin[slot] = spheres->radius[slot] > 0
-                         ? (widest + rounding_skin) * spheres->radius[slot]
-                         : (pk_max(widest, 0) + rounding_skin) * sizes->unit / 2;
+                         ? (widest + rounding_skin) * radius
+                         : (pk_max(widest, 0) + rounding_skin) * pk_max(radius, sizes->unit / 2);
     }
     pk_grid grid = {0};
     pk_found found = {0};
@@ -108,11 +156,21 @@ static packing_status loaded_pair(void *context, const pk_pair_force *entry)
         return PACKING_OK;
     }
     const size_t dimension = world->space.dimension;
-    pk_contact contact = pair_contact(world, entry->first, entry->second);
+    const double *now = world->spheres.position;
+    double offset[PK_AXES];
+    pk_cache_offset(world, now, entry, offset);
+    pk_contact contact = pair_contact(world, entry->first, entry->second, offset);
     contact.force = entry->force;
+    if (with->anchor != NULL && entry->image == 0) {
+        pk_cache_offset(world, with->anchor, entry, contact.normal);
+    }
+    for (size_t axis = 0; with->anchor != NULL && entry->image != 0 && axis < dimension; axis++) {
+        const size_t a = entry->first * dimension + axis;
+        const size_t b = entry->second * dimension + axis;
+        contact.normal[axis] =
+            offset[axis] - (now[a] - with->anchor[a]) + (now[b] - with->anchor[b]);
+    }
     if (with->anchor != NULL) {
-        pk_offset(&world->space, with->anchor + entry->first * dimension,
-                  with->anchor + entry->second * dimension, contact.normal);
         pk_normalise(dimension, contact.normal);
     }
     return with->visit(with->context, &contact);
@@ -139,7 +197,7 @@ packing_status pk_query_loaded_rows(const pk_contacts *contacts, const pk_sizes 
                 memcpy(batch[k].measured.normal, batch[k].tangent.normal,
                        sizeof batch->tangent.normal);
             }
-            const pk_contact contact = pk_row_contact(&batch[k], &world->spheres);
+            const pk_contact contact = pk_row_contact(&batch[k], world);
             PK_TRY(visit(context, &contact));
         }
     }
@@ -162,7 +220,7 @@ packing_status pk_query_link_forces(const pk_contacts *contacts, pk_contact_visi
         pk_row row = contacts->rows.items[k];
         if (row.kind == PK_LINK && row.force != 0 && pk_row_refresh(contacts->world, 1, &row) &&
             row.force != 0) {
-            const pk_contact contact = pk_row_contact(&row, &contacts->world->spheres);
+            const pk_contact contact = pk_row_contact(&row, contacts->world);
             PK_TRY(visit(context, &contact));
         }
     }
@@ -208,7 +266,9 @@ void pk_contact_describe(const pk_world *world, const pk_contact *contact, char 
                          size_t capacity)
 {
     const uint32_t first = world->spheres.index[contact->first];
-    if (contact->kind != PK_WALL) {
+    if (contact->kind == PK_PAIR && contact->first == contact->second) {
+        (void)snprintf(text, capacity, "sphere %" PRIu32 " and its own image", first);
+    } else if (contact->kind != PK_WALL) {
         const uint32_t second = world->spheres.index[contact->second];
         (void)snprintf(text, capacity, "%sspheres %" PRIu32 " and %" PRIu32,
                        contact->kind == PK_PAIR ? "" : "the link between ",

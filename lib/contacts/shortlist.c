@@ -32,6 +32,8 @@ static void swap_pairs(const pk_contacts *contacts, pk_pair_block *block, size_t
     swap_numbers(&block->force[a], &block->force[b]);
     swap_in_columns(block->notes, contacts->note_count, a, b);
     swap_in_columns(block->tangents, 1 + contacts->world->space.dimension, a, b);
+    swap_in_columns(block->shifts, contacts->pairs.imaged ? contacts->world->space.dimension : 0, a,
+                    b);
 }
 
 void pk_shortlist_add(const pk_contacts *contacts, pk_pair_block *block, size_t at,

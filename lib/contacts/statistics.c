@@ -164,26 +164,6 @@ static packing_status add_virial(void *context, const pk_contact *contact)
     return PACKING_OK;
 }
 
-/* In units of unit^dimension. An axis that the box bounds on both sides counts in full. */
-static double bounding_room(const pk_world *world, double unit)
-{
-    const pk_spheres *spheres = &world->spheres;
-    double room = spheres->count > 0;
-    for (size_t axis = 0; axis < spheres->dimension && spheres->count > 0; axis++) {
-        double lowest = INFINITY;
-        double highest = -INFINITY;
-        for (size_t index = 0; index < spheres->count; index++) {
-            const size_t slot = spheres->slot[index];
-            lowest = pk_min(lowest, pk_centre(spheres, slot)[axis] - spheres->radius[slot]);
-            highest = pk_max(highest, pk_centre(spheres, slot)[axis] + spheres->radius[slot]);
-        }
-        room *= pk_min(
-            (world->space.period[axis] > 0 ? world->space.period[axis] : highest - lowest) / unit,
-            PK_WIDEST_RATIO);
-    }
-    return room;
-}
-
 packing_status pk_statistics_summary(const pk_contacts *contacts, const pk_sizes *sizes,
                                      double contact_gap, packing_summary *summary)
 {
@@ -191,9 +171,11 @@ packing_status pk_statistics_summary(const pk_contacts *contacts, const pk_sizes
     const pk_spheres *spheres = &world->spheres;
     const size_t dimension = spheres->dimension;
     const double container = pk_world_room(world, sizes->unit);
-    const double room = isinf(container) ? bounding_room(world, sizes->unit) : container;
+    double bounds[2][PK_AXES];
+    const double room =
+        isinf(container) ? pk_room_of_spheres(world, sizes->unit, bounds[0], bounds[1]) : container;
     summary->volume = room > 0 ? room * pk_power(sizes->unit, dimension) : 0;
-    summary->fraction = pk_ratio(sizes->volume, room);
+    summary->fraction = pk_ratio(sizes->solid_volume, room);
     PK_TRY(pk_query_loaded(contacts, sizes, add_virial,
                            &(tally){.contacts = contacts, .values = summary->stress}));
     for (size_t at = 0; at < dimension * dimension; at++) {

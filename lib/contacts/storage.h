@@ -4,7 +4,7 @@
 
 #include "contacts/linkage.h"
 #include "geometry/grid.h"
-#include "geometry/world.h"
+#include "geometry/room.h"
 
 /* The near pairs whose first sphere is in one block of PK_BLOCK slots. */
 typedef struct pk_pair_block {
@@ -13,6 +13,8 @@ typedef struct pk_pair_block {
     double *reach, *multiplier, *force;
     pk_column *notes;
     pk_column *tangents; /* for each batch: the gaps, then the normals, one column an axis */
+    pk_column *shifts;   /* where pairs have images: what is added to their offsets, by axis */
+    size_t shift_capacity;
     size_t reach_capacity, force_capacity, note_capacity, tangent_capacity;
     /* A block never writes to another's spheres: pushes on them wait here until all are done. */
     size_t crossing, sent, outbox_capacity;
@@ -29,11 +31,13 @@ typedef struct pk_pairs {
     size_t block_count, block_capacity;
     size_t count, crossing;
     bool loaded; /* the forces are in the blocks; otherwise they are in the force cache */
+    bool imaged; /* a pair has a row for each near image, and not one for the nearest */
 } pk_pairs;
 
 typedef struct pk_pair_force {
     uint32_t first, second;
     double multiplier, force;
+    uint64_t image; /* see pk_cache_offset */
 } pk_pair_force;
 
 /* Holds the loaded pairs while the list is made anew, and keeps them safe if that fails. */
@@ -42,11 +46,6 @@ typedef struct pk_force_cache {
     uint32_t *start; /* of each first slot, once sorted */
     size_t count, capacity, sorting_capacity, start_capacity;
 } pk_force_cache;
-
-typedef struct pk_plane {
-    double gap;
-    double normal[PK_AXES];
-} pk_plane;
 
 enum { PK_MOST_NOTES = 4 };
 
@@ -57,6 +56,7 @@ typedef struct pk_row {
     pk_row_kind kind;
     bool bilateral;
     bool curved; /* a step that respects its tangent may still violate it */
+    bool sided;  /* the centre stays on the right side of a solid while the lists hold */
     uint32_t sphere;
     uint32_t part;   /* a facet; a further tangent to a curved wall; or a link's other sphere */
     uint64_t wall;   /* an id, for PK_WALL */
@@ -82,6 +82,7 @@ typedef struct pk_contact {
     double gap;             /* relative; below 0 when violated */
     double distance;        /* from the first centre to the other body's centre or surface */
     double normal[PK_AXES];
+    bool through_image; /* of a pair */
 } pk_contact;
 
 /* It must not move in memory. */
@@ -114,6 +115,12 @@ struct pk_contacts {
     bool driving;        /* a time step is moving walls */
     pk_linkage linkage;
 };
+
+static inline double *pk_shift_of(const pk_contacts *contacts, const pk_pair_block *block, size_t k,
+                                  size_t axis)
+{
+    return &block->shifts[k / PK_CHUNK * contacts->world->space.dimension + axis][k % PK_CHUNK];
+}
 
 static inline bool pk_is_held(const pk_contacts *contacts, size_t slot)
 {

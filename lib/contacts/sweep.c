@@ -20,6 +20,32 @@ typedef struct columns {
     uint32_t active[PK_CHUNK + PK_WIDEST];
 } columns;
 
+static size_t padded(size_t count)
+{
+    return (count + PK_WIDEST - 1) / PK_WIDEST * PK_WIDEST;
+}
+
+static void measure_images(const pk_contacts *contacts, const pk_pair_block *block, size_t at,
+                           const double *positions, const pk_batch *pairs, columns *work)
+{
+    const size_t dimension = contacts->world->space.dimension;
+    const size_t count = padded(pairs->count);
+    contacts->world->kernels->measure(&(pk_space){.dimension = dimension}, positions, pairs,
+                                      work->offset, work->distance, work->gap);
+    memset(work->distance, 0, count * sizeof(double));
+    for (size_t axis = 0; axis < dimension; axis++) {
+        const double *restrict shift = pk_shift_of(contacts, block, at, axis);
+        for (size_t k = 0; k < count; k++) {
+            work->offset[axis][k] = k < pairs->count ? work->offset[axis][k] + shift[k] : 0;
+            work->distance[k] += work->offset[axis][k] * work->offset[axis][k];
+        }
+    }
+    for (size_t k = 0; k < count; k++) {
+        work->distance[k] = sqrt(work->distance[k]);
+        work->gap[k] = work->distance[k] - pairs->reach[k];
+    }
+}
+
 /* The next batch of the pairs from `at` to `end`, measured at `positions` or else as it was
    linearised. */
 PK_INLINE pk_batch pair_batch(const pk_contacts *contacts, const pk_pair_block *block, size_t at,
@@ -39,16 +65,13 @@ PK_INLINE pk_batch pair_batch(const pk_contacts *contacts, const pk_pair_block *
         .force = contacts->pairs.loaded ? block->force + at : NULL,
         .notes = notes > 0 ? block->notes + at / PK_CHUNK * notes : NULL,
         .push = work->push};
-    if (positions != NULL) {
+    if (positions != NULL && contacts->pairs.imaged) {
+        measure_images(contacts, block, at, positions, &pairs, work);
+    } else if (positions != NULL) {
         contacts->world->kernels->measure(&contacts->world->space, positions, &pairs, work->offset,
                                           work->distance, work->gap);
     }
     return pairs;
-}
-
-static size_t padded(size_t count)
-{
-    return (count + PK_WIDEST - 1) / PK_WIDEST * PK_WIDEST;
 }
 
 static void store_tangents(size_t dimension, size_t count, columns *work, pk_column *tangents)

@@ -4,21 +4,6 @@
 
 #include "contacts/operator.h"
 
-typedef packing_status (*pk_row_visitor)(void *context, const pk_row *row);
-
-/* Where to look: at the slots below `count`, each within its skin of its position. */
-typedef struct pk_vicinity {
-    size_t count;
-    const double *positions;
-    const double *skin; /* NULL for none */
-    double point_reach; /* what a point's gap is relative to */
-    bool driving;       /* the walls go as far as their drives' ranges */
-} pk_vicinity;
-
-/* Visits, measured and without force, every link and each sphere that could touch a wall. */
-packing_status pk_rows_near(const pk_world *world, const pk_vicinity *vicinity,
-                            pk_row_visitor visit, void *context);
-
 /* Makes the list for `reference` and `skin`. Loaded rows stay, with their forces. */
 packing_status pk_rows_list(pk_contacts *contacts);
 
@@ -31,10 +16,13 @@ bool pk_row_refresh(const pk_world *world, double point_reach, pk_row *row);
 packing_status pk_rows_measure(const pk_world *world, const double *positions, pk_row *rows,
                                size_t count);
 
+/* The same from a probe of its wall. */
+void pk_row_read_probe(const pk_world *world, const pk_probes *probes, size_t k, pk_row *row);
+
 /* Gives them their spheres' new slots, and drops those with PK_NONE. */
 void pk_rows_rename(pk_rows *rows, const uint32_t *new_slot);
 
-pk_contact pk_row_contact(const pk_row *row, const pk_spheres *spheres);
+pk_contact pk_row_contact(const pk_row *row, const pk_world *world);
 
 /* Relative, as measured. */
 static inline double pk_row_overlap(const pk_row *row)

@@ -1,5 +1,6 @@
 #include "geometry/archive.h"
 
+#include "geometry/container.h"
 #include "support/memory.h"
 
 /* Far from wrapping round. */
@@ -153,7 +154,7 @@ static void archive_walls(pk_archive *archive, pk_world *world)
         unsigned shape = wall.form.shape;
         bool inside = wall.form.inside != 0;
         pk_archive_word(archive, &wall.id);
-        pk_archive_number(archive, &shape, PACKING_DISTANCE);
+        pk_archive_number(archive, &shape, PACKING_SOLID);
         pk_archive_flag(archive, &inside);
         pk_archive_reals(archive, wall.form.point, dimension);
         pk_archive_reals(archive, wall.form.direction, dimension);
@@ -193,7 +194,7 @@ static void archive_links(pk_archive *archive, pk_world *world)
     }
 }
 
-void pk_archive_drives(pk_archive *archive, pk_world *world)
+static void archive_drives(pk_archive *archive, pk_world *world)
 {
     const size_t dimension = world->space.dimension;
     size_t count = world->drives.count;
@@ -215,10 +216,44 @@ void pk_archive_drives(pk_archive *archive, pk_world *world)
     }
 }
 
-void pk_archive_world(pk_archive *archive, pk_world *world)
+static void archive_cell(pk_archive *archive, pk_world *world)
+{
+    const size_t dimension = world->space.dimension;
+    bool tilted = world->space.tilted != NULL;
+    double origin[PK_AXES];
+    double edges[PK_AXES * PK_AXES];
+    int periodic[PK_AXES];
+    pk_world_get_cell(world, origin, edges);
+    pk_archive_flag(archive, &tilted);
+    pk_archive_reals(archive, origin, tilted ? dimension : 0);
+    pk_archive_reals(archive, edges, tilted ? dimension * dimension : 0);
+    for (size_t axis = 0; axis < dimension; axis++) {
+        periodic[axis] = world->space.period[axis] > 0;
+    }
+    if (tilted && pk_archive_reading(archive) && archive->fault == NULL) {
+        pk_archive_check(archive, pk_world_set_cell(world, origin, edges, periodic) == PACKING_OK,
+                         "a bad cell");
+    }
+}
+
+static void archive_locks(pk_archive *archive, pk_spheres *spheres)
+{
+    archive_column(archive, spheres, PK_LOCKS);
+    for (size_t slot = 0; archive->fault == NULL && slot < spheres->used; slot++) {
+        pk_archive_check(archive, pk_locks(spheres, slot) >> spheres->dimension == 0, "a bad lock");
+    }
+}
+
+void pk_archive_world(pk_archive *archive, uint64_t format, pk_world *world)
 {
     archive_box(archive, world);
     archive_spheres(archive, &world->spheres);
     archive_walls(archive, world);
     archive_links(archive, world);
+    if (format < 2) {
+        return;
+    }
+    archive_drives(archive, world);
+    archive_cell(archive, world);
+    archive_locks(archive, &world->spheres);
 }

@@ -6,10 +6,7 @@
 #include "geometry/world.h"
 #include "support/archive.h"
 
-/* Part of format 1: this never changes. */
-void pk_archive_world(pk_archive *archive, pk_world *world);
-
-/* Since format 2. */
-void pk_archive_drives(pk_archive *archive, pk_world *world);
+/* What format 1 has comes first, and never changes. */
+void pk_archive_world(pk_archive *archive, uint64_t format, pk_world *world);
 
 #endif

@@ -1,5 +1,6 @@
 #include "geometry/facets.h"
 
+#include "kernels/images.h"
 #include "support/memory.h"
 #include "support/select.h"
 
@@ -7,90 +8,10 @@
 
 enum { MOST_FACETS = 1 << 28 };
 
-static pk_bounds enclose(const pk_facets *facets, size_t dimension, const uint32_t *members,
-                         size_t count)
-{
-    pk_bounds bounds = {0};
-    for (size_t axis = 0; axis < dimension; axis++) {
-        double low = INFINITY;
-        double high = -INFINITY;
-        for (size_t k = 0; k < count; k++) {
-            const double *corners = facets->vertices + members[k] * dimension * dimension;
-            for (size_t corner = 0; corner < dimension; corner++) {
-                low = pk_min(low, corners[corner * dimension + axis]);
-                high = pk_max(high, corners[corner * dimension + axis]);
-            }
-        }
-        bounds.centre[axis] = (low + high) / 2;
-        bounds.half[axis] = pk_max(high - bounds.centre[axis], bounds.centre[axis] - low);
-    }
-    return bounds;
-}
+/* The sine of an angle below which a triangle's normal is mostly rounding. */
+static const double least_sine = 1e-8;
 
-static void build_tree(pk_facets *facets, size_t dimension, size_t begin, size_t end)
-{
-    if (end - begin < 2) {
-        return;
-    }
-    const size_t middle = (begin + end) / 2;
-    const pk_bounds bounds = enclose(facets, dimension, facets->order + begin, end - begin);
-    size_t longest = 0;
-    for (size_t axis = 1; axis < dimension; axis++) {
-        longest = bounds.half[axis] > bounds.half[longest] ? axis : longest;
-    }
-    facets->tree[middle] = bounds;
-    pk_select(facets->order + begin, end - begin, middle - begin, facets->vertices + longest,
-              dimension * dimension);
-    build_tree(facets, dimension, begin, middle);
-    build_tree(facets, dimension, middle, end);
-}
-
-packing_status pk_facets_set(pk_facets *facets, size_t dimension, size_t count,
-                             const double *vertices, pk_error *error)
-{
-    const size_t width = dimension * dimension;
-    if (count == 0 || vertices == NULL) {
-        return PK_FAIL(error, PACKING_ERROR_ARGUMENT,
-                       "a wall of facets needs a count and vertices");
-    }
-    if (count > MOST_FACETS) {
-        return PK_FAIL(error, PACKING_ERROR_MEMORY, "%zu facets are more than the limit of %d",
-                       count, MOST_FACETS);
-    }
-    const size_t wild = pk_first_wild(count * width, vertices);
-    if (wild < count * width) {
-        return PK_FAIL(error, PACKING_ERROR_ARGUMENT, "facet %zu has a vertex that is not finite",
-                       wild / width);
-    }
-    if (count > facets->capacity) {
-        pk_facets larger = {count, count, pk_allocate(count, width * sizeof(double)),
-                            pk_allocate(count, sizeof(uint32_t)),
-                            pk_allocate(count, sizeof(pk_bounds))};
-        if (larger.vertices == NULL || larger.order == NULL || larger.tree == NULL) {
-            pk_facets_release(&larger);
-            return PK_NO_MEMORY(error, "the facets");
-        }
-        pk_facets_release(facets);
-        *facets = larger;
-    }
-    facets->count = count;
-    memcpy(facets->vertices, vertices, count * width * sizeof *vertices);
-    for (size_t k = 0; k < count; k++) {
-        facets->order[k] = (uint32_t)k;
-    }
-    build_tree(facets, dimension, 0, count);
-    return PACKING_OK;
-}
-
-void pk_facets_release(pk_facets *facets)
-{
-    pk_free(facets->vertices);
-    pk_free(facets->order);
-    pk_free(facets->tree);
-    *facets = (pk_facets){0};
-}
-
-/* Below, 2D is the plane z = 0. */
+/* Here 2D is the plane z = 0. */
 typedef struct vector {
     double at[3];
 } vector;
@@ -117,11 +38,148 @@ static vector cross(vector a, vector b)
                      a.at[0] * b.at[1] - a.at[1] * b.at[0]}};
 }
 
-static vector unit(vector a)
+typedef struct span {
+    double low[3], high[3];
+} span;
+
+static span span_of(size_t dimension, const double *corners)
 {
-    pk_normalise(3, a.at);
+    span own = {{0}, {0}};
+    for (size_t axis = 0; axis < dimension; axis++) {
+        own.low[axis] = own.high[axis] = corners[axis];
+        for (size_t corner = 1; corner < dimension; corner++) {
+            own.low[axis] = pk_min(own.low[axis], corners[corner * dimension + axis]);
+            own.high[axis] = pk_max(own.high[axis], corners[corner * dimension + axis]);
+        }
+    }
+    return own;
+}
+
+static span join(span a, span b)
+{
+    for (size_t axis = 0; axis < 3; axis++) {
+        a.low[axis] = pk_min(a.low[axis], b.low[axis]);
+        a.high[axis] = pk_max(a.high[axis], b.high[axis]);
+    }
     return a;
 }
+
+static pk_bounds bounds_of(span own)
+{
+    pk_bounds bounds;
+    for (size_t axis = 0; axis < 3; axis++) {
+        bounds.centre[axis] = (own.low[axis] + own.high[axis]) / 2;
+        bounds.half[axis] =
+            pk_max(own.high[axis] - bounds.centre[axis], bounds.centre[axis] - own.low[axis]);
+    }
+    return bounds;
+}
+
+/* Splits along the longest side of the facets' first corners. */
+static span build_tree(pk_facets *facets, size_t dimension, size_t begin, size_t end)
+{
+    const size_t width = dimension * dimension;
+    if (end - begin == 1) {
+        return span_of(dimension, facets->vertices + facets->order[begin] * width);
+    }
+    size_t longest = 0;
+    double length = 0;
+    for (size_t axis = 0; axis < dimension; axis++) {
+        double low = INFINITY;
+        double high = -INFINITY;
+        for (size_t k = begin; k < end; k++) {
+            low = pk_min(low, facets->vertices[facets->order[k] * width + axis]);
+            high = pk_max(high, facets->vertices[facets->order[k] * width + axis]);
+        }
+        longest = high - low > length ? axis : longest;
+        length = pk_max(length, high - low);
+    }
+    const size_t middle = (begin + end) / 2;
+    pk_select(facets->order + begin, end - begin, middle - begin, facets->vertices + longest,
+              width);
+    const span first = build_tree(facets, dimension, begin, middle);
+    const span whole = join(first, build_tree(facets, dimension, middle, end));
+    facets->tree[middle] = bounds_of(whole);
+    return whole;
+}
+
+static void derive(pk_facets *facets, size_t dimension)
+{
+    for (size_t k = 0; k < facets->count; k++) {
+        const double *corners = facets->vertices + k * dimension * dimension;
+        vector b = between(dimension, corners, corners + dimension);
+        vector c = dimension == 3 ? between(3, corners, corners + 6) : (vector){{0, 0, 1}};
+        const bool solid = pk_min(pk_normalise(3, b.at), pk_normalise(3, c.at)) > 0;
+        vector face = cross(b, c);
+        face = pk_normalise(3, face.at) > least_sine && solid ? face : (vector){{0}};
+        memcpy(facets->faces[k], face.at, sizeof face.at);
+        facets->order[k] = (uint32_t)k;
+    }
+    (void)build_tree(facets, dimension, 0, facets->count);
+}
+
+packing_status pk_facets_set(pk_facets *facets, size_t dimension, size_t count,
+                             const double *vertices, pk_error *error)
+{
+    const size_t width = dimension * dimension;
+    if (count == 0 || vertices == NULL) {
+        return PK_FAIL(error, PACKING_ERROR_ARGUMENT,
+                       "a wall of facets needs a count and vertices");
+    }
+    if (count > MOST_FACETS) {
+        return PK_FAIL(error, PACKING_ERROR_MEMORY, "%zu facets are more than the limit of %d",
+                       count, MOST_FACETS);
+    }
+    const size_t wild = pk_first_wild(count * width, vertices);
+    if (wild < count * width) {
+        return PK_FAIL(error, PACKING_ERROR_ARGUMENT, "facet %zu has a vertex that is not finite",
+                       wild / width);
+    }
+    if (count > facets->capacity) {
+        pk_facets larger = {count,
+                            count,
+                            pk_allocate(count, width * sizeof(double)),
+                            pk_allocate(count, sizeof *larger.faces),
+                            pk_allocate(count, sizeof(uint32_t)),
+                            pk_allocate(count, sizeof(pk_bounds))};
+        if (larger.vertices == NULL || larger.faces == NULL || larger.order == NULL ||
+            larger.tree == NULL) {
+            pk_facets_release(&larger);
+            return PK_NO_MEMORY(error, "the facets");
+        }
+        pk_facets_release(facets);
+        *facets = larger;
+    }
+    facets->count = count;
+    memcpy(facets->vertices, vertices, count * width * sizeof *vertices);
+    derive(facets, dimension);
+    return PACKING_OK;
+}
+
+void pk_facets_shrink(const pk_facets *given, size_t dimension, double size, pk_facets *facets)
+{
+    for (size_t at = 0; at < facets->count * dimension * dimension; at++) {
+        facets->vertices[at] = given->vertices[at] / size;
+    }
+    if (facets->count > 0) {
+        derive(facets, dimension);
+    }
+}
+
+void pk_facets_release(pk_facets *facets)
+{
+    pk_free(facets->vertices);
+    pk_free(facets->faces);
+    pk_free(facets->order);
+    pk_free(facets->tree);
+    *facets = (pk_facets){0};
+}
+
+/* A facet with its first corner at the origin. */
+typedef struct shape {
+    size_t dimension;
+    vector b, c, face;
+} shape;
 
 /* The offset of `point` from the segment that runs from the origin along `edge`. */
 static vector from_segment(vector point, vector edge)
@@ -130,88 +188,187 @@ static vector from_segment(vector point, vector edge)
     return less(point, square > 0 ? pk_clamp(dot(point, edge), 0, square) / square : 0, edge);
 }
 
-/* The same for the triangle of the origin, `b` and `c`, whose unit normal is `face`. */
-static vector from_triangle(vector point, vector b, vector c, vector face)
+static vector shorter(vector a, vector b)
 {
-    const vector starts[3] = {point, less(point, 1, b), less(point, 1, c)};
-    const vector edges[3] = {b, less(c, 1, b), less((vector){{0}}, 1, c)};
+    return dot(b, b) < dot(a, a) ? b : a;
+}
+
+/* The nearest point of a triangle is on its face, or on an edge that the point is beyond. */
+static vector from_shape(const shape *own, vector point)
+{
+    if (own->dimension == 2) {
+        return from_segment(point, own->b);
+    }
+    const vector origin = {{0}};
+    const vector starts[3] = {point, less(point, 1, own->b), less(point, 1, own->c)};
+    const vector edges[3] = {own->b, less(own->c, 1, own->b), less(origin, 1, own->c)};
     vector nearest = point;
     bool within = true;
     for (size_t k = 0; k < 3; k++) {
-        const vector offset = from_segment(starts[k], edges[k]);
-        nearest = dot(offset, offset) < dot(nearest, nearest) ? offset : nearest;
-        within = within && dot(cross(edges[k], starts[k]), face) > 0;
+        if (dot(cross(edges[k], starts[k]), own->face) <= 0) {
+            nearest = shorter(nearest, from_segment(starts[k], edges[k]));
+            within = false;
+        }
     }
-    return within ? less((vector){{0}}, -dot(point, face), face) : nearest;
+    return within ? less(origin, -dot(point, own->face), own->face) : nearest;
+}
+
+/* The image nearest to the facet's middle need not be nearest to its rim, so the next is tried. */
+static vector from_images_in_box(const shape *own, const pk_space *space, vector start,
+                                 vector middle)
+{
+    double other[3] = {0};
+    unsigned wrapping = 0;
+    for (size_t axis = 0; axis < own->dimension; axis++) {
+        const double offset = pk_nearest_image(space, axis, start.at[axis] - middle.at[axis]);
+        start.at[axis] = middle.at[axis] + offset;
+        other[axis] = copysign(space->period[axis], offset);
+        wrapping |= (unsigned)(space->period[axis] > 0) << axis;
+    }
+    vector nearest = from_shape(own, start);
+    for (unsigned image = wrapping; image > 0; image = (image - 1) & wrapping) {
+        vector moved = start;
+        for (size_t axis = 0; axis < own->dimension; axis++) {
+            moved.at[axis] -= (image >> axis & 1) != 0 ? other[axis] : 0;
+        }
+        nearest = shorter(nearest, from_shape(own, moved));
+    }
+    return nearest;
+}
+
+/* `radius` is that of a ball about the middle that holds the facet. */
+static vector from_tilted_images(const shape *own, const pk_space *space, vector start,
+                                 vector middle, double radius)
+{
+    vector offset = less(start, 1, middle);
+    vector along = {{0}};
+    pk_shorten(space, offset.at);
+    pk_periodic_part(space, offset.at, along.at);
+    start = less(offset, -1, middle);
+    vector nearest = from_shape(own, start);
+    pk_image_walk walk;
+    (void)pk_images_begin(&walk, space, along.at, sqrt(dot(along, along)) + 2 * radius);
+    while (pk_images_next(&walk)) {
+        const vector change = between(own->dimension, walk.offset, along.at);
+        nearest = shorter(nearest, from_shape(own, less(start, 1, change)));
+    }
+    return nearest;
 }
 
 double pk_facets_distance(const pk_facets *facets, const pk_space *space, const double *point,
                           uint32_t facet, double *normal)
 {
-    const size_t dimension = space->dimension;
+    const size_t dimension = space->dimension == 3 ? 3 : 2;
     const double *corners = facets->vertices + facet * dimension * dimension;
-    const vector b = between(dimension, corners, corners + dimension);
-    const vector c = dimension == 3 ? between(3, corners, corners + 6) : (vector){{0, 0, 1}};
-    const vector face = unit(cross(unit(b), unit(c)));
-    vector start = between(dimension, corners, point);
-    /* The image nearest to the facet's middle need not be nearest to its rim, so the next is tried.
-     */
-    double other[3] = {0};
-    unsigned wrapping = 0;
-    for (size_t axis = 0; space->periodic && axis < dimension; axis++) {
-        const double middle = enclose(facets, dimension, &facet, 1).centre[axis] - corners[axis];
-        const double offset = pk_nearest_image(space, axis, start.at[axis] - middle);
-        start.at[axis] = middle + offset;
-        other[axis] = copysign(space->period[axis], offset);
-        wrapping |= (unsigned)(space->period[axis] > 0) << axis;
-    }
-    vector nearest = {{0}};
-    for (unsigned image = 0; image <= wrapping; image++) {
-        if ((image & ~wrapping) != 0) {
-            continue;
-        }
-        vector moved = start;
-        for (size_t axis = 0; axis < dimension; axis++) {
-            moved.at[axis] -= (image >> axis & 1) != 0 ? other[axis] : 0;
-        }
-        const vector offset =
-            dimension == 3 ? from_triangle(moved, b, c, face) : from_segment(moved, b);
-        nearest = image == 0 || dot(offset, offset) < dot(nearest, nearest) ? offset : nearest;
+    const double *face = facets->faces[facet];
+    const shape own = {dimension,
+                       between(dimension, corners, corners + dimension),
+                       between(dimension, corners, corners + (dimension - 1) * dimension),
+                       {{face[0], face[1], face[2]}}};
+    const vector start = between(dimension, corners, point);
+    vector nearest;
+    if (space->periodic) {
+        const pk_bounds bounds = bounds_of(span_of(dimension, corners));
+        const vector middle = between(dimension, corners, bounds.centre);
+        nearest = space->tilted == NULL
+                      ? from_images_in_box(&own, space, start, middle)
+                      : from_tilted_images(&own, space, start, middle,
+                                           sqrt(pk_dot(3, bounds.half, bounds.half)));
+    } else {
+        nearest = from_shape(&own, start);
     }
     const double distance = pk_normalise(3, nearest.at);
-    memcpy(normal, distance > 0 ? nearest.at : face.at, dimension * sizeof *normal);
+    const bool has_face = dot(own.face, own.face) > 0;
+    memcpy(normal, distance == 0 && has_face ? face : nearest.at, dimension * sizeof *normal);
     return distance;
+}
+
+/* At most the squared distance between two boxes' nearest images. */
+static double square_apart(const pk_space *space, const pk_bounds *a, const pk_bounds *b)
+{
+    double offset[3];
+    double half[3];
+    for (size_t axis = 0; axis < 3; axis++) {
+        offset[axis] = a->centre[axis] - b->centre[axis];
+        half[axis] = a->half[axis] + b->half[axis];
+    }
+    if (space->periodic) {
+        pk_shorten(space, offset);
+    }
+    if (space->periodic && space->tilted != NULL) {
+        return pk_power(pk_max(sqrt(pk_dot(3, offset, offset)) - sqrt(pk_dot(3, half, half)), 0),
+                        2);
+    }
+    double square = 0;
+    for (size_t axis = 0; axis < 3; axis++) {
+        square += pk_power(pk_max(fabs(offset[axis]) - half[axis], 0), 2);
+    }
+    return square;
 }
 
 typedef struct query {
     const pk_facets *facets;
     const pk_space *space;
-    const double *point;
+    pk_bounds box;
     double extent;
     pk_facet_visitor visit;
     void *context;
 } query;
 
-static packing_status descend(const query *q, size_t begin, size_t end)
+static double square_to(const query *q, size_t begin, size_t end)
 {
+    return end - begin == 1 ? 0
+                            : square_apart(q->space, &q->box, &q->facets->tree[(begin + end) / 2]);
+}
+
+/* The nearer half comes first, as a visitor may shorten the extent. */
+static packing_status descend(const query *q, size_t begin, size_t end, double square)
+{
+    if (square > q->extent * q->extent) {
+        return PACKING_OK;
+    }
     if (end - begin == 1) {
         return q->visit(q->context, q->facets->order[begin]);
     }
-    const size_t middle = (begin + end) / 2;
-    const pk_bounds *bounds = &q->facets->tree[middle];
-    for (size_t axis = 0; axis < q->space->dimension; axis++) {
-        const double offset =
-            pk_nearest_image(q->space, axis, q->point[axis] - bounds->centre[axis]);
-        if (fabs(offset) - bounds->half[axis] > q->extent) {
-            return PACKING_OK;
-        }
-    }
-    PK_TRY(descend(q, begin, middle));
-    return descend(q, middle, end);
+    const size_t cuts[] = {begin, (begin + end) / 2, end};
+    const double squares[] = {square_to(q, begin, cuts[1]), square_to(q, cuts[1], end)};
+    const size_t first = squares[1] < squares[0];
+    PK_TRY(descend(q, cuts[first], cuts[first + 1], squares[first]));
+    return descend(q, cuts[1 - first], cuts[2 - first], squares[1 - first]);
 }
 
-packing_status pk_facets_near(const pk_facets *facets, const pk_space *space, const double *point,
+packing_status pk_facets_near(const pk_facets *facets, const pk_space *space, const pk_bounds *box,
                               double extent, pk_facet_visitor visit, void *context)
 {
-    return descend(&(query){facets, space, point, extent, visit, context}, 0, facets->count);
+    const query q = {facets, space, *box, pk_max(extent, 0), visit, context};
+    return descend(&q, 0, facets->count, square_to(&q, 0, facets->count));
+}
+
+typedef struct nearest_search {
+    query query;
+    double least;
+    double *normal;
+} nearest_search;
+
+static packing_status keep_nearest(void *context, uint32_t facet)
+{
+    nearest_search *search = context;
+    query *q = &search->query;
+    double normal[3];
+    const double distance = pk_facets_distance(q->facets, q->space, q->box.centre, facet, normal);
+    if (distance <= q->extent && distance < search->least) {
+        q->extent = search->least = distance;
+        memcpy(search->normal, normal, q->space->dimension * sizeof *normal);
+    }
+    return PACKING_OK;
+}
+
+double pk_facets_nearest(const pk_facets *facets, const pk_space *space, const double *point,
+                         double within, double *normal)
+{
+    nearest_search search = {
+        {facets, space, .extent = within, keep_nearest, &search}, INFINITY, normal};
+    memcpy(search.query.box.centre, point, space->dimension * sizeof *point);
+    (void)descend(&search.query, 0, facets->count, square_to(&search.query, 0, facets->count));
+    return search.least;
 }

@@ -2,6 +2,7 @@
 #include "geometry/grid.h"
 
 #include "kernels/dense.h"
+#include "kernels/images.h"
 #include "kernels/specialise.h"
 #include "support/memory.h"
 #include "support/random.h"
@@ -49,13 +50,13 @@ static void extent_task(const void *context, size_t begin, size_t end, pk_totals
     double narrowest = PK_LARGEST;
     double least_radius = PK_LARGEST;
     for (size_t i = begin; i < end; i++) {
-        widest = pk_max(widest, input->radii[i] + input->skin[i]);
-        narrowest = pk_min(narrowest, input->radii[i] + input->skin[i]);
+        widest = pk_max(widest, pk_grid_extent(input, i));
+        narrowest = pk_min(narrowest, pk_grid_extent(input, i));
         least_radius = pk_min(least_radius, input->radii[i]);
     }
     totals->max[WIDEST] = widest;
     totals->max[NARROWEST_INVERSE] = pk_ratio(1, narrowest);
-    totals->max[HAS_POINTS] = least_radius == 0;
+    totals->max[HAS_POINTS] = least_radius + input->padding == 0;
 }
 
 /* One level for each halving of the extent that occurs, and another for its points. */
@@ -73,9 +74,9 @@ static bool assign_levels(pk_grid *grid)
         extents[0] = widest;
     }
     for (size_t i = 0; !alike && i < input->count; i++) {
-        const double extent = input->radii[i] + input->skin[i];
+        const double extent = pk_grid_extent(input, i);
         const size_t halvings = extent * 0x1p15 <= widest ? 15 : (size_t)ilogb(widest / extent);
-        const size_t kind = 2 * halvings + (input->radii[i] == 0);
+        const size_t kind = 2 * halvings + (input->radii[i] + input->padding == 0);
         grid->level[i] = (uint8_t)kind;
         counts[kind]++;
         extents[kind] = pk_max(extents[kind], extent);
@@ -182,7 +183,7 @@ PK_INLINE void copy_to_cloud(size_t axes, const pk_grid *grid, size_t begin, siz
         for (size_t axis = 0; axis < axes; axis++) {
             grid->cloud.centre[axis][place] = input->positions[i * axes + axis];
         }
-        grid->cloud.extent[place] = input->radii[i] + input->skin[i];
+        grid->cloud.extent[place] = pk_grid_extent(input, i);
     }
 }
 
@@ -214,10 +215,30 @@ static void sort_by_bucket(pk_grid *grid, size_t buckets)
     }
 }
 
-bool pk_grid_build(pk_grid *grid, const pk_grid_input *input)
+static bool make_upright(pk_grid *grid)
 {
-    const size_t dimension = input->space->dimension;
-    grid->input = *input;
+    const pk_space *space = grid->input.space;
+    const size_t length = grid->input.count * space->dimension;
+    if (!pk_reserve(&grid->upright, &grid->upright_capacity, 0, length, sizeof *grid->upright)) {
+        return false;
+    }
+    for (size_t at = 0; at < length; at += space->dimension) {
+        pk_make_upright(space, grid->input.positions + at, grid->upright + at);
+    }
+    grid->box = pk_upright_space(space);
+    grid->input.space = &grid->box;
+    grid->input.positions = grid->upright;
+    return true;
+}
+
+bool pk_grid_build(pk_grid *grid, const pk_grid_input *given)
+{
+    const size_t dimension = given->space->dimension;
+    const pk_grid_input *input = &grid->input;
+    grid->input = *given;
+    if (given->space->tilted != NULL && given->space->periodic && !make_upright(grid)) {
+        return false;
+    }
     if (input->count == 0) {
         return true;
     }
@@ -257,6 +278,7 @@ bool pk_grid_build(pk_grid *grid, const pk_grid_input *input)
 
 void pk_grid_release(pk_grid *grid)
 {
+    pk_free(grid->upright);
     pk_free(grid->levels);
     pk_free(grid->memory);
     pk_free(grid->start);

@@ -31,10 +31,16 @@ typedef struct pk_grid_input {
     int threads;
     size_t count;
     const double *positions, *radii, *skin;
+    double padding; /* on every radius */
 } pk_grid_input;
 
+/* It must not move in memory. A tilted cell is searched as the box that it maps onto, which finds
+   some pairs too many. */
 typedef struct pk_grid {
     pk_grid_input input;
+    pk_space box;
+    double *upright;
+    size_t upright_capacity;
     double origin[PK_AXES];
     size_t level_count;
     pk_level *levels; /* coarsest first */
@@ -47,6 +53,11 @@ typedef struct pk_grid {
     size_t level_capacity, memory_capacity, start_capacity;
 } pk_grid;
 
+static inline double pk_grid_extent(const pk_grid_input *input, size_t sphere)
+{
+    return input->radii[sphere] + input->skin[sphere] + input->padding;
+}
+
 /* Pairs as they are found. */
 typedef struct pk_found {
     uint32_t *first, *second;
@@ -56,7 +67,7 @@ typedef struct pk_found {
 bool pk_found_reserve(pk_found *found, size_t count);
 
 /* The input's arrays must outlive the searches. */
-bool pk_grid_build(pk_grid *grid, const pk_grid_input *input);
+bool pk_grid_build(pk_grid *grid, const pk_grid_input *given);
 void pk_grid_release(pk_grid *grid);
 
 /* Appends the pairs that this sphere is to find, with itself first. Each pair has one finder. */

@@ -165,7 +165,7 @@ bool pk_grid_search(const pk_grid *grid, uint32_t sphere, pk_found *found)
     s.grid = grid;
     s.sphere = sphere;
     s.point = input->positions + sphere * input->space->dimension;
-    s.extent = input->radii[sphere] + input->skin[sphere];
+    s.extent = pk_grid_extent(input, sphere);
     s.run_count = 0;
     s.candidates = 0;
     s.found = found;

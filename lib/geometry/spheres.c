@@ -20,6 +20,7 @@ void pk_spheres_init(pk_spheres *spheres, size_t dimension)
                                        [PK_MOBILITY] = {&spheres->mobility, sizeof(double), true},
                                        [PK_WEIGHT] = {&spheres->weight, sizeof(double), true},
                                        [PK_GROUP] = {&spheres->group, sizeof(uint8_t), true},
+                                       [PK_LOCKS] = {&spheres->locks, sizeof(uint8_t), true},
                                        [PK_TRIAL] = {&spheres->trial, vector, false}}};
 }
 
@@ -153,7 +154,7 @@ bool pk_spheres_trim(pk_spheres *spheres)
 
 void pk_spheres_clear(pk_spheres *spheres)
 {
-    for (pk_column_name name = PK_MOBILITY; name <= PK_GROUP; name++) {
+    for (pk_column_name name = PK_MOBILITY; name <= PK_LOCKS; name++) {
         drop(&spheres->arrays[name]);
     }
     pk_map_release(&spheres->index_of_id);

@@ -21,6 +21,7 @@ typedef enum pk_column_name {
     PK_MOBILITY,
     PK_WEIGHT,
     PK_GROUP,
+    PK_LOCKS,
     PK_TRIAL,
     PK_NAMED_COLUMNS
 } pk_column_name;
@@ -48,7 +49,8 @@ typedef struct pk_spheres {
     uint8_t *follows; /* 1: the radius follows the diameter parameter */
     double *mobility, *weight;
     uint8_t *group;
-    double *trial; /* positions that may replace `position`; a permutation works in it */
+    uint8_t *locks; /* bit k: coordinate k never changes */
+    double *trial;  /* positions that may replace `position`; a permutation works in it */
 
     pk_sphere_array arrays[PK_MOST_ARRAYS]; /* the named columns, then the attached vectors */
     size_t array_count;
@@ -109,6 +111,17 @@ void pk_spheres_permute(pk_spheres *spheres, const uint32_t *order, int threads)
 static inline bool pk_is_pinned(const pk_spheres *spheres, size_t slot)
 {
     return spheres->mobility != NULL && spheres->mobility[slot] == 0;
+}
+
+static inline unsigned pk_locks(const pk_spheres *spheres, size_t slot)
+{
+    return spheres->locks == NULL ? 0 : spheres->locks[slot];
+}
+
+/* Whether a coordinate may change. */
+static inline bool pk_is_free(const pk_spheres *spheres, size_t slot, size_t axis)
+{
+    return !pk_is_pinned(spheres, slot) && (pk_locks(spheres, slot) >> axis & 1) == 0;
 }
 
 static inline double pk_mobility(const pk_spheres *spheres, size_t slot)

@@ -68,6 +68,50 @@ static double facet(const pk_wall *wall, const pk_space *space, const double *po
                               part, normal);
 }
 
+double pk_wall_nearest_facet(const pk_wall *wall, const pk_space *space, const double *point,
+                             double within, double *normal)
+{
+    double own[PK_AXES];
+    return pk_facets_nearest(&wall->facets, space, unshift(wall, space->dimension, point, own),
+                             within, normal);
+}
+
+bool pk_wall_excludes(const pk_wall *wall, const pk_space *space, const double *point)
+{
+    double own[PK_AXES];
+    return wall->form.shape == PACKING_SOLID &&
+           pk_solid_contains(&wall->solid, &wall->facets, space,
+                             unshift(wall, space->dimension, point, own)) != wall->form.inside;
+}
+
+/* The parts of one point follow each other, and share a ray. */
+static void measure_solid(const pk_wall *wall, const pk_space *space, pk_probes *probes)
+{
+    const size_t dimension = space->dimension;
+    const double *tested = NULL;
+    bool excluded = false;
+    for (size_t k = 0; k < probes->count; k++) {
+        const double *point = probes->points + k * dimension;
+        double *normal = probes->normals + k * dimension;
+        if (!probes->sided[k] &&
+            (tested == NULL || memcmp(tested, point, dimension * sizeof *point) != 0)) {
+            excluded = pk_wall_excludes(wall, space, tested = point);
+        }
+        const bool side = probes->parts[k] == wall->facets.count;
+        if (side != (excluded && !probes->sided[k])) {
+            probes->distances[k] = INFINITY;
+            memset(normal, 0, dimension * sizeof *normal);
+        } else if (side) {
+            probes->distances[k] = -pk_wall_nearest_facet(wall, space, point, HUGE_VAL, normal);
+            for (size_t axis = 0; axis < dimension; axis++) {
+                normal[axis] = -normal[axis];
+            }
+        } else {
+            probes->distances[k] = facet(wall, space, point, probes->parts[k], normal);
+        }
+    }
+}
+
 enum reads { POINT = 1, DIRECTION = 2, RADIUS = 4, VERTICES = 8 };
 
 static const struct shape {
@@ -83,7 +127,26 @@ static const struct shape {
     [PACKING_CYLINDER] = {"cylinder", POINT | DIRECTION | RADIUS, 2, PK_AXES, cylinder},
     [PACKING_FACETS] = {"wall of facets", VERTICES, 2, 3, facet},
     [PACKING_DISTANCE] = {"signed distance", 0, 1, PK_AXES, NULL},
+    [PACKING_SOLID] = {"solid", VERTICES, 2, 3, facet},
 };
+
+static void wrap(const pk_space *space, const double *lower, double *point)
+{
+    const pk_cell *cell = space->tilted;
+    for (size_t axis = 0; axis < space->dimension; axis++) {
+        if (space->period[axis] > 0 && cell == NULL) {
+            point[axis] -=
+                floor((point[axis] - lower[axis]) / space->period[axis]) * space->period[axis];
+        } else if (space->period[axis] > 0) {
+            const double turns =
+                floor((pk_dot(space->dimension, cell->normal[axis], point) - lower[axis]) /
+                      cell->height[axis]);
+            for (size_t k = 0; k < space->dimension; k++) {
+                point[k] -= turns * cell->edges[axis][k];
+            }
+        }
+    }
+}
 
 static packing_status ask_host(const pk_wall *wall, const pk_space *space, const double *lower,
                                pk_probes *probes, pk_error *error)
@@ -91,14 +154,8 @@ static packing_status ask_host(const pk_wall *wall, const pk_space *space, const
     const size_t dimension = space->dimension;
     PK_TRY(pk_wall_check_use(wall, space, error));
     for (size_t k = 0; k < probes->count; k++) {
-        unshift(wall, dimension, probes->points + k * dimension, probes->points + k * dimension);
-    }
-    for (size_t at = 0; space->periodic && at < probes->count * dimension; at++) {
-        const size_t axis = at % dimension;
-        if (space->period[axis] > 0) {
-            const double turns = floor((probes->points[at] - lower[axis]) / space->period[axis]);
-            probes->points[at] -= turns * space->period[axis];
-        }
+        double *point = probes->points + k * dimension;
+        wrap(space, lower, unshift(wall, dimension, point, point));
     }
     const int code = wall->form.distance(wall->form.user, (int)dimension, probes->count,
                                          probes->points, probes->distances, probes->normals);
@@ -126,6 +183,10 @@ packing_status pk_wall_measure(const pk_wall *wall, const pk_space *space, const
     if (shape->distance == NULL) {
         return probes->count == 0 ? PACKING_OK : ask_host(wall, space, lower, probes, error);
     }
+    if (wall->form.shape == PACKING_SOLID) {
+        measure_solid(wall, space, probes);
+        return PACKING_OK;
+    }
     for (size_t k = 0; k < probes->count; k++) {
         const size_t at = k * space->dimension;
         probes->distances[k] = shape->distance(wall, space, probes->points + at, probes->parts[k],
@@ -140,14 +201,21 @@ double pk_wall_distance(const pk_wall *wall, const pk_space *space, const double
     return shapes[wall->form.shape].distance(wall, space, point, 0, normal);
 }
 
-packing_status pk_wall_parts_near(const pk_wall *wall, const pk_space *space, const double *point,
-                                  double extent, pk_facet_visitor visit, void *context)
+packing_status pk_wall_facets_near(const pk_wall *wall, const pk_space *space, pk_bounds box,
+                                   double extent, pk_facet_visitor visit, void *context)
 {
-    double own[PK_AXES];
-    return wall->facets.count == 0
-               ? visit(context, 0)
-               : pk_facets_near(&wall->facets, space, unshift(wall, space->dimension, point, own),
-                                extent, visit, context);
+    unshift(wall, space->dimension, box.centre, box.centre);
+    return pk_facets_near(&wall->facets, space, &box, extent, visit, context);
+}
+
+void pk_wall_shrink(const pk_wall *given, size_t dimension, double size, pk_wall *wall)
+{
+    wall->form.radius = given->form.radius / size;
+    for (size_t axis = 0; axis < dimension; axis++) {
+        wall->form.point[axis] = given->form.point[axis] / size;
+    }
+    wall->solid.side = given->solid.side / size;
+    pk_facets_shrink(&given->facets, dimension, size, &wall->facets);
 }
 
 static bool is_round_container(const pk_wall *wall)
@@ -165,17 +233,33 @@ bool pk_wall_is_container(const pk_wall *wall)
     return wall->form.shape == PACKING_HALF_SPACE || is_round_container(wall);
 }
 
-/* Whether the wall is the same in every period along an axis, or repeats without meeting itself. */
-static bool suits_period(const pk_wall *wall, size_t axis)
+double pk_wall_width(const pk_wall *wall, size_t dimension)
 {
-    const double along = fabs(wall->form.direction[axis]);
+    double half = is_round_container(wall) ? wall->form.radius : HUGE_VAL;
+    for (size_t axis = 0;
+         wall->form.shape == PACKING_SOLID && wall->form.inside && axis < dimension; axis++) {
+        half = pk_min(half, pk_facets_bounds(&wall->facets)->half[axis]);
+    }
+    return 2 * half;
+}
+
+/* Whether the wall is the same in every period along an axis, or repeats without meeting itself. */
+static bool suits_period(const pk_wall *wall, const pk_space *space, size_t axis)
+{
+    double edge[PK_AXES] = {0};
+    edge[axis] = 1;
+    if (space->tilted != NULL) {
+        pk_normalise(space->dimension, memcpy(edge, space->tilted->edges[axis], sizeof edge));
+    }
+    const double rounding = space->tilted != NULL ? 8 * DBL_EPSILON : 0;
+    const double along = fabs(pk_dot(space->dimension, wall->form.direction, edge));
     if (wall->form.shape == PACKING_HALF_SPACE) {
-        return along == 0;
+        return along <= rounding;
     }
     if (wall->form.shape == PACKING_CYLINDER) {
-        return along == 1 || (along == 0 && !wall->form.inside);
+        return along >= 1 - rounding || (along <= rounding && !wall->form.inside);
     }
-    return !is_round_container(wall);
+    return isinf(pk_wall_width(wall, space->dimension));
 }
 
 packing_status pk_wall_check_use(const pk_wall *wall, const pk_space *space, pk_error *error)
@@ -187,7 +271,7 @@ packing_status pk_wall_check_use(const pk_wall *wall, const pk_space *space, pk_
                        wall->id);
     }
     for (size_t axis = 0; axis < space->dimension; axis++) {
-        if (space->period[axis] > 0 && !suits_period(wall, axis)) {
+        if (space->period[axis] > 0 && !suits_period(wall, space, axis)) {
             return PK_FAIL(error, PACKING_ERROR_STATE,
                            "wall %" PRIu64 ", a %s, cuts across the periodic axis %zu", wall->id,
                            shapes[wall->form.shape].name, axis);
@@ -254,22 +338,39 @@ static packing_status read_form(size_t dimension, const packing_wall *given, pac
                : PK_FAIL(error, PACKING_ERROR_ARGUMENT, "a %s needs %s", shape->name, fault);
 }
 
+static void release_wall(pk_wall *wall)
+{
+    pk_facets_release(&wall->facets);
+    pk_solid_release(&wall->solid);
+}
+
 packing_status pk_walls_put(pk_walls *walls, size_t dimension, uint64_t id,
                             const packing_wall *form, pk_error *error)
 {
     pk_wall wall = {.id = id};
     PK_TRY(read_form(dimension, form, &wall.form, error));
     pk_wall *place = pk_walls_find(walls, id);
-    if (place != NULL) {
-        wall.facets = place->facets;
-    } else if (!pk_reserve(&walls->items, &walls->capacity, walls->count, walls->count + 1,
-                           sizeof *walls->items)) {
+    if (place == NULL && !pk_reserve(&walls->items, &walls->capacity, walls->count,
+                                     walls->count + 1, sizeof *walls->items)) {
         return PK_NO_MEMORY(error, "a wall");
     }
-    if (shapes[form->shape].reads & VERTICES) {
+    /* A host that moves facets at each step keeps their memory. */
+    if (place != NULL && form->shape == PACKING_FACETS) {
+        PK_TRY(pk_facets_set(&place->facets, dimension, form->facet_count, form->vertices, error));
+        wall.facets = place->facets;
+        place->facets = (pk_facets){0};
+    } else if (shapes[form->shape].reads & VERTICES) {
         PK_TRY(pk_facets_set(&wall.facets, dimension, form->facet_count, form->vertices, error));
-    } else {
-        pk_facets_release(&wall.facets);
+    }
+    const packing_status status = form->shape == PACKING_SOLID
+                                      ? pk_solid_open(&wall.solid, &wall.facets, dimension, error)
+                                      : PACKING_OK;
+    if (status != PACKING_OK) {
+        release_wall(&wall);
+        return status;
+    }
+    if (place != NULL) {
+        release_wall(place);
     }
     *(place != NULL ? place : &walls->items[walls->count++]) = wall;
     return PACKING_OK;
@@ -277,7 +378,7 @@ packing_status pk_walls_put(pk_walls *walls, size_t dimension, uint64_t id,
 
 void pk_walls_remove(pk_walls *walls, pk_wall *wall)
 {
-    pk_facets_release(&wall->facets);
+    release_wall(wall);
     walls->count--;
     memmove(wall, wall + 1, (size_t)(walls->items + walls->count - wall) * sizeof *wall);
 }
@@ -285,7 +386,7 @@ void pk_walls_remove(pk_walls *walls, pk_wall *wall)
 void pk_walls_release(pk_walls *walls)
 {
     for (size_t k = 0; k < walls->count; k++) {
-        pk_facets_release(&walls->items[k].facets);
+        release_wall(&walls->items[k]);
     }
     pk_free(walls->items);
     *walls = (pk_walls){0};

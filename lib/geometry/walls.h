@@ -2,10 +2,11 @@
 #ifndef PK_GEOMETRY_WALLS_H
 #define PK_GEOMETRY_WALLS_H
 
-#include "geometry/facets.h"
+#include "geometry/solid.h"
 #include "support/error.h"
 
 #include <packing/walls.h>
+#include <string.h>
 
 /* The ids below this are the faces of the box. */
 enum { PK_FIRST_WALL = 2 * PK_AXES };
@@ -16,6 +17,7 @@ typedef struct pk_wall {
        that is how far a drive has moved the wall. */
     packing_wall form;
     pk_facets facets;
+    pk_solid solid;
 } pk_wall;
 
 typedef struct pk_walls {
@@ -24,16 +26,34 @@ typedef struct pk_walls {
     uint64_t added;
 } pk_walls;
 
+typedef struct pk_plane {
+    double gap;
+    double normal[PK_AXES];
+} pk_plane;
+
 enum { PK_PROBES = 128 };
 
-/* Points, and for each the signed distance to a part of a wall and its gradient. */
+/* Points, and for each the signed distance to a part of a wall and its gradient.
+
+   A solid's parts are its facets, which count for a point on the right side, and after them its
+   *side*, which counts for a point on the wrong one. A part that does not count is infinitely far,
+   and has the normal 0. */
 typedef struct pk_probes {
     size_t count;
     double points[PK_PROBES * PK_AXES];
     uint32_t parts[PK_PROBES];
+    bool sided[PK_PROBES]; /* known to be on the right side of a solid */
     double distances[PK_PROBES];
     double normals[PK_PROBES * PK_AXES];
 } pk_probes;
+
+static inline void pk_probes_add(pk_probes *probes, size_t dimension, const double *point,
+                                 uint32_t part, bool sided)
+{
+    memcpy(probes->points + probes->count * dimension, point, dimension * sizeof *point);
+    probes->sided[probes->count] = sided;
+    probes->parts[probes->count++] = part;
+}
 
 /* `lower` is the corner of the box, for a shape that wants its points wrapped. */
 packing_status pk_wall_measure(const pk_wall *wall, const pk_space *space, const double *lower,
@@ -43,11 +63,24 @@ packing_status pk_wall_measure(const pk_wall *wall, const pk_space *space, const
 double pk_wall_distance(const pk_wall *wall, const pk_space *space, const double *point,
                         double *normal);
 
-/* Visits the parts that may be within `extent` of the point: facets, or else part 0. */
-packing_status pk_wall_parts_near(const pk_wall *wall, const pk_space *space, const double *point,
-                                  double extent, pk_facet_visitor visit, void *context);
+/* Visits the facets that may be within `extent` of a box. */
+packing_status pk_wall_facets_near(const pk_wall *wall, const pk_space *space, pk_bounds box,
+                                   double extent, pk_facet_visitor visit, void *context);
 
-/* Whether the solid is known to be convex, so that a step that respects one tangent stays out. */
+/* To the nearest facet; infinity if none is `within` that distance. */
+double pk_wall_nearest_facet(const pk_wall *wall, const pk_space *space, const double *point,
+                             double within, double *normal);
+
+/* Whether the wall is a solid, and the point on its wrong side. */
+bool pk_wall_excludes(const pk_wall *wall, const pk_space *space, const double *point);
+
+/* No wider sphere fits in it; infinity unless it is a container. */
+double pk_wall_width(const pk_wall *wall, size_t dimension);
+
+/* Makes a wall the `given` one, which may be the same, divided by `size` about the origin. */
+void pk_wall_shrink(const pk_wall *given, size_t dimension, double size, pk_wall *wall);
+
+/* Whether each part is known to be convex, so that a step that respects one tangent stays out. */
 bool pk_wall_is_convex(const pk_wall *wall);
 
 /* Whether the room that it leaves is convex, so that a sphere beyond it has one way back. */

@@ -26,65 +26,6 @@ void pk_world_release(pk_world *world)
     pk_links_release(&world->links);
 }
 
-packing_status pk_world_set_box(pk_world *world, const double *lower, const double *upper,
-                                const int *periodic)
-{
-    pk_space space = {.dimension = world->space.dimension};
-    for (size_t axis = 0; axis < space.dimension; axis++) {
-        const bool finite = pk_moderate(lower[axis]) && pk_moderate(upper[axis]);
-        const bool valid = (pk_moderate(lower[axis]) || isinf(lower[axis])) &&
-                           (pk_moderate(upper[axis]) || isinf(upper[axis]));
-        if (!valid || lower[axis] >= upper[axis] || upper[axis] - lower[axis] < 1 / PK_LARGEST) {
-            return PK_FAIL(world->error, PACKING_ERROR_ARGUMENT,
-                           "the box needs lower < upper on axis %zu, each infinite or within "
-                           "1e100, not %g and %g",
-                           axis, lower[axis], upper[axis]);
-        }
-        if (periodic != NULL && periodic[axis] != 0) {
-            if (!finite) {
-                return PK_FAIL(world->error, PACKING_ERROR_ARGUMENT,
-                               "the periodic axis %zu of the box needs finite bounds", axis);
-            }
-            space.periodic = true;
-            space.period[axis] = upper[axis] - lower[axis];
-            space.inverse[axis] = 1 / space.period[axis];
-        }
-    }
-    world->space = space;
-    for (size_t axis = 0; axis < space.dimension; axis++) {
-        world->lower[axis] = lower[axis];
-        world->upper[axis] = upper[axis];
-    }
-    return PACKING_OK;
-}
-
-bool pk_is_face(const pk_world *world, uint64_t id)
-{
-    return id / 2 < world->space.dimension && world->space.period[id / 2] == 0 &&
-           isfinite((id % 2 == 0 ? world->lower : world->upper)[id / 2]);
-}
-
-void pk_world_locate_wall(const pk_world *world, uint64_t id, double *point)
-{
-    const size_t size = world->space.dimension * sizeof *point;
-    if (id < PK_FIRST_WALL) {
-        memset(point, 0, size);
-        point[id / 2] = (id % 2 == 0 ? world->lower : world->upper)[id / 2];
-    } else {
-        memcpy(point, pk_walls_find(&world->walls, id)->form.point, size);
-    }
-}
-
-void pk_world_place_wall(pk_world *world, uint64_t id, const double *point)
-{
-    if (id < PK_FIRST_WALL) {
-        (id % 2 == 0 ? world->lower : world->upper)[id / 2] = point[id / 2];
-    } else {
-        memcpy(pk_walls_find(&world->walls, id)->form.point, point,
-               world->space.dimension * sizeof *point);
-    }
-}
-
 pk_sizes pk_world_sizes(const pk_world *world, double stand_in)
 {
     const pk_spheres *spheres = &world->spheres;
@@ -94,12 +35,13 @@ pk_sizes pk_world_sizes(const pk_world *world, double stand_in)
                       .smallest = INFINITY};
     double sum = 0;
     for (size_t slot = 0; slot < spheres->used; slot++) {
-        const double radius = spheres->radius[slot];
+        const double radius = spheres->radius[slot] + world->clearance / 2;
         if (spheres->index[slot] == PK_NONE) {
             continue;
         }
         sum += radius;
-        sizes.pinned |= pk_is_pinned(spheres, slot);
+        sizes.locked |= pk_locks(spheres, slot) != 0;
+        sizes.pinned |= sizes.locked || pk_is_pinned(spheres, slot);
         if (radius > sizes.second_largest) {
             sizes.largest_slot = radius > sizes.largest ? slot : sizes.largest_slot;
             sizes.second_largest = pk_min(radius, sizes.largest);
@@ -115,10 +57,17 @@ pk_sizes pk_world_sizes(const pk_world *world, double stand_in)
     const double per_unit = 1 / sizes.unit;
     for (size_t slot = 0; slot < spheres->used; slot++) {
         if (spheres->index[slot] != PK_NONE) {
-            sizes.volume += pk_power(spheres->radius[slot] * per_unit, spheres->dimension);
+            const double radius = spheres->radius[slot];
+            const double solid = pk_power(radius * per_unit, spheres->dimension);
+            sizes.solid_volume += solid;
+            sizes.volume +=
+                world->clearance == 0
+                    ? solid
+                    : pk_power((radius + world->clearance / 2) * per_unit, spheres->dimension);
         }
     }
     sizes.volume *= pk_ball_volume(spheres->dimension);
+    sizes.solid_volume *= pk_ball_volume(spheres->dimension);
     return sizes;
 }
 
@@ -133,8 +82,7 @@ bool pk_groups_collide(const pk_world *world, size_t first, size_t second)
 bool pk_collide(const pk_world *world, size_t first, size_t second)
 {
     const pk_spheres *spheres = &world->spheres;
-    if (!pk_groups_collide(world, first, second) ||
-        spheres->radius[first] + spheres->radius[second] == 0) {
+    if (!pk_groups_collide(world, first, second) || pk_pair_reach(world, first, second) == 0) {
         return false;
     }
     if (world->links.exempt_count == 0) {
@@ -170,34 +118,6 @@ bool pk_has_wall(const pk_world *world, packing_shape shape)
         found |= world->walls.items[k].form.shape == shape;
     }
     return found;
-}
-
-static double in_units(double length, double unit)
-{
-    return isinf(length) ? length : pk_clamp(length / unit, 1 / PK_WIDEST_RATIO, PK_WIDEST_RATIO);
-}
-
-double pk_world_room(const pk_world *world, double unit)
-{
-    const size_t dimension = world->space.dimension;
-    double room = 1;
-    for (size_t axis = 0; axis < dimension; axis++) {
-        room *= in_units(world->upper[axis] - world->lower[axis], unit);
-    }
-    for (size_t k = 0; k < world->walls.count; k++) {
-        const packing_wall *form = &world->walls.items[k].form;
-        const double radius = in_units(form->radius, unit);
-        if (form->shape == PACKING_BALL && form->inside) {
-            room = pk_min(room, pk_ball_volume(dimension) * pk_power(radius, dimension));
-        }
-        for (size_t axis = 0; form->shape == PACKING_CYLINDER && axis < dimension; axis++) {
-            if (form->inside && fabs(form->direction[axis]) == 1) {
-                const double base = pk_ball_volume(dimension - 1) * pk_power(radius, dimension - 1);
-                room = pk_min(room, base * in_units(world->upper[axis] - world->lower[axis], unit));
-            }
-        }
-    }
-    return room;
 }
 
 uint32_t *pk_world_scratch(pk_world *world, size_t words)

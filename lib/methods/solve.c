@@ -5,6 +5,7 @@
 #include "problem/feasibility.h"
 #include "problem/objective.h"
 #include "problem/undo.h"
+#include "starts/rehouse.h"
 #include "starts/start.h"
 #include "support/memory.h"
 
@@ -171,6 +172,7 @@ static bool try_again(pk_problem *problem, pk_solve *solve)
         return false;
     }
     pk_contacts_clear_forces(&problem->contacts);
+    (void)pk_rehouse_crowded(problem, &(bool){false});
     pk_start_shake(problem, (double)retries / MOST_RETRIES);
     problem->outcome.measured = false;
     solve->phase = PK_UNSTARTED;

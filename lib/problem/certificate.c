@@ -103,9 +103,10 @@ static double movable_norm(const pk_spheres *spheres, const double *vector)
 {
     double square = 0;
     for (size_t slot = 0; slot < spheres->used; slot++) {
-        if (spheres->index[slot] != PK_NONE && !pk_is_pinned(spheres, slot)) {
-            const double *own = vector + slot * spheres->dimension;
-            square += pk_dot(spheres->dimension, own, own);
+        for (size_t axis = 0; spheres->index[slot] != PK_NONE && axis < spheres->dimension;
+             axis++) {
+            const double own = vector[slot * spheres->dimension + axis];
+            square += pk_is_free(spheres, slot, axis) ? own * own : 0;
         }
     }
     return sqrt(square);

@@ -23,36 +23,42 @@ static double shrinkage(const pk_problem *problem)
 static packing_status check_width(const pk_problem *problem)
 {
     const pk_world *world = &problem->world;
-    const double width = 2 * world->sizes.largest;
-    double narrowest = INFINITY;
-    for (size_t axis = 0; axis < world->space.dimension; axis++) {
-        narrowest = pk_min(narrowest, world->upper[axis] - world->lower[axis]);
-    }
-    for (size_t k = 0; k < world->walls.count; k++) {
-        const pk_wall *wall = &world->walls.items[k];
-        if (pk_wall_is_container(wall) && wall->form.radius > 0) {
-            narrowest = pk_min(narrowest, 2 * wall->form.radius);
-        }
-    }
-    if (width * shrinkage(problem) <= narrowest) {
+    if (world->spheres.count == 0) {
         return PACKING_OK;
     }
-    return PK_FAIL(world->error, PACKING_INFEASIBLE,
-                   "sphere %" PRIu32 " has the diameter %g, but its container is only %g wide",
-                   world->spheres.index[world->sizes.largest_slot], width, narrowest);
+    const size_t slot = world->sizes.largest_slot;
+    const double between_walls = pk_world_width(world);
+    const bool walled = 2 * pk_wall_reach(world, slot) * shrinkage(problem) > between_walls;
+    if (!walled &&
+        !(world->space.periodic &&
+          pk_pair_reach(world, slot, slot) * shrinkage(problem) > world->space.shortest)) {
+        return PACKING_OK;
+    }
+    return PK_FAIL(
+        world->error, PACKING_INFEASIBLE,
+        "sphere %" PRIu32 " has the diameter %g%s, but its %s is only %g wide",
+        world->spheres.index[slot], 2 * world->spheres.radius[slot],
+        (walled ? world->wall_clearance : world->clearance) > 0 ? " and a clearance" : "",
+        walled ? "container" : "periodic cell", walled ? between_walls : world->space.shortest);
 }
 
 static packing_status check_volume(const pk_problem *problem)
 {
     const pk_world *world = &problem->world;
     const double room = pk_world_room(world, world->sizes.unit);
+    /* Half the clearance round a sphere is its own, unless walls let that reach through them. */
+    const bool padded =
+        2 * world->wall_clearance >= world->clearance || isinf(pk_world_width(world));
+    const double volume = padded ? world->sizes.volume : world->sizes.solid_volume;
     if (!pk_all_collide(world) ||
-        world->sizes.volume * pk_power(shrinkage(problem), world->space.dimension) <= room) {
+        volume * pk_power(shrinkage(problem), world->space.dimension) <= room) {
         return PACKING_OK;
     }
     return PK_FAIL(world->error, PACKING_INFEASIBLE,
-                   "the volume of spheres 0 to %zu is %g times the room in their container",
-                   world->spheres.count - 1, pk_ratio(world->sizes.volume, room));
+                   "the volume of spheres 0 to %zu%s is %g times the room in their container",
+                   world->spheres.count - 1,
+                   padded && world->clearance > 0 ? ", with their clearance," : "",
+                   pk_ratio(volume, room));
 }
 
 static packing_status check_links(const pk_problem *problem)
@@ -63,9 +69,9 @@ static packing_status check_links(const pk_problem *problem)
         const pk_link *link = &world->links.items[k];
         const uint32_t first = pk_spheres_find(spheres, link->first);
         const uint32_t second = pk_spheres_find(spheres, link->second);
-        const double reach =
-            spheres->radius[spheres->slot[first]] + spheres->radius[spheres->slot[second]];
-        const double length = pk_link_length(link, reach);
+        const double reach = pk_pair_reach(world, spheres->slot[first], spheres->slot[second]);
+        const double length = pk_link_length(link, spheres->radius[spheres->slot[first]] +
+                                                       spheres->radius[spheres->slot[second]]);
         if (!pk_is_size(length) || length == 0) {
             return PK_FAIL(
                 world->error, PACKING_ERROR_STATE,
@@ -79,21 +85,6 @@ static packing_status check_links(const pk_problem *problem)
                            "the link between spheres %" PRIu32 " and %" PRIu32
                            " has the length %g, but they collide at %g",
                            first, second, length, reach);
-        }
-    }
-    return PACKING_OK;
-}
-
-static packing_status check_periods(const pk_world *world)
-{
-    const double needed = 2 * (world->sizes.largest + world->sizes.second_largest);
-    for (size_t axis = 0; axis < world->space.dimension; axis++) {
-        if (world->space.period[axis] > 0 &&
-            world->space.period[axis] < needed * (1 - 4 * DBL_EPSILON)) {
-            return PK_FAIL(world->error, PACKING_ERROR_STATE,
-                           "the periodic side of axis %zu is %g, so a pair could touch through two "
-                           "images: it must be at least %g",
-                           axis, world->space.period[axis], needed);
         }
     }
     return PACKING_OK;
@@ -115,12 +106,18 @@ static packing_status check_resolution(const pk_world *world)
     return PACKING_OK;
 }
 
-packing_status pk_problem_check_modules(const pk_problem *problem)
+packing_status pk_problem_check_walls(const pk_problem *problem)
 {
     const pk_world *world = &problem->world;
     for (size_t k = 0; k < world->walls.count; k++) {
         PK_TRY(pk_wall_check_use(&world->walls.items[k], &world->space, world->error));
     }
+    return PACKING_OK;
+}
+
+packing_status pk_problem_check_modules(const pk_problem *problem)
+{
+    PK_TRY(pk_problem_check_walls(problem));
     return pk_constraint_check(problem);
 }
 
@@ -137,7 +134,6 @@ packing_status pk_problem_open(pk_problem *problem, bool *shrunk)
     PK_TRY(check_width(problem));
     PK_TRY(check_volume(problem));
     PK_TRY(check_links(problem));
-    PK_TRY(check_periods(world));
     PK_TRY(pk_contacts_tidy(&problem->contacts));
     PK_TRY(check_resolution(world));
     *shrunk = pk_spheres_trim(&world->spheres);

@@ -5,6 +5,7 @@
 #include "problem/problem.h"
 
 /* PACKING_ERROR_STATE if the constraint or a wall cannot be used as things are. */
+packing_status pk_problem_check_walls(const pk_problem *problem);
 packing_status pk_problem_check_modules(const pk_problem *problem);
 
 /* Takes in the edits since the last solve, and checks the settings as a whole. Gives an error, or

@@ -139,7 +139,7 @@ static packing_status gradient_at(pk_problem *problem, const double *positions, 
     PK_TRY(
         call(problem, positions, from_host(problem) ? problem->host_call : NULL, false, gradient));
     problem->host_call_is_whole = from_host(problem);
-    pk_contacts_mask(&problem->contacts, gradient);
+    pk_contacts_mask(&problem->contacts, PK_PINS_AND_LOCKS, gradient);
     return PACKING_OK;
 }
 
@@ -226,7 +226,7 @@ packing_status pk_objective_probe(pk_problem *problem)
         pk_trial(contacts)[at] =
             pk_positions(contacts)[at] + (pk_random_bits(&signs) % 2 == 0 ? distance : -distance);
     }
-    pk_contacts_hold(contacts);
+    pk_contacts_hold(contacts, PK_PINS_AND_LOCKS);
     PK_TRY(gradient_at(problem, pk_trial(contacts), problem->imbalance));
     const double square = pk_dense_add(layout, problem->imbalance, -1, problem->gradient, NULL);
     problem->curvature = sqrt(square / (double)pk_length(layout)) / distance;

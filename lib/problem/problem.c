@@ -24,6 +24,13 @@ void pk_problem_destroy(pk_problem *problem)
     }
 }
 
+void pk_problem_apply_settings(pk_problem *problem)
+{
+    problem->world.threads = pk_thread_count((int)problem->settings.threads);
+    problem->world.clearance = problem->settings.clearance;
+    problem->world.wall_clearance = problem->settings.wall_clearance;
+}
+
 pk_sizes pk_problem_measure_sizes(const pk_problem *problem)
 {
     const double diameter = problem->settings.diameter;
@@ -38,7 +45,7 @@ bool pk_problem_calls_host(const pk_problem *problem)
 
 double pk_problem_balance(pk_problem *problem)
 {
-    pk_contacts_mask(&problem->contacts, problem->imbalance);
+    pk_contacts_mask(&problem->contacts, PK_PINS_AND_LOCKS, problem->imbalance);
     return sqrt(pk_dense_add(pk_problem_layout(problem), problem->imbalance, 1, problem->gradient,
                              problem->imbalance));
 }

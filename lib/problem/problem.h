@@ -70,6 +70,9 @@ typedef struct pk_residuals {
 pk_problem *pk_problem_create(size_t dimension, pk_error *error);
 void pk_problem_destroy(pk_problem *problem);
 
+/* Hands the world the parameters that it reads. */
+void pk_problem_apply_settings(pk_problem *problem);
+
 /* The sizes of the spheres as they are now, which an edit may have changed. */
 pk_sizes pk_problem_measure_sizes(const pk_problem *problem);
 

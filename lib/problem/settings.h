@@ -11,6 +11,7 @@ typedef struct pk_settings {
     double inner_iterations, inner_tolerance;
     double max_iterations, max_seconds;
     double threads, seed, contact_gap, lattice_start, move_pinned;
+    double clearance, wall_clearance;
 } pk_settings;
 
 #endif

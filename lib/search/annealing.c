@@ -19,7 +19,7 @@ static void draw_motion(pk_walker *walker)
     for (size_t k = 0; k < pk_length(layout); k++) {
         walker->motion[k] = pk_random_uniform(&walker->random) - 0.5;
     }
-    pk_contacts_mask(&walker->problem->contacts, walker->motion);
+    pk_contacts_mask(&walker->problem->contacts, PK_PINS_AND_LOCKS, walker->motion);
     walker->kinetic = pk_dense_square(layout, walker->motion);
 }
 

@@ -21,6 +21,8 @@ void pk_energy_resize(pk_walker *walker)
     for (size_t index = 0; index < spheres->count; index++) {
         spheres->radius[spheres->slot[index]] = size * walker->goal->radii[index];
     }
+    world->clearance = size * walker->problem->settings.clearance;
+    world->wall_clearance = size * walker->problem->settings.wall_clearance;
     world->sizes = walker->goal->sizes;
     world->sizes.mean *= size;
     world->sizes.largest *= size;
@@ -78,7 +80,7 @@ bool pk_energy_is_complete(const pk_walker *walker)
     return strays_at(walker, pk_positions(&walker->problem->contacts)) == 0;
 }
 
-/* A periodic cell resists, like one more spring, a size at which images would be missed. */
+/* The contact of the largest sphere with its own image, which no move of it changes. */
 static void add_cell_spring(pk_walker *walker)
 {
     if (walker->size > walker->goal->most_size) {

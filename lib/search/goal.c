@@ -1,7 +1,6 @@
 #include "search/goal.h"
 
 #include "problem/objective.h"
-#include "search/container.h"
 #include "support/memory.h"
 
 /* The defaults: a fit only has to tell whether the spheres go in. */
@@ -10,6 +9,11 @@ static const double fitting_precision = 1e-4, usual_precision = 1e-9;
 /* Equal spheres jam at about this times d / 2^d: 0.83 in 2D, 0.62 in 3D, 0.05 in 8D. The first
    guess stays below a fraction, and below a share of the largest size that the container allows. */
 static const double jamming_factor = 1.66, highest_fraction = 0.9, highest_share = 0.99;
+
+double pk_jamming_fraction(size_t dimension)
+{
+    return pk_min(jamming_factor * (double)dimension / pk_power(2, dimension), highest_fraction);
+}
 
 static packing_status check_walls(const pk_goal *goal, const pk_world *world)
 {
@@ -49,7 +53,7 @@ static packing_status check_scalable(const pk_goal *goal, const pk_problem *prob
                        "a search that sizes the container takes no link and no pinned sphere");
     }
     for (size_t index = 0; index < world->spheres.count; index++) {
-        if (goal->radii[index] == 0) {
+        if (goal->radii[index] + world->clearance == 0) {
             return PK_FAIL(world->error, PACKING_ERROR_STATE,
                            "sphere %zu has the radius 0, so it takes no part in jamming", index);
         }
@@ -59,35 +63,23 @@ static packing_status check_scalable(const pk_goal *goal, const pk_problem *prob
 
 static packing_status bound_size(pk_goal *goal, const pk_world *world)
 {
-    const double room = pk_container_room(world, goal->sizes.unit);
-    if (isinf(room)) {
+    double room = 0;
+    PK_TRY(pk_room_measure(world, goal->sizes.unit, &room));
+    if (isinf(room) || room == 0) {
         return PK_FAIL(
             world->error, PACKING_ERROR_STATE,
             "there is no container to size: the box and the walls leave a way out, or no room");
     }
     const pk_sizes *sizes = &goal->sizes;
     const size_t dimension = world->space.dimension;
-    const double fraction =
-        pk_min(jamming_factor * (double)dimension / pk_power(2, dimension), highest_fraction);
-    goal->first_size = pow(fraction * room / sizes->volume, 1 / (double)dimension);
-    double narrowest = INFINITY;
-    for (size_t axis = 0; axis < dimension; axis++) {
-        narrowest = pk_min(narrowest, world->upper[axis] - world->lower[axis]);
-        if (world->space.period[axis] > 0) {
-            goal->most_size = pk_min(goal->most_size, world->space.period[axis] / 2 /
-                                                          (sizes->largest + sizes->second_largest));
-        }
-    }
-    for (size_t k = 0; k < world->walls.count; k++) {
-        const packing_wall *form = &world->walls.items[k].form;
-        if (form->shape != PACKING_HALF_SPACE && form->inside) {
-            narrowest = pk_min(narrowest, 2 * form->radius);
-        }
-    }
-    const double widest_size = narrowest / 2 / sizes->largest;
-    goal->least_cost = -log(widest_size);
     goal->first_size =
-        pk_min(goal->first_size, highest_share * pk_min(goal->most_size, widest_size));
+        pow(pk_jamming_fraction(dimension) * room / sizes->volume, 1 / (double)dimension);
+    const double largest = pk_wall_reach(world, sizes->largest_slot);
+    goal->most_size = world->space.periodic ? world->space.shortest / 2 / sizes->largest : HUGE_VAL;
+    const double widest_size =
+        pk_min(pk_ratio(pk_world_width(world) / 2, largest), goal->most_size);
+    goal->least_cost = -log(widest_size);
+    goal->first_size = pk_min(goal->first_size, highest_share * widest_size);
     return PACKING_OK;
 }
 
@@ -114,6 +106,9 @@ packing_status pk_goal_open(pk_goal *goal, const pk_problem *problem,
     if (problem->settings.tolerance == 0) {
         return PK_FAIL(world->error, PACKING_ERROR_STATE,
                        "a search certifies its results, and tolerance 0 turns the certificate off");
+    }
+    if (goal->sizes.locked) {
+        return PK_FAIL(world->error, PACKING_ERROR_STATE, "a search takes no locked axis");
     }
     goal->radii = pk_allocate(spheres->count, sizeof(double));
     goal->best_positions = pk_allocate(spheres->count, spheres->dimension * sizeof(double));

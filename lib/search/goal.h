@@ -24,12 +24,15 @@ typedef struct pk_goal {
     double effort, precision;
     double *radii;     /* as given, by index */
     pk_sizes sizes;    /* of those */
-    double most_size;  /* beyond it a pair could touch through two periodic images */
+    double most_size;  /* at which the largest sphere touches its own image */
     double least_cost; /* at which the largest sphere spans the container */
     double first_size; /* a guess at the size that jams */
     pk_candidate best;
     double *best_positions; /* by index */
 } pk_goal;
+
+/* A little below where equal spheres jam. */
+double pk_jamming_fraction(size_t dimension);
 
 /* Checks that the problem suits the goal. A zeroed goal, or one that failed here, can be released.
  */

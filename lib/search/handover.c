@@ -4,29 +4,6 @@
 #include "problem/certificate.h"
 #include "problem/undo.h"
 
-static packing_status copy_container(const pk_world *walker, double size, pk_world *host)
-{
-    const size_t dimension = host->space.dimension;
-    double lower[PK_AXES];
-    double upper[PK_AXES];
-    int periodic[PK_AXES];
-    for (size_t axis = 0; axis < dimension; axis++) {
-        lower[axis] = walker->lower[axis] / size;
-        upper[axis] = walker->upper[axis] / size;
-        periodic[axis] = walker->space.period[axis] > 0;
-    }
-    PK_TRY(pk_world_set_box(host, lower, upper, periodic));
-    for (size_t k = 0; k < host->walls.count; k++) {
-        const packing_wall *given = &walker->walls.items[k].form;
-        packing_wall *form = &host->walls.items[k].form;
-        form->radius = given->radius / size;
-        for (size_t axis = 0; axis < dimension; axis++) {
-            form->point[axis] = given->point[axis] / size;
-        }
-    }
-    return PACKING_OK;
-}
-
 packing_status pk_result_check(const pk_problem *host)
 {
     const pk_sizes sizes = pk_problem_measure_sizes(host);
@@ -54,7 +31,7 @@ static packing_status put(const pk_problem *walker, double size, pk_problem *hos
     for (size_t at = 0; at < host->world.spheres.count * host->world.space.dimension; at++) {
         found->positions[at] /= size;
     }
-    PK_TRY(copy_container(&walker->world, size, &host->world));
+    PK_TRY(pk_world_shrink(&walker->world, size, &host->world));
     pk_snapshot_restore(found, &host->contacts);
     pk_contacts_scatter(&host->contacts);
     host->peak_gradient = pk_max(host->peak_gradient, walker->peak_gradient);
@@ -71,7 +48,7 @@ packing_status pk_hand_over(const pk_problem *walker, double size, double size_b
     pk_snapshot_release(&found);
     pk_undo_end(host, status, true);
     if (status != PACKING_OK) {
-        (void)copy_container(&walker->world, size_before, &host->world);
+        (void)pk_world_shrink(&walker->world, size_before, &host->world);
     }
     return status;
 }

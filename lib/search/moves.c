@@ -1,6 +1,6 @@
 #include "search/moves.h"
 
-#include "contacts/wall_link_rows.h"
+#include "contacts/near_rows.h"
 #include "search/scatter.h"
 
 #include <string.h>
@@ -149,16 +149,11 @@ static void measure_hole(const pk_world *world, hole *tried, double enough)
 {
     const pk_spheres *spheres = &world->spheres;
     for (size_t slot = 0; slot < spheres->count && tried->energy < enough; slot++) {
-        const double reach = tried->radius + spheres->radius[slot];
-        double square = 0;
-        for (size_t axis = 0; axis < spheres->dimension; axis++) {
-            const double offset = pk_nearest_image(
-                &world->space, axis, tried->centre[axis] - pk_centre(spheres, slot)[axis]);
-            square += offset * offset;
-        }
-        if (square < reach * reach) {
-            tried->energy += (reach - sqrt(square)) * (reach - sqrt(square)) / 2;
-        }
+        double offset[PK_AXES];
+        const double depth =
+            tried->radius + spheres->radius[slot] + world->clearance -
+            pk_offset(&world->space, tried->centre, pk_centre(spheres, slot), offset);
+        tried->energy += depth > 0 ? depth * depth / 2 : 0;
     }
     const pk_vicinity vicinity = {1, tried->centre, &tried->radius, world->sizes.unit / 2, false};
     if (tried->energy < enough &&
@@ -185,7 +180,7 @@ static void relocate(pk_walker *walker)
         }
         pk_normalise(dimension, tried.centre);
         for (size_t axis = 0; axis < dimension; axis++) {
-            const double offset = tried.centre[axis] * (tried.radius + spheres->radius[host]);
+            const double offset = tried.centre[axis] * pk_pair_reach(world, mover, host);
             gain += walker->goal->sizing
                         ? 0
                         : offset * walker->problem->gradient[host * dimension + axis];

@@ -174,11 +174,6 @@ static packing_status conclude(const pk_goal *goal, bool polished, pk_error *err
                        "the spheres do not fit: they jam in a container %.9g times as wide",
                        1 / goal->best.size);
     }
-    if (goal->best.size > goal->most_size * (1 - 2 * goal->precision)) {
-        return PK_FAIL(error, PACKING_STALLED,
-                       "the periodic cell cannot shrink further, or a pair could touch through two "
-                       "images: it takes more spheres to jam");
-    }
     if (!polished) {
         return PK_FAIL(error, PACKING_STALLED, "the container's size could not be polished to %g",
                        goal->precision);

@@ -1,8 +1,8 @@
 #include "search/sizes.h"
 
+#include "kernels/space.h"
 #include "search/scatter.h"
-
-#include <stdbool.h>
+#include "support/memory.h"
 
 /* These keep a radius to the power of any dimension, and a ratio of two such, within a double. */
 #define SMALLEST_RADIUS 1e-30
@@ -41,28 +41,31 @@ static double normal_below(double deviate)
     return erfc(-deviate / sqrt(2)) / 2;
 }
 
-/* The part of the uncut log-normal law that lies below `bound`, or `absent` if there is none. */
-static double log_normal_below(const packing_sizes *sizes, double bound, double absent)
+/* The part of the uncut normal or log-normal law that lies below `bound`, or `absent` if there is
+   none. The normal law is always cut at 0. */
+static double bell_below(const packing_sizes *sizes, double bound, double absent)
 {
-    if (bound == 0) {
+    const bool normal = sizes->law == PACKING_SIZES_NORMAL;
+    if (bound == 0 && (!normal || absent == 1)) {
         return absent;
     }
     if (sizes->spread == 0) {
         return bound == sizes->radius ? absent : (double)(bound > sizes->radius);
     }
-    return normal_below(log(bound / sizes->radius) / sizes->spread);
+    return normal_below((normal ? bound - sizes->radius : log(bound / sizes->radius)) /
+                        sizes->spread);
 }
 
-static packing_status check_log_normal(const packing_sizes *sizes, pk_error *error)
+static packing_status check_bell(const packing_sizes *sizes, pk_error *error)
 {
     PK_TRY(check_radius(sizes->radius, "the median radius", error));
-    if (!isfinite(sizes->spread) || sizes->spread < 0 || sizes->spread > LARGEST_SPREAD) {
+    const double widest = LARGEST_SPREAD * (sizes->law == PACKING_SIZES_NORMAL ? sizes->radius : 1);
+    if (!isfinite(sizes->spread) || sizes->spread < 0 || sizes->spread > widest) {
         return PK_FAIL(error, PACKING_ERROR_ARGUMENT, "the spread is %g; it must be from 0 to %g",
-                       sizes->spread, LARGEST_SPREAD);
+                       sizes->spread, widest);
     }
     PK_TRY(check_bounds(sizes, true, error));
-    if (log_normal_below(sizes, sizes->highest, 1) - log_normal_below(sizes, sizes->lowest, 0) <
-        1e-6) {
+    if (bell_below(sizes, sizes->highest, 1) - bell_below(sizes, sizes->lowest, 0) < 1e-6) {
         return PK_FAIL(error, PACKING_ERROR_ARGUMENT,
                        "the cut-offs %g and %g leave next to nothing of a law with median %g",
                        sizes->lowest, sizes->highest, sizes->radius);
@@ -131,7 +134,8 @@ packing_status pk_radii_check(const packing_sizes *sizes, pk_error *error)
     case PACKING_SIZES_UNIFORM:
         return check_bounds(sizes, false, error);
     case PACKING_SIZES_LOG_NORMAL:
-        return check_log_normal(sizes, error);
+    case PACKING_SIZES_NORMAL:
+        return check_bell(sizes, error);
     case PACKING_SIZES_SIEVE:
         return check_sieve(sizes, error);
     case PACKING_SIZES_MIXTURE:
@@ -179,13 +183,15 @@ static double normal_quantile(double below)
     return below < 0.5 ? deviate : -deviate;
 }
 
-static void slice_log_normal(const packing_sizes *sizes, size_t count, double *radii)
+static void slice_bell(const packing_sizes *sizes, size_t count, double *radii)
 {
-    const double from = log_normal_below(sizes, sizes->lowest, 0);
-    const double to = log_normal_below(sizes, sizes->highest, 1);
+    const double from = bell_below(sizes, sizes->lowest, 0);
+    const double to = bell_below(sizes, sizes->highest, 1);
     for (size_t i = 0; i < count; i++) {
         const double deviate = normal_quantile(from + (to - from) * middle_of_slice(i, count));
-        radii[i] = sizes->radius * exp(sizes->spread * deviate);
+        radii[i] = sizes->law == PACKING_SIZES_NORMAL
+                       ? fmax(sizes->radius + sizes->spread * deviate, SMALLEST_RADIUS)
+                       : sizes->radius * exp(sizes->spread * deviate);
     }
 }
 
@@ -287,11 +293,83 @@ void pk_radii_draw(const packing_sizes *sizes, int dimension, pk_random *random,
         slice_mixture(sizes, count, radii);
         break;
     case PACKING_SIZES_LOG_NORMAL:
-        slice_log_normal(sizes, count, radii);
+    case PACKING_SIZES_NORMAL:
+        slice_bell(sizes, count, radii);
         break;
     case PACKING_SIZES_SIEVE:
         slice_sieve(sizes, dimension, count, radii);
         break;
     }
     shuffle(random, count, radii);
+}
+
+double pk_radii_volume(size_t dimension, size_t count, const double *radii, double unit)
+{
+    long double sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        sum += (long double)pk_power(radii[i] / unit, dimension);
+    }
+    return (double)sum * pk_ball_volume(dimension);
+}
+
+typedef struct weighing {
+    const packing_sizes *sizes;
+    size_t dimension;
+    double unit;
+    bool failed;
+} weighing;
+
+/* Infinite without memory. */
+static double volume_of(weighing *with, size_t count)
+{
+    double *radii = with->failed ? NULL : pk_allocate(count, sizeof *radii);
+    with->failed = radii == NULL;
+    if (with->failed) {
+        return INFINITY;
+    }
+    pk_radii_draw(with->sizes, (int)with->dimension, &(pk_random){0}, count, radii);
+    const double volume = pk_radii_volume(with->dimension, count, radii, with->unit);
+    pk_free(radii);
+    return volume;
+}
+
+packing_status pk_radii_count(const packing_sizes *sizes, size_t dimension, double unit,
+                              double volume, size_t *count, pk_error *error)
+{
+    enum { SAMPLE = 1000, STRIDE_GROWTH = 4 };
+    weighing with = {sizes, dimension, unit, false};
+    const size_t sample = sizes->law == PACKING_SIZES_LIST ? sizes->count : SAMPLE;
+    const double guess = pk_ratio(volume, volume_of(&with, sample)) * (double)sample;
+    if (guess >= INT32_MAX) {
+        return PK_FAIL(error, PACKING_ERROR_ARGUMENT,
+                       "the container would hold %.3g spheres, and the limit is %d; are the sizes "
+                       "in its unit?",
+                       guess, INT32_MAX);
+    }
+    /* Brackets the answer by growing strides from the guess, then bisects. */
+    size_t fewer = (size_t)guess;
+    size_t more = fewer + 1;
+    for (size_t stride = 1; fewer > 0 && volume_of(&with, fewer) > volume;
+         stride *= STRIDE_GROWTH) {
+        more = fewer;
+        fewer = fewer > stride ? fewer - stride : 0;
+    }
+    for (size_t stride = 1; volume_of(&with, more) < volume; stride *= STRIDE_GROWTH) {
+        fewer = more;
+        more += stride;
+    }
+    while (more - fewer > 1) {
+        const size_t middle = fewer + (more - fewer) / 2;
+        *(volume_of(&with, middle) > volume ? &more : &fewer) = middle;
+    }
+    *count =
+        fewer > 0 && volume_of(&with, fewer) + volume_of(&with, more) >= 2 * volume ? fewer : more;
+    return with.failed ? PK_NO_MEMORY(error, "the radii") : PACKING_OK;
+}
+
+double pk_radii_unit(const packing_sizes *sizes, size_t dimension)
+{
+    double radius = 0;
+    pk_radii_draw(sizes, (int)dimension, &(pk_random){0}, 1, &radius);
+    return 2 * radius;
 }

@@ -36,7 +36,8 @@ static double volume_of(const pk_world *world, const uint32_t *slots, size_t cou
     double sum = 0;
     for (size_t k = 0; k < count; k++) {
         sum +=
-            pk_power(world->spheres.radius[slots[k]] / world->sizes.unit, world->space.dimension) +
+            pk_power((world->spheres.radius[slots[k]] + world->clearance / 2) / world->sizes.unit,
+                     world->space.dimension) +
             token_size;
     }
     return sum * pk_ball_volume(world->space.dimension);
@@ -83,12 +84,15 @@ static void bisect(spreading *with, uint32_t *slots, size_t count, region room)
 static region room_for(const pk_world *world, const region *crowd, double volume)
 {
     const size_t dimension = world->space.dimension;
+    double lowest[PK_AXES];
+    double highest[PK_AXES];
+    pk_world_get_box(world, lowest, highest);
     double side = 0;
     for (size_t round = 0; round < dimension; round++) {
         double rest = volume;
         double free_axes = 0;
         for (size_t axis = 0; axis < dimension; axis++) {
-            const double length = (world->upper[axis] - world->lower[axis]) / world->sizes.unit;
+            const double length = (highest[axis] - lowest[axis]) / world->sizes.unit;
             rest /= length <= side ? pk_max(length, token_size) : 1;
             free_axes += length > side;
         }
@@ -96,12 +100,11 @@ static region room_for(const pk_world *world, const region *crowd, double volume
     }
     region room;
     for (size_t axis = 0; axis < dimension; axis++) {
-        const double length =
-            pk_min(side * world->sizes.unit, world->upper[axis] - world->lower[axis]);
+        const double length = pk_min(side * world->sizes.unit, highest[axis] - lowest[axis]);
         const double lower = (crowd->lower[axis] + crowd->upper[axis] - length) / 2;
-        room.lower[axis] = world->space.period[axis] > 0
+        room.lower[axis] = world->space.period[axis] > 0 || world->space.tilted != NULL
                                ? lower
-                               : pk_clamp(lower, world->lower[axis], world->upper[axis] - length);
+                               : pk_clamp(lower, lowest[axis], highest[axis] - length);
         room.upper[axis] = room.lower[axis] + length;
     }
     return room;
@@ -170,7 +173,7 @@ static uint32_t *movable_slots(pk_world *world, size_t *count)
     *count = 0;
     for (size_t slot = 0; slots != NULL && slot < world->spheres.count; slot++) {
         slots[*count] = (uint32_t)slot;
-        *count += !pk_is_pinned(&world->spheres, slot);
+        *count += !pk_is_pinned(&world->spheres, slot) && pk_locks(&world->spheres, slot) == 0;
     }
     return slots;
 }

@@ -1,8 +1,9 @@
 #include "starts/start.h"
 
-#include "contacts/wall_link_rows.h"
+#include "contacts/near_rows.h"
 #include "problem/undo.h"
 #include "starts/lattice.h"
+#include "starts/rehouse.h"
 #include "starts/spread.h"
 
 #include <string.h>
@@ -18,10 +19,13 @@ static const double flat_variance = 1e-4;
 /* A cluster is laid out anew unless its moment is within these multiples of a jammed ball's. */
 static const double tightest_cluster = 0.4, loosest_cluster = 3;
 
-static void nudge(const pk_world *world, pk_random *random, double length, double *centre)
+static void nudge(const pk_world *world, pk_random *random, double length, size_t slot,
+                  double *positions)
 {
+    double *centre = positions + slot * world->space.dimension;
     for (size_t axis = 0; axis < world->space.dimension; axis++) {
-        centre[axis] += length * (2 * pk_random_uniform(random) - 1);
+        const double way = length * (2 * pk_random_uniform(random) - 1);
+        centre[axis] = pk_is_free(&world->spheres, slot, axis) ? centre[axis] + way : centre[axis];
     }
 }
 
@@ -31,8 +35,8 @@ void pk_start_shake(pk_problem *problem, double share)
     pk_random random = pk_problem_random(problem);
     for (size_t slot = 0; slot < problem->contacts.moving; slot++) {
         if (!pk_is_pinned(&world->spheres, slot)) {
-            nudge(world, &random, share * world->spheres.radius[slot],
-                  pk_centre(&world->spheres, slot));
+            nudge(world, &random, share * (world->spheres.radius[slot] + world->clearance / 2),
+                  slot, world->spheres.position);
         }
     }
 }
@@ -55,7 +59,7 @@ bool pk_start_unthread(pk_problem *problem, double overlap)
         for (size_t end = 0; end < 2; end++) {
             pk_random random = same_way;
             if (!pk_is_held(contacts, ends[end])) {
-                nudge(world, &random, length, pk_centre(&world->spheres, ends[end]));
+                nudge(world, &random, length, ends[end], world->spheres.position);
             }
         }
         thrown = true;
@@ -70,17 +74,36 @@ typedef struct parting {
     bool parted;
 } parting;
 
+/* Whether two spheres are level on every axis along which this one can move. */
+static bool is_level(const parting *with, size_t slot, size_t other)
+{
+    const pk_spheres *spheres = &with->contacts->world->spheres;
+    bool level = true;
+    bool movable = false;
+    for (size_t axis = 0; axis < spheres->dimension; axis++) {
+        const bool own = pk_is_free(spheres, slot, axis);
+        movable |= own;
+        level &= !own || with->positions[slot * spheres->dimension + axis] ==
+                             with->positions[other * spheres->dimension + axis];
+    }
+    return level && movable && !pk_is_held(with->contacts, slot);
+}
+
 static packing_status part_pairs(void *context, const pk_batch *pairs)
 {
     parting *with = context;
     const pk_world *world = with->contacts->world;
     for (size_t k = 0; k < pairs->count; k++) {
-        if (pairs->distance[k] == 0) {
-            const size_t slot =
-                pk_is_held(with->contacts, pairs->second[k]) ? pairs->first[k] : pairs->second[k];
+        const size_t a = pairs->first[k];
+        const size_t b = pairs->second[k];
+        if (pairs->distance[k] == 0 || (world->sizes.locked && pairs->gap[k] < 0 &&
+                                        (is_level(with, a, b) || is_level(with, b, a)))) {
+            const bool second =
+                is_level(with, b, a) || (!is_level(with, a, b) && !pk_is_held(with->contacts, b));
+            const size_t slot = second ? b : a;
             nudge(world, &with->random,
-                  parting_nudge * pk_max(world->spheres.radius[slot], world->sizes.smallest),
-                  with->positions + slot * world->space.dimension);
+                  parting_nudge * pk_max(world->spheres.radius[slot], world->sizes.smallest), slot,
+                  with->positions);
             with->parted = true;
         }
     }
@@ -105,7 +128,9 @@ static packing_status return_stray(void *context, const pk_row *row)
     if (container && -row->measured.gap > 2 * row->reach && !pk_is_held(contacts, row->sphere)) {
         double *centre = pk_centre(&world->spheres, row->sphere);
         for (size_t axis = 0; axis < world->space.dimension; axis++) {
-            centre[axis] -= row->measured.gap * row->measured.normal[axis];
+            if (pk_is_free(&world->spheres, row->sphere, axis)) {
+                centre[axis] -= row->measured.gap * row->measured.normal[axis];
+            }
         }
         pk_contacts_invalidate(contacts);
     }
@@ -117,7 +142,8 @@ packing_status pk_start_untangle(pk_problem *problem, const pk_residuals *found)
     pk_world *world = &problem->world;
     pk_contacts *contacts = &problem->contacts;
     bool crowded = found == NULL;
-    if (!crowded && found->overlap < 1) {
+    const bool may_catch = world->sizes.locked || pk_has_wall(world, PACKING_SOLID);
+    if (!crowded && found->overlap < (may_catch ? PK_SLIGHT_OVERLAP : 1)) {
         return PACKING_OK;
     }
     PK_TRY(pk_undo_keep_positions(problem));
@@ -127,6 +153,7 @@ packing_status pk_start_untangle(pk_problem *problem, const pk_residuals *found)
         const pk_vicinity all = {world->spheres.count, pk_positions(contacts), NULL,
                                  world->sizes.unit / 2, false};
         PK_TRY(pk_rows_near(world, &all, return_stray, contacts));
+        PK_TRY(pk_rehouse_strays(problem));
         PK_TRY(pk_contacts_tidy(contacts));
         const pk_list_request request = {.at = pk_positions(contacts),
                                          .forces = !pk_problem_objective(problem)->zero,
@@ -191,6 +218,33 @@ static shape shape_of(const pk_problem *problem)
     }
     return (shape){
         trace, lacks_rank(dimension, covariance, pk_fewer(dimension, spheres->count - 1), trace)};
+}
+
+static packing_status buckle_pairs(void *context, const pk_batch *pairs)
+{
+    parting *with = context;
+    for (size_t k = 0; k < pairs->count; k++) {
+        if (pairs->gap[k] < 0) {
+            nudge(with->contacts->world, &with->random, -pairs->gap[k] / 2, pairs->first[k],
+                  with->positions);
+            nudge(with->contacts->world, &with->random, -pairs->gap[k] / 2, pairs->second[k],
+                  with->positions);
+        }
+    }
+    return PACKING_OK;
+}
+
+packing_status pk_start_unfold(pk_problem *problem)
+{
+    pk_contacts *contacts = &problem->contacts;
+    if (problem->world.spheres.count < 3 || problem->world.space.dimension == 1 ||
+        !shape_of(problem).flat) {
+        return PACKING_OK;
+    }
+    PK_TRY(pk_undo_keep_positions(problem));
+    parting with = {contacts, pk_positions(contacts), pk_problem_random(problem), false};
+    (void)pk_contacts_visit_pairs(contacts, with.positions, buckle_pairs, &with);
+    return pk_contacts_update(contacts, &(pk_list_request){.at = with.positions});
 }
 
 packing_status pk_start_arrange(pk_problem *problem, const pk_residuals *found, bool *ordered)

@@ -9,13 +9,18 @@
    complete lists for the present positions. */
 packing_status pk_start_untangle(pk_problem *problem, const pk_residuals *found);
 
-/* The same under an objective, which also calls for breaking symmetries. `ordered` is set if the
-   spheres were put on a lattice. */
+/* After that: if the spheres lie in a line or a plane, which no push would take them out of, moves
+   those that overlap aside by as much. */
+packing_status pk_start_unfold(pk_problem *problem);
+
+/* As pk_start_untangle, under an objective, which also calls for breaking symmetries. `ordered` is
+   set if the spheres were put on a lattice. */
 packing_status pk_start_arrange(pk_problem *problem, const pk_residuals *found, bool *ordered);
 
 /* The next three cannot fail, and leave the undoing to their caller. */
 
-/* Nudges one sphere of each listed pair that has no normal in `positions`. True if there was one.
+/* Nudges one sphere of each listed pair that has no normal, or none along its free axes, in
+ * `positions`. True if there was one.
  */
 bool pk_start_part_coincident(pk_problem *problem, double *positions);
 

@@ -117,14 +117,80 @@ static void draw_obstacle(trial *drawn)
                                            PACKING_DISTANCE};
     static const char *const names[] = {"", "ball-obstacle", "rod", "facets", "own-obstacle"};
     const int dimension = drawn->task.dimension;
-    const packing_shape shape =
-        dimension == 2 || dimension == 3 ? PICK(drawn, shapes) : PACKING_BALL;
+    packing_shape shape = dimension == 2 || dimension == 3 ? PICK(drawn, shapes) : PACKING_BALL;
+    /* A rod would cut across a tilted edge, and the checker wraps the host's points into a box. */
+    shape = drawn->task.tilted && shape != PACKING_FACETS ? PACKING_BALL : shape;
     note(drawn, names[shape]);
     packing_wall *wall = add_round_wall(drawn, shape, false, drawn->side / 8);
     wall->facet_count = 1 + dice_below(&drawn->random, 3);
     wall->vertices = drawn->vertices;
     for (size_t k = 0; k < COUNT_OF(drawn->vertices); ++k) {
         drawn->vertices[k] = dice_uniform(&drawn->random, -0.2, 0.2) * drawn->side;
+    }
+}
+
+/* The tilts leave the volume as it is. */
+static bool draw_cell(trial *drawn)
+{
+    problem *task = &drawn->task;
+    const int last = task->dimension - 1;
+    const bool periodic = maybe(drawn, 0.75, "periodic");
+    if (periodic && maybe(drawn, 0.4, "small")) {
+        drawn->side = dice_uniform(&drawn->random, 1.3, 2.5);
+        task->count =
+            1 + dice_below(&drawn->random, (size_t)pow(drawn->side / LOOSE_CELL, task->dimension));
+    }
+    problem_set_cube(task, -drawn->side / 2, drawn->side / 2, periodic);
+    task->periodic[last] = periodic && !maybe(drawn, 0.3, "slab");
+    task->tilted = last > 0 && maybe(drawn, 0.8, "tilted");
+    const double most = periodic ? 0.8 : 0.3;
+    for (int edge = 1; edge <= last && task->tilted; ++edge) {
+        for (int axis = 0; axis < edge; ++axis) {
+            task->tilt[edge][axis] = dice_uniform(&drawn->random, -most, most) * drawn->side;
+        }
+    }
+    return !task->periodic[last];
+}
+
+/* An L, about the origin, that is this wide. */
+static void draw_solid(trial *drawn, bool inside, double width)
+{
+    const size_t dimension = (size_t)drawn->task.dimension;
+    drawn->solid = mesh_l_room((int)dimension, width / 2, maybe(drawn, 0.5, "pillar"));
+    for (size_t at = 0; at < drawn->solid.facet_count * dimension * dimension; ++at) {
+        double *x = &drawn->solid.vertices[at];
+        *x = (at % dimension == 2 ? 2 * *x : *x) - 0.49 * width;
+    }
+    problem_add_solid(&drawn->task, drawn->solid, inside);
+}
+
+static bool draw_general_container(trial *drawn)
+{
+    const bool has_solids = drawn->task.dimension == 2 || drawn->task.dimension == 3;
+    if (has_solids && maybe(drawn, 0.3, "in-solid")) {
+        draw_solid(drawn, true, 1.4 * drawn->side);
+        return true;
+    }
+    const bool has_floor = maybe(drawn, 0.7, "cell") ? draw_cell(drawn) : draw_container(drawn);
+    if (has_solids && maybe(drawn, 0.2, "solid-obstacle")) {
+        draw_solid(drawn, false, 0.35 * drawn->side);
+    }
+    return has_floor;
+}
+
+/* A sphere with its clearance is no larger than one without. */
+static void draw_margins_and_locks(trial *drawn)
+{
+    problem *task = &drawn->task;
+    task->clearance = maybe(drawn, 0.3, "clearance") ? dice_uniform(&drawn->random, 0, 0.2) : 0;
+    task->wall_clearance =
+        maybe(drawn, 0.3, "wall-clearance") ? dice_uniform(&drawn->random, 0, 0.1) : 0;
+    const bool locks = task->dimension > 1 && maybe(drawn, 0.2, "locks");
+    for (size_t i = 0; i < task->count; ++i) {
+        task->radii[i] *= 1 - fmax(task->clearance, 2 * task->wall_clearance);
+        task->locks[i] = locks && dice_chance(&drawn->random, 0.3)
+                             ? 1 << dice_below(&drawn->random, (size_t)task->dimension)
+                             : 0;
     }
 }
 
@@ -148,7 +214,7 @@ static void draw_ties(trial *drawn)
     if (task->count > 1 && maybe(drawn, 0.15, "links")) {
         for (size_t i = 1; i < task->count; i += 1 + dice_below(random, 4)) {
             const size_t j = dice_below(random, i);
-            const double contact = task->radii[i] + task->radii[j];
+            const double contact = task->radii[i] + task->radii[j] + task->clearance;
             const double length = dice_uniform(random, 1, 1.2);
             problem_add_link(task, j, i, length < 1.1 && contact > 0 ? contact : length,
                              (unsigned)dice_below(random, 4));
@@ -183,6 +249,10 @@ static void draw_scale(trial *drawn)
     for (size_t k = 0; k < COUNT_OF(drawn->vertices); ++k) {
         drawn->vertices[k] = drawn->vertices[k] * drawn->scale + drawn->offset;
     }
+    for (size_t k = 0; k < drawn->solid.facet_count * drawn->task.dimension * drawn->task.dimension;
+         ++k) {
+        drawn->solid.vertices[k] = drawn->solid.vertices[k] * drawn->scale + drawn->offset;
+    }
 }
 
 void trial_draw_method(trial *drawn)
@@ -204,12 +274,15 @@ call trial_draw_call(trial *drawn, bool by_time_step)
     return next;
 }
 
-void trial_draw(trial *drawn, uint64_t seed)
+void trial_draw(trial *drawn, uint64_t seed, geometry_kind geometry)
 {
     static const int dimensions[] = {1, 1, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 4, 4, 5, 6, 7, 8};
     static const size_t counts[] = {4, 12, 12, 25, 25, 40, 40, MOST_SPHERES - 20};
     dice random = {seed};
-    trial_create(drawn, PICK_WITH(&random, dimensions));
+    const bool general = geometry == GENERAL_GEOMETRY;
+    const int dimension = PICK_WITH(&random, dimensions);
+    /* The checker tries all images, which are too many beyond four axes. */
+    trial_create(drawn, general && dimension > 4 ? 3 : dimension);
     drawn->random = random;
     problem *task = &drawn->task;
     task->count = dice_below(&drawn->random, PICK(drawn, counts));
@@ -217,14 +290,17 @@ void trial_draw(trial *drawn, uint64_t seed)
                    (unsigned long long)seed, task->dimension, task->count);
 
     /* A cubic grid of unit cells fits with room to spare, unless the problem is tight. */
-    const bool tight = maybe(drawn, 0.1, "tight");
+    const bool tight = !general && maybe(drawn, 0.1, "tight");
     const double row = pow((double)task->count, 1.0 / task->dimension);
     drawn->side = fmax(2.5, tight ? 0.85 * row : LOOSE_CELL * ceil(row));
     draw_sizes(drawn);
     draw_start(drawn);
-    const bool has_floor = draw_container(drawn);
+    const bool has_floor = general ? draw_general_container(drawn) : draw_container(drawn);
     if (dice_chance(&drawn->random, 0.2)) {
         draw_obstacle(drawn);
+    }
+    if (general) {
+        draw_margins_and_locks(drawn);
     }
     draw_ties(drawn);
     const bool scaled = maybe(drawn, 0.3, "scaled");

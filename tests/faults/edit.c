@@ -14,7 +14,7 @@ static void add_sphere(trial *drawn)
     memcpy(drawn->witness + i * task->dimension, x, task->dimension * sizeof *x);
     task->radii[i] = dice_uniform(&drawn->random, 0.1, 0.5) * drawn->scale;
     task->mobilities[i] = task->weights[i] = 1;
-    task->groups[i] = 0;
+    task->groups[i] = task->locks[i] = 0;
     assert_ok(drawn->solver, packing_add_spheres(drawn->solver, 1, x, &task->radii[i], NULL));
 }
 
@@ -25,7 +25,7 @@ static void remove_sphere(trial *drawn, size_t i)
     assert_ok(drawn->solver, packing_remove_spheres(drawn->solver, 1, &id));
     const size_t last = --task->count;
     double *arrays[] = {task->positions,  task->targets, drawn->witness, task->radii,
-                        task->mobilities, task->weights, task->groups};
+                        task->mobilities, task->weights, task->groups,   task->locks};
     for (size_t a = 0; a < COUNT_OF(arrays); ++a) {
         const size_t width = a < 3 ? task->dimension : 1;
         memmove(arrays[a] + i * width, arrays[a] + last * width, width * sizeof(double));
@@ -120,9 +120,7 @@ static void remove_last_wall(trial *drawn)
 
 static void tell_box(trial *drawn)
 {
-    const problem *task = &drawn->task;
-    assert_ok(drawn->solver,
-              packing_set_box(drawn->solver, task->lower, task->upper, task->periodic));
+    assert_ok(drawn->solver, problem_load_cell(&drawn->task, drawn->solver));
 }
 
 static void change_walls(trial *drawn)
@@ -133,6 +131,7 @@ static void change_walls(trial *drawn)
     const bool has_obstacle = task->wall_count > 0 && task->walls[last].shape == PACKING_BALL &&
                               !task->walls[last].inside;
     if (dice_chance(&drawn->random, 0.3)) {
+        task->tilt[1][0] += task->tilted && task->periodic[0] ? 0.05 * drawn->scale : 0;
         task->upper[0] += dice_uniform(&drawn->random, 0, 0.2) * drawn->scale;
         tell_box(drawn);
     } else if (!has_obstacle) {

@@ -8,6 +8,11 @@ static double core(const problem *task, size_t sphere)
     return task->radii[sphere] * (1 - task->overlap_tolerance);
 }
 
+static double least_distance(const problem *task, size_t first, size_t second)
+{
+    return pair_contact(task, first, second) * (1 - task->overlap_tolerance);
+}
+
 static bool is_round_container(const packing_wall *wall)
 {
     return wall->inside && (wall->shape == PACKING_BALL || wall->shape == PACKING_CYLINDER);
@@ -24,7 +29,7 @@ static bool a_sphere_is_too_wide(const problem *task)
         width = is_round_container(wall) ? fmin(width, 2 * wall->radius) : width;
     }
     for (size_t i = 0; i < task->count; ++i) {
-        if (2 * core(task, i) > width) {
+        if (2 * core(task, i) > width || least_distance(task, i, i) > shortest_period(task)) {
             return true;
         }
     }
@@ -76,7 +81,7 @@ static bool a_link_is_too_short(const problem *task)
         const problem_link *link = &task->links[k];
         const double longest = link->length * (1 + task->overlap_tolerance);
         if (may_collide(task, link->first, link->second) &&
-            longest < core(task, link->first) + core(task, link->second)) {
+            longest < least_distance(task, link->first, link->second)) {
             return true;
         }
     }
@@ -91,14 +96,15 @@ static bool is_pinned(const problem *task, size_t sphere)
 static bool sinks_into(const problem *task, size_t sphere, const packing_wall *wall)
 {
     const double *centre = task->positions + sphere * task->dimension;
-    const double least = task->radii[sphere] - task->overlap_tolerance * wall_scale(task, sphere);
-    const size_t facets = wall->shape == PACKING_FACETS ? wall->facet_count : 1;
+    const double least =
+        wall_contact(task, sphere) - task->overlap_tolerance * wall_scale(task, sphere);
+    const size_t facets = has_facets(wall) ? wall->facet_count : 1;
     for (size_t facet = 0; facet < facets; ++facet) {
         if (wall_clearance(task, wall, facet, centre, NULL).distance < least) {
             return true;
         }
     }
-    return false;
+    return is_astray(task, wall, centre);
 }
 
 static bool is_in_a_wall(const problem *task, size_t sphere)
@@ -122,7 +128,7 @@ static bool pair_is_at_fault(const problem *task, size_t i, size_t j)
     const double excess = link != NULL ? distance / link->length - 1 : 0;
     const bool fixed = link != NULL && (link->flags & PACKING_LINK_FIXED);
     return (fixed ? fabs(excess) : excess) > task->overlap_tolerance ||
-           (may_collide(task, i, j) && distance < core(task, i) + core(task, j));
+           (may_collide(task, i, j) && distance < least_distance(task, i, j));
 }
 
 static bool what_is_pinned_overlaps(const problem *task)

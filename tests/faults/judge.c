@@ -22,10 +22,11 @@ static bool is_open(const trial *drawn)
     const double row = floor(drawn->side / LOOSE_CELL + 1e-9);
     bool open = task->link_count == 0 && (double)task->count <= pow(row, task->dimension);
     for (size_t i = 0; i < task->count; ++i) {
-        open = open && problem_mobility(task, i) > 0;
+        open = open && problem_mobility(task, i) > 0 && task->locks[i] == 0;
     }
     for (size_t k = 0; k < task->wall_count; ++k) {
-        open = open && (task->walls[k].inside || task->walls[k].shape == PACKING_HALF_SPACE);
+        open = open && task->walls[k].shape != PACKING_SOLID &&
+               (task->walls[k].inside || task->walls[k].shape == PACKING_HALF_SPACE);
     }
     return open;
 }

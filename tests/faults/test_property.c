@@ -1,8 +1,8 @@
 /* The certificate never lies, PACKING_INFEASIBLE is never said without a proof, and what has a
    solution is solved: on random problems, and through random sequences of edits.
 
-   test_property CASES [FIRST_SEED]  tries other seeds, and lists each solve that misses
-   test_property --store SEED        prints one of random_problems, to be kept in problems/ */
+   test_property CASES [FIRST_SEED [TESTS]]  tries other seeds, and lists each solve that misses
+   test_property --store SEED                prints one of random_problems, for problems/ */
 #include "draw.h"
 #include "edit.h"
 #include "solving.h"
@@ -19,7 +19,7 @@ enum { STEPS_IN_A_ROW = 3, EDIT_ROUNDS = 8, MOST_EDITS_IN_A_ROUND = 4 };
 static campaign plan = {.cases = 400};
 
 /* The share of trials that may miss: about the largest that `test_property 12000 1000000` shows in
-   any of its three tests. Lower a rate when the library gets better. */
+   any of its tests. Lower a rate when the library gets better. */
 static const double miss_rates[UNKNOWN] = {
     [OPEN_RUN] = 0.001,    [CLEAR_RUN] = 0.04, /* a run has no paths, and may end in a tangle of
                                                   pins or links */
@@ -116,12 +116,12 @@ static void spoil_and_mend(trial *drawn, tally *count)
     solve(drawn, dice_chance(&drawn->random, 0.25), count);
 }
 
-static void try_seeds(void (*scenario)(trial *, tally *), uint64_t cases)
+static void try_seeds(void (*scenario)(trial *, tally *), geometry_kind geometry, uint64_t cases)
 {
     tally count = {0};
     for (uint64_t k = 0; k < cases; ++k) {
         trial drawn;
-        trial_draw(&drawn, plan.first_seed + k);
+        trial_draw(&drawn, plan.first_seed + k, geometry);
         scenario(&drawn, &count);
         tally_end_trial(&count);
         trial_free(&drawn);
@@ -131,24 +131,34 @@ static void try_seeds(void (*scenario)(trial *, tally *), uint64_t cases)
 
 TEST(random_problems)
 {
-    try_seeds(solve_as_drawn, plan.cases);
+    try_seeds(solve_as_drawn, PLAIN_GEOMETRY, plan.cases);
 }
 
 TEST(random_edits)
 {
-    try_seeds(edit_and_solve, (plan.cases + 4) / 5);
+    try_seeds(edit_and_solve, PLAIN_GEOMETRY, (plan.cases + 4) / 5);
 }
 
 TEST(a_flaw_that_is_mended_is_forgotten)
 {
-    try_seeds(spoil_and_mend, (plan.cases + 1) / 2);
+    try_seeds(spoil_and_mend, PLAIN_GEOMETRY, (plan.cases + 1) / 2);
+}
+
+TEST(random_problems_of_general_geometry)
+{
+    try_seeds(solve_as_drawn, GENERAL_GEOMETRY, (plan.cases + 1) / 2);
+}
+
+TEST(random_edits_of_general_geometry)
+{
+    try_seeds(edit_and_solve, GENERAL_GEOMETRY, (plan.cases + 9) / 10);
 }
 
 static void store(uint64_t seed)
 {
     trial drawn;
     call calls[STEPS_IN_A_ROW];
-    trial_draw(&drawn, seed);
+    trial_draw(&drawn, seed, PLAIN_GEOMETRY);
     stored_write_trial(stdout, &drawn);
     const size_t total = draw_calls(&drawn, calls);
     for (size_t k = 0; k < total; ++k) {
@@ -167,10 +177,15 @@ int main(int argc, char **argv)
     if (argc > 1) {
         plan = (campaign){seed, strtoull(argv[1], NULL, 10), true};
     }
+    if (argc > 3) {
+        cmocka_set_test_filter(argv[3]);
+    }
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_problems),
         cmocka_unit_test(random_edits),
         cmocka_unit_test(a_flaw_that_is_mended_is_forgotten),
+        cmocka_unit_test(random_problems_of_general_geometry),
+        cmocka_unit_test(random_edits_of_general_geometry),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -12,6 +12,7 @@ void trial_create(trial *drawn, int dimension)
     task->mobilities = filled(MOST_SPHERES, 1);
     task->weights = filled(MOST_SPHERES, 1);
     task->groups = filled(MOST_SPHERES, 0);
+    task->locks = filled(MOST_SPHERES, 0);
     task->custom = quartic_well();
     task->count = 0;
 }
@@ -46,6 +47,7 @@ void trial_tell_method(trial *drawn)
 void trial_free(trial *drawn)
 {
     finish(&drawn->task, drawn->solver);
+    free(drawn->solid.vertices);
 }
 
 void trial_point(const trial *drawn, dice *random, double *point)

@@ -2,6 +2,7 @@
 #ifndef TESTS_TRIAL_H
 #define TESTS_TRIAL_H
 
+#include "meshes.h"
 #include "scenes.h"
 
 enum { MOST_SPHERES = 120, MOST_FACETS = 3 };
@@ -26,6 +27,7 @@ typedef struct trial {
     double scale, offset; /* of lengths, and of the centre on each axis */
     double side;          /* of the region where things happen, before scaling */
     double vertices[MOST_FACETS * 9];
+    mesh solid;
     packing_wall ball;                       /* what a wall of the host's own stands for */
     double witness[MOST_SPHERES * MAX_AXES]; /* see witness.h */
     char summary[256];

@@ -14,8 +14,10 @@ static const double slack = 1.02;
 static void move(trial *drawn, size_t sphere, const double *direction, double length)
 {
     const problem *task = &drawn->task;
-    for (int axis = 0; axis < task->dimension && problem_mobility(task, sphere) > 0; ++axis) {
-        drawn->witness[sphere * task->dimension + axis] += length * direction[axis];
+    for (int axis = 0; axis < task->dimension; ++axis) {
+        if (problem_is_free(task, sphere, axis)) {
+            drawn->witness[sphere * task->dimension + axis] += length * direction[axis];
+        }
     }
 }
 
@@ -39,17 +41,26 @@ static bool bound_pair(trial *drawn, size_t i, size_t j, double least, double mo
     return true;
 }
 
-static bool clear_wall(trial *drawn, const packing_wall *wall)
+static bool clear_wall(trial *drawn, dice *random, const packing_wall *wall)
 {
     const problem *task = &drawn->task;
-    const size_t facets = wall->shape == PACKING_FACETS ? wall->facet_count : 1;
+    const size_t facets = has_facets(wall) ? wall->facet_count : 1;
     bool moved = false;
     for (size_t i = 0; i < task->count; ++i) {
+        double *centre = drawn->witness + i * task->dimension;
+        if (is_astray(task, wall, centre)) {
+            double way[MAX_AXES];
+            trial_point(drawn, random, way);
+            for (int axis = 0; axis < task->dimension; ++axis) {
+                way[axis] -= centre[axis];
+            }
+            move(drawn, i, way, 1);
+            moved = true;
+        }
         for (size_t facet = 0; facet < facets; ++facet) {
-            const clearance gap =
-                wall_clearance(task, wall, facet, drawn->witness + i * task->dimension, NULL);
-            if (gap.distance < task->radii[i]) {
-                const double wanted = task->radii[i] + (slack - 1) * wall_scale(task, i);
+            const clearance gap = wall_clearance(task, wall, facet, centre, NULL);
+            if (gap.distance < wall_contact(task, i)) {
+                const double wanted = wall_contact(task, i) + (slack - 1) * wall_scale(task, i);
                 move(drawn, i, gap.normal, wanted - gap.distance);
                 moved = true;
             }
@@ -59,13 +70,13 @@ static bool clear_wall(trial *drawn, const packing_wall *wall)
 }
 
 /* Returns whether any constraint was broken. */
-static bool sweep(trial *drawn)
+static bool sweep(trial *drawn, dice *random)
 {
     const problem *task = &drawn->task;
     bool moved = false;
     for (size_t i = 0; i < task->count; ++i) {
         for (size_t j = 0; j < i; ++j) {
-            moved |= bound_pair(drawn, i, j, task->radii[i] + task->radii[j], HUGE_VAL);
+            moved |= bound_pair(drawn, i, j, pair_contact(task, i, j), HUGE_VAL);
         }
     }
     for (size_t k = 0; k < task->link_count; ++k) {
@@ -75,10 +86,10 @@ static bool sweep(trial *drawn)
     }
     for (uint64_t id = 0; id < 2 * (uint64_t)task->dimension; ++id) {
         packing_wall face;
-        moved |= box_face(task, id, &face) && clear_wall(drawn, &face);
+        moved |= box_face(task, id, &face) && clear_wall(drawn, random, &face);
     }
     for (size_t k = 0; k < task->wall_count; ++k) {
-        moved |= clear_wall(drawn, &task->walls[k]);
+        moved |= clear_wall(drawn, random, &task->walls[k]);
     }
     return moved;
 }
@@ -99,12 +110,15 @@ static void begin_attempt(trial *drawn, int attempt)
     dice random = {(uint64_t)attempt};
     for (size_t i = 0; i < task->count; ++i) {
         double *point = drawn->witness + i * task->dimension;
-        if (problem_mobility(task, i) == 0) {
-            memcpy(point, task->positions + i * task->dimension, task->dimension * sizeof *point);
-        } else if (attempt == 1) {
+        if (attempt == 1) {
             place_on_grid(drawn, i, point);
-        } else if (attempt > 1) {
+        } else if (attempt > 1 && problem_mobility(task, i) > 0) {
             trial_point(drawn, &random, point);
+        }
+        for (int axis = 0; axis < task->dimension; ++axis) {
+            point[axis] = problem_is_free(task, i, axis)
+                              ? point[axis]
+                              : task->positions[i * task->dimension + axis];
         }
     }
 }
@@ -125,7 +139,7 @@ bool witness_find(trial *drawn)
         begin_attempt(drawn, attempt);
         bool broken = !holds(drawn, drawn->witness);
         for (int k = 0; k < SWEEPS && broken; ++k) {
-            broken = sweep(drawn);
+            broken = sweep(drawn, &(dice){(uint64_t)(attempt * SWEEPS + k)});
         }
         if (holds(drawn, drawn->witness)) {
             return true;

@@ -33,7 +33,7 @@ static packing_status step(pk_problem *problem, void *workspace, pk_report *repo
     PK_TRY(pk_contacts_update(contacts, &(pk_list_request){.at = x}));
     PK_TRY(pk_contacts_sweep(
         contacts, &(pk_sweep){x, .kernel = push_apart, .imbalance = problem->imbalance}, &totals));
-    pk_contacts_mask(contacts, problem->imbalance);
+    pk_contacts_mask(contacts, PK_PINS_AND_LOCKS, problem->imbalance);
     pk_dense_scale(layout, inertia, own->velocity);
     pk_dense_add(layout, own->velocity, -step_size, problem->imbalance, own->velocity);
     pk_dense_add(layout, x, 1, own->velocity, x);

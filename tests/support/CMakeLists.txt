@@ -1,7 +1,7 @@
 # The checker and the scenes, for tests and benchmarks. It needs no CMocka. A program names the
 # library after it, in one form or the other.
-add_library(packing_test_support STATIC checker.c distances.c drives.c handle.c overlap.c problem.c scenes.c
-            snapshot.c)
+add_library(packing_test_support STATIC checker.c distances.c drives.c handle.c lattice.c
+            meshes.c overlap.c problem.c scenes.c snapshot.c solids.c)
 set_target_properties(packing_test_support PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(packing_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}
                            ${PROJECT_SOURCE_DIR}/include)

@@ -58,9 +58,10 @@ double check_objective(const problem *task, const double *positions, double *gra
 static double movable_norm(const problem *task, const double *vectors)
 {
     double sum = 0;
-    for (size_t i = 0; i < task->count; ++i) {
-        const double *vector = vectors + i * task->dimension;
-        sum += problem_mobility(task, i) > 0 ? dot(task->dimension, vector, vector) : 0;
+    for (size_t k = 0; k < problem_coordinates(task); ++k) {
+        sum += problem_is_free(task, k / task->dimension, (int)(k % task->dimension))
+                   ? vectors[k] * vectors[k]
+                   : 0;
     }
     return sqrt(sum);
 }
@@ -85,19 +86,62 @@ static bool find_wall(const problem *task, uint64_t id, packing_wall *wall)
     return box_face(task, id, wall);
 }
 
-/* A pair's linearised distance through the image that was nearest before a time step. After a long
-   one, that need not be the nearest any more. */
+typedef struct aligning {
+    int dimension;
+    const double *normal;
+    double *best;
+} aligning;
+
+static void keep_aligned(void *context, const double *image)
+{
+    const aligning *with = context;
+    const double length = sqrt(dot(with->dimension, image, image));
+    const double best_length = sqrt(dot(with->dimension, with->best, with->best));
+    if (dot(with->dimension, image, with->normal) * best_length >
+        (dot(with->dimension, with->best, with->normal) + 1e-9 * best_length) * length) {
+        memcpy(with->best, image, with->dimension * sizeof *image);
+    }
+}
+
+/* A pair's linearised distance through the image that lay along the normal before a time step.
+   After a long one, that need not be near any more. */
 static double along_first_image(const problem *task, const double *before, const double *after,
                                 const packing_contact *contact)
 {
     double vector[MAX_AXES];
-    separation(task, before, contact->first, contact->second, vector);
+    double nearest[MAX_AXES];
+    const double distance = separation(task, before, contact->first, contact->second, nearest);
+    memcpy(vector, nearest, sizeof vector);
+    if (dot(task->dimension, nearest, contact->normal) < (1 - 1e-9) * distance) {
+        visit_images(task, nearest, distance + pair_contact(task, contact->first, contact->second),
+                     keep_aligned, &(aligning){task->dimension, contact->normal, vector});
+    }
     for (int axis = 0; axis < task->dimension; ++axis) {
         const size_t a = contact->first * task->dimension + axis;
         const size_t b = contact->second * task->dimension + axis;
         vector[axis] += (after[a] - before[a]) - (after[b] - before[b]);
     }
     return dot(task->dimension, contact->normal, vector);
+}
+
+/* As separation(), by the image that is nearest to touching along the contact's normal. */
+static double separation_along(const problem *task, const double *positions,
+                               const packing_contact *contact, double *vector)
+{
+    const double closed = contact->kind == PACKING_CONTACT_LINK
+                              ? 0
+                              : pair_contact(task, contact->first, contact->second);
+    double rest[MAX_AXES];
+    double shortened[MAX_AXES];
+    separation(task, positions, contact->first, contact->second, vector);
+    for (int axis = 0; axis < task->dimension; ++axis) {
+        shortened[axis] = rest[axis] = vector[axis] - closed * contact->normal[axis];
+    }
+    shorten(task, shortened);
+    for (int axis = 0; axis < task->dimension; ++axis) {
+        vector[axis] += shortened[axis] - rest[axis];
+    }
+    return sqrt(dot(task->dimension, vector, vector));
 }
 
 /* Turns a contact's two distances into relative gaps, and gives its true normal. Returns what is
@@ -108,13 +152,13 @@ static const char *measure(const problem *task, const double *before, const doub
     const int dimension = task->dimension;
     const size_t i = contact->first;
     const size_t j = contact->second;
-    double closed = task->radii[i]; /* the distance at which the gap is 0 */
+    double closed = wall_contact(task, i); /* the distance at which the gap is 0 */
     double scale = 0;
     double followed = HUGE_VAL;
     if (contact->kind == PACKING_CONTACT_WALL) {
         packing_wall wall;
         if (!find_wall(task, contact->wall, &wall) ||
-            (wall.shape == PACKING_FACETS && j >= wall.facet_count)) {
+            (has_facets(&wall) && j >= wall.facet_count)) {
             return "names no wall";
         }
         *gap = wall_clearance(task, &wall, j, positions + i * dimension, contact->normal);
@@ -123,13 +167,13 @@ static const char *measure(const problem *task, const double *before, const doub
         if (j <= i || j >= task->count) {
             return "names no pair";
         }
-        gap->distance = separation(task, positions, i, j, gap->normal);
+        gap->distance = separation_along(task, positions, contact, gap->normal);
         gap->linearised = dot(dimension, contact->normal, gap->normal);
         followed = before != NULL ? along_first_image(task, before, positions, contact) : HUGE_VAL;
         for (int axis = 0; axis < dimension && gap->distance > 0; ++axis) {
             gap->normal[axis] /= gap->distance;
         }
-        scale = closed = task->radii[i] + task->radii[j];
+        scale = closed = pair_contact(task, i, j);
     }
     if (contact->kind == PACKING_CONTACT_LINK) {
         const problem_link *link = find_link(task, i, j);
@@ -236,9 +280,11 @@ static bool pins_hold(const problem *task, const double *start, const double *po
 {
     const bool follow = task->move_pinned && step != NULL && step->wishes != NULL;
     for (size_t k = 0; k < problem_coordinates(task) && start != NULL; ++k) {
-        const double way = follow ? step->dt * step->wishes[k] : 0;
+        const bool locked =
+            problem_is_locked(task, k / task->dimension, (int)(k % task->dimension));
+        const double way = follow && !locked ? step->dt * step->wishes[k] : 0;
         const double rounding = way == 0 ? 0 : 2 * DBL_EPSILON * (fabs(way) + fabs(start[k]));
-        if (problem_mobility(task, k / task->dimension) == 0 &&
+        if ((locked || problem_mobility(task, k / task->dimension) == 0) &&
             !(fabs(positions[k] - (start[k] + way)) <= rounding)) {
             return false;
         }
@@ -264,7 +310,8 @@ verdict check_answer(const problem *task, const answer *given, const time_step *
         free(forces);
     }
     if (!pins_hold(task, step != NULL ? step->before : task->positions, given->positions, step)) {
-        (void)snprintf(result.text, sizeof result.text, "a pinned sphere has moved");
+        (void)snprintf(result.text, sizeof result.text,
+                       "a pinned sphere, or a locked axis, has moved");
     } else if (result.text[0] == '\0') {
         (void)snprintf(result.text, sizeof result.text, "overlap %.9g of %g, residual %.9g of %g",
                        result.overlap, task->overlap_tolerance, result.residual, task->tolerance);

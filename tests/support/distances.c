@@ -20,18 +20,18 @@ bool may_collide(const problem *task, size_t first, size_t second)
     const int a = task->groups != NULL ? (int)task->groups[first] : 0;
     const int b = task->groups != NULL ? (int)task->groups[second] : 0;
     const problem_link *link = find_link(task, first, second);
-    return task->radii[first] + task->radii[second] > 0 && !(task->exempt[a] >> b & 1) &&
+    return pair_contact(task, first, second) > 0 && !(task->exempt[a] >> b & 1) &&
            !(link != NULL && (link->flags & PACKING_LINK_NO_COLLISION));
 }
 
 double wall_scale(const problem *task, size_t sphere)
 {
-    if (task->radii[sphere] > 0) {
-        return task->radii[sphere];
+    if (wall_contact(task, sphere) > 0) {
+        return wall_contact(task, sphere);
     }
     double sum = 0;
     for (size_t i = 0; i < task->count; ++i) {
-        sum += task->radii[i];
+        sum += task->radii[i] + task->clearance / 2;
     }
     return sum > 0 ? sum / (double)task->count : 1;
 }
@@ -45,6 +45,13 @@ bool box_face(const problem *task, uint64_t id, packing_wall *face)
     *face = (packing_wall){.shape = PACKING_HALF_SPACE};
     face->point[axis] = id % 2 ? task->upper[axis] : task->lower[axis];
     face->direction[axis] = id % 2 ? -1 : 1;
+    if (task->tilted && !task->periodic[axis]) {
+        dual_edge(task, (int)axis, face->direction);
+        for (int k = 0; k < task->dimension; ++k) {
+            face->point[k] = task->lower[k] + (id % 2 ? problem_edge(task, (int)axis, k) : 0);
+            face->direction[k] *= id % 2 ? -1 : 1;
+        }
+    }
     return !task->periodic[axis] && isfinite(face->point[axis]);
 }
 
@@ -122,7 +129,7 @@ static clearance from_facet(int dimension, const double *vertices, const double 
 static clearance from_shape(int dimension, const packing_wall *wall, const double *vertices,
                             const double *offset, const double *direction)
 {
-    if (wall->shape == PACKING_FACETS) {
+    if (has_facets(wall)) {
         return from_facet(dimension, vertices, offset, direction);
     }
     clearance found = {0};
@@ -167,26 +174,29 @@ clearance wall_clearance(const problem *task, const packing_wall *wall, size_t f
         return from_callback(task, wall, point);
     }
     const int dimension = task->dimension;
-    const bool is_facet = wall->shape == PACKING_FACETS;
+    const bool is_facet = has_facets(wall);
     const double *origin = is_facet ? wall->vertices + facet * dimension * dimension : wall->point;
     const bool repeats = is_facet || (wall->shape != PACKING_HALF_SPACE && !wall->inside);
     size_t images = 1;
+    double near[MAX_AXES] = {0};
     for (int axis = 0; axis < dimension; ++axis) {
         images *= repeats && task->periodic[axis] ? 3 : 1;
+        near[axis] = point[axis] - origin[axis];
+    }
+    if (images > 1) {
+        shorten(task, near);
     }
     clearance best = {0};
     double best_rank = HUGE_VAL;
     for (size_t image = 0; image < images; ++image) {
-        double offset[MAX_AXES] = {0};
+        double offset[MAX_AXES];
+        memcpy(offset, near, sizeof offset);
         size_t digits = image;
-        for (int axis = 0; axis < dimension; ++axis) {
-            offset[axis] = point[axis] - origin[axis];
-            if (repeats && task->periodic[axis]) {
-                const double shift = (double)(digits % 3) - 1;
-                offset[axis] = shortest(task, axis, offset[axis]) +
-                               shift * (task->upper[axis] - task->lower[axis]);
-                digits /= 3;
+        for (int edge = 0; edge < dimension && images > 1; ++edge) {
+            for (int axis = 0; axis < dimension && task->periodic[edge]; ++axis) {
+                offset[axis] += ((double)(digits % 3) - 1) * problem_edge(task, edge, axis);
             }
+            digits /= task->periodic[edge] ? 3 : 1;
         }
         const clearance found = from_shape(dimension, wall, origin, offset,
                                            direction != NULL ? direction : no_direction);

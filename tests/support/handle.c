@@ -25,8 +25,9 @@ static packing_status load_spheres(const problem *task, packing_solver *solver)
 {
     TRY(packing_set_spheres(solver, task->count, task->positions, task->radii));
     const packing_property names[] = {PACKING_TARGET, PACKING_MOBILITY, PACKING_WEIGHT,
-                                      PACKING_GROUP};
-    const double *values[] = {task->targets, task->mobilities, task->weights, task->groups};
+                                      PACKING_GROUP, PACKING_LOCKED_AXES};
+    const double *values[] = {task->targets, task->mobilities, task->weights, task->groups,
+                              task->locks};
     for (size_t k = 0; k < sizeof names / sizeof *names; ++k) {
         if (values[k] != NULL) {
             TRY(packing_set_property(solver, names[k], task->count, NULL, values[k]));
@@ -61,10 +62,24 @@ packing_status problem_load_objective(const problem *task, packing_solver *solve
     }
 }
 
+packing_status problem_load_cell(const problem *task, packing_solver *solver)
+{
+    if (!task->tilted) {
+        return packing_set_box(solver, task->lower, task->upper, task->periodic);
+    }
+    double edges[MAX_AXES * MAX_AXES];
+    for (int at = 0; at < task->dimension * task->dimension; ++at) {
+        edges[at] = problem_edge(task, at / task->dimension, at % task->dimension);
+    }
+    return packing_set_cell(solver, task->lower, edges, task->periodic);
+}
+
 packing_status problem_load(problem *task, packing_solver *solver)
 {
     TRY(load_spheres(task, solver));
-    TRY(packing_set_box(solver, task->lower, task->upper, task->periodic));
+    TRY(problem_load_cell(task, solver));
+    TRY(packing_set_parameter(solver, "clearance", task->clearance));
+    TRY(packing_set_parameter(solver, "wall_clearance", task->wall_clearance));
     for (size_t k = 0; k < task->wall_count; ++k) {
         TRY(packing_add_wall(solver, &task->walls[k], &task->wall_ids[k]));
     }

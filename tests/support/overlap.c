@@ -12,7 +12,7 @@ static double worse_pair(const problem *task, const double *positions, size_t i,
 {
     double vector[MAX_AXES];
     const double distance = separation(task, positions, i, j, vector);
-    const double contact = task->radii[i] + task->radii[j];
+    const double contact = pair_contact(task, i, j);
     const bool worse = distance < contact && 1 - distance / contact > worst;
     return worse && may_collide(task, i, j) ? 1 - distance / contact : worst;
 }
@@ -94,7 +94,8 @@ static void build(tree *index, branch range)
         for (size_t place = range.begin; place < range.end; ++place) {
             const double x = coordinate(index, place, axis);
             /* The margin covers the rounding of a wrapped coordinate. */
-            const double reach = task->radii[index->order[place]] * 1.001 + fabs(x) * DBL_EPSILON;
+            const double reach = (task->radii[index->order[place]] + task->clearance / 2) * 1.001 +
+                                 fabs(x) * DBL_EPSILON;
             least = x - reach < least ? x - reach : least;
             greatest = x + reach > greatest ? x + reach : greatest;
         }
@@ -167,18 +168,18 @@ double overlap_by_tree(const problem *task, const double *positions)
 static double overlap_of_wall(const problem *task, const double *positions,
                               const packing_wall *wall)
 {
+    if (has_facets(wall)) {
+        return overlap_of_facets(task, positions, wall);
+    }
     double worst = 0;
-    const size_t facets = wall->shape == PACKING_FACETS ? wall->facet_count : 1;
     for (size_t i = 0; i < task->count; ++i) {
-        for (size_t facet = 0; facet < facets; ++facet) {
-            const double *centre = positions + i * task->dimension;
-            const double depth =
-                task->radii[i] - wall_clearance(task, wall, facet, centre, NULL).distance;
-            if (isnan(depth)) {
-                return HUGE_VAL;
-            }
-            worst = depth > 0 ? fmax(worst, depth / wall_scale(task, i)) : worst;
+        const double *centre = positions + i * task->dimension;
+        const double depth =
+            wall_contact(task, i) - wall_clearance(task, wall, 0, centre, NULL).distance;
+        if (isnan(depth)) {
+            return HUGE_VAL;
         }
+        worst = depth > 0 ? fmax(worst, depth / wall_scale(task, i)) : worst;
     }
     return worst;
 }
@@ -190,8 +191,15 @@ double check_overlap(const problem *task, const double *positions)
             return HUGE_VAL;
         }
     }
-    double worst = task->count <= ALL_PAIRS_UP_TO ? overlap_of_all_pairs(task, positions)
-                                                  : overlap_by_tree(task, positions);
+    double worst = task->count <= ALL_PAIRS_UP_TO || task->tilted
+                       ? overlap_of_all_pairs(task, positions)
+                       : overlap_by_tree(task, positions);
+    const double period = shortest_period(task);
+    for (size_t i = 0; i < task->count; ++i) {
+        if (pair_contact(task, i, i) > period && may_collide(task, i, i)) {
+            worst = fmax(worst, 1 - period / pair_contact(task, i, i));
+        }
+    }
     for (uint64_t id = 0; id < 2 * (uint64_t)task->dimension; ++id) {
         packing_wall face;
         if (box_face(task, id, &face)) {

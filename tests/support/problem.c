@@ -51,6 +51,7 @@ void problem_free(problem *task)
     free(task->mobilities);
     free(task->weights);
     free(task->groups);
+    free(task->locks);
     free(task->links);
     *task = problem_empty(task->dimension);
 }

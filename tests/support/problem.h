@@ -31,11 +31,16 @@ typedef struct problem {
     double *mobilities; /* NULL: 1 */
     double *weights;    /* NULL: 1 */
     double *groups;     /* NULL: 0 */
+    double *locks;      /* NULL: 0 */
     /* Bit b of entry a: groups a and b pass through each other. */
     uint64_t exempt[PACKING_GROUP_COUNT];
 
     double lower[MAX_AXES], upper[MAX_AXES];
     int periodic[MAX_AXES];
+    /* If `tilted`, edge k of the cell at `lower` is side k of the box plus this. */
+    bool tilted;
+    double tilt[MAX_AXES][MAX_AXES];
+    double clearance, wall_clearance;
     size_t wall_count;
     packing_wall walls[MAX_WALLS];
     uint64_t wall_ids[MAX_WALLS]; /* set by problem_load() */
@@ -67,6 +72,7 @@ void problem_set_mobility(problem *task, size_t sphere, double mobility);
 
 /* Tells a fresh handle of the same dimension the whole problem. */
 packing_status problem_load(problem *task, packing_solver *solver);
+packing_status problem_load_cell(const problem *task, packing_solver *solver);
 packing_status problem_load_objective(const problem *task, packing_solver *solver);
 /* A new handle that holds the problem. Aborts with the message if the library refuses it. */
 packing_solver *problem_solver(problem *task);
@@ -93,6 +99,21 @@ static inline size_t problem_coordinates(const problem *task)
 static inline double problem_mobility(const problem *task, size_t sphere)
 {
     return task->mobilities != NULL ? task->mobilities[sphere] : 1;
+}
+
+static inline bool problem_is_locked(const problem *task, size_t sphere, int axis)
+{
+    return task->locks != NULL && ((unsigned)task->locks[sphere] >> axis & 1U) != 0;
+}
+
+static inline bool problem_is_free(const problem *task, size_t sphere, int axis)
+{
+    return problem_mobility(task, sphere) > 0 && !problem_is_locked(task, sphere, axis);
+}
+
+static inline double problem_edge(const problem *task, int edge, int axis)
+{
+    return task->tilt[edge][axis] + (axis == edge ? task->upper[axis] - task->lower[axis] : 0);
 }
 
 #endif

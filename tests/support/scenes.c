@@ -282,6 +282,11 @@ void scene_transform(problem *task, double factor, double offset)
     transform(task->positions, problem_coordinates(task), factor, offset);
     transform(task->targets, problem_coordinates(task), factor, offset);
     transform(task->radii, task->count, factor, 0);
+    for (int edge = 0; edge < MAX_AXES; ++edge) {
+        transform(task->tilt[edge], MAX_AXES, factor, 0);
+    }
+    task->clearance *= factor;
+    task->wall_clearance *= factor;
     transform(task->lower, MAX_AXES, factor, offset);
     transform(task->upper, MAX_AXES, factor, offset);
     for (size_t k = 0; k < task->wall_count; ++k) {

@@ -4,6 +4,7 @@
 #include "methods/auto/separation.h"
 
 #include "problem/certificate.h"
+#include "starts/rehouse.h"
 #include "starts/start.h"
 
 #include <limits.h>
@@ -26,7 +27,7 @@ static const pk_stall_rule no_progress = {.share = 0.98, .patience = 100, .growt
 enum { MOST_SHAKES = 3, FEW_SPHERES = 1000, EARLY_STEPS = 100 };
 
 /* A link that stays off by this much, and by this share of the worst overlap, is caught on
-   something. It is thrown aside up to this many times. */
+   something. It is thrown aside, or spheres out of a full pocket, up to this many times. */
 static const double caught_overlap = 0.02, caught_share = 0.5;
 enum { MOST_THROWS = 12 };
 
@@ -46,6 +47,7 @@ void pk_separation_begin(const pk_problem *problem, pk_separation *own, double m
 static packing_status start(pk_problem *problem, void *workspace, const pk_residuals *found)
 {
     PK_TRY(pk_start_untangle(problem, found));
+    PK_TRY(pk_start_unfold(problem));
     PK_TRY(pk_contacts_focus(&problem->contacts, problem->settings.overlap_tolerance, 0));
     const double count = (double)pk_problem_layout(problem).count;
     const double typical = found == NULL ? 1
@@ -103,8 +105,13 @@ static packing_status leave_patch(pk_problem *problem, pk_separation *own, pk_re
 static packing_status shake(pk_problem *problem, pk_separation *own, bool balanced)
 {
     const double overlap = own->descent.residuals.overlap;
-    if (own->throws < MOST_THROWS &&
-        pk_start_unthread(problem, pk_max(caught_overlap, caught_share * overlap))) {
+    bool thrown = own->throws < MOST_THROWS &&
+                  pk_start_unthread(problem, pk_max(caught_overlap, caught_share * overlap));
+    /* The step has moved the spheres, so it cannot fail; and it need not, as it can stall. */
+    if (own->throws < MOST_THROWS && !thrown) {
+        (void)pk_rehouse_crowded(problem, &thrown);
+    }
+    if (thrown) {
         own->throws++;
         own->stall = PK_NO_STALL;
         own->descent.phase = PK_DESCENT_NEW;

@@ -57,7 +57,6 @@ static packing_status scale_bodies(pk_problem *problem, pk_descent *descent)
 {
     const pk_sizes *sizes = pk_problem_sizes(problem);
     const pk_layout layout = pk_problem_layout(problem);
-    const double *mobility = pk_contacts_mobilities(&problem->contacts);
     const double usual = usual_neighbours * (double)sizes->dimension;
     const bool unequal = is_loaded(descent) || sizes->largest > unequal_radius * sizes->unit;
     descent->lbfgs.history.scaled = unequal || sizes->pinned;
@@ -70,8 +69,10 @@ static packing_status scale_bodies(pk_problem *problem, pk_descent *descent)
     }
     for (size_t body = 0; descent->lbfgs.history.scaled && body < layout.count; body++) {
         const double factor = unequal ? 1 / sqrt(descent->firmness[body]) : 1;
-        pk_lbfgs_scale_body(&descent->lbfgs, layout, body,
-                            mobility != NULL && mobility[body] == 0 ? 0 : factor);
+        for (size_t k = 0; k < layout.width; k++) {
+            descent->lbfgs.history.scaling[body * layout.width + k] =
+                pk_contacts_is_free(&problem->contacts, body, k) ? (float)factor : 0;
+        }
     }
     return PACKING_OK;
 }
@@ -114,6 +115,7 @@ packing_status pk_descent_step(pk_problem *problem, pk_descent *descent, pk_repo
     }
     if (descent->phase != PK_DESCENT_PROPOSED) {
         pk_lbfgs_propose(&descent->lbfgs, layout, pk_positions(contacts), pk_trial(contacts));
+        pk_contacts_hold(contacts, PK_LOCKS_ALONE); /* a step of 0 would turn -0 into 0 */
         descent->phase = PK_DESCENT_PROPOSED;
     }
     PK_TRY(evaluate(problem, descent, pk_trial(contacts)));

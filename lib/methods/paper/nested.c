@@ -119,7 +119,7 @@ static packing_status step_nav(pk_problem *problem, void *workspace, pk_report *
                           sqrt(pk_dense_add(layout, own->velocity, 1, problem->imbalance, next));
     PK_TRY(pk_paper_check(problem, change * change));
     pk_dense_add(layout, own->velocity, -use->alpha, next, own->displacement);
-    pk_contacts_mask(&problem->contacts, own->displacement);
+    pk_contacts_mask(&problem->contacts, PK_PINS_AND_LOCKS, own->displacement);
     pk_dense_scale(layout, use->tau, own->displacement);
     PK_TRY(pk_paper_check(problem, pk_dense_add(layout, own->anchor, 1, own->displacement, next)));
     PK_TRY(pk_paper_evaluate(

@@ -97,7 +97,7 @@ packing_status pk_paper_check(const pk_problem *problem, double square)
         (square <= pk_power(farthest * pk_problem_sizes(problem)->unit, 2) ||
          square <= tolerated_growth * pk_dense_square(pk_problem_layout(problem),
                                                       pk_positions(&problem->contacts)))) {
-        pk_contacts_hold(&problem->contacts);
+        pk_contacts_hold(&problem->contacts, PK_PINS_AND_LOCKS);
         return PACKING_OK;
     }
     return PK_FAIL(problem->error, PACKING_DIVERGED,

@@ -29,9 +29,7 @@ pk_path pk_timestep_follow(const pk_problem *problem, const pk_timestep *step, d
     const pk_path path = {step->origin, step->dual.velocity, share * step->dual.ascent.dt};
     pk_dense_add(pk_problem_layout(problem), path.from, path.dt, path.velocity,
                  pk_trial(&problem->contacts));
-    if (!step->pins_move) {
-        pk_contacts_hold(&problem->contacts);
-    }
+    pk_contacts_hold(&problem->contacts, step->pins_move ? PK_LOCKS_ALONE : PK_PINS_AND_LOCKS);
     pk_drives_place(&problem->contacts, path.dt);
     return path;
 }

@@ -79,9 +79,9 @@ static packing_status take_desired(pk_problem *problem, pk_timestep *step, const
         }
     }
     step->pins_move = false;
-    if (problem->settings.move_pinned == 0) {
-        pk_contacts_mask(&problem->contacts, dual->desired);
-    }
+    pk_contacts_mask(&problem->contacts,
+                     problem->settings.move_pinned == 0 ? PK_PINS_AND_LOCKS : PK_LOCKS_ALONE,
+                     dual->desired);
     for (size_t at = 0; pk_problem_sizes(problem)->pinned && at < pk_length(layout); at++) {
         step->pins_move |=
             mobilities != NULL && mobilities[at / layout.width] == 0 && dual->desired[at] != 0;
@@ -305,7 +305,7 @@ static packing_status try_to_end(pk_problem *problem, pk_timestep *step)
     double overlap = 0;
     PK_TRY(step->origins == 0 ? pk_contacts_check_images(contacts, &path) : PACKING_OK);
     PK_TRY(pk_overlap_at(problem, pk_trial(contacts), &overlap));
-    if (overlap <= problem->settings.overlap_tolerance &&
+    if (overlap <= problem->settings.overlap_tolerance && !pk_contacts_push_across(contacts) &&
         (step->origins == 0 || pk_contacts_keep_images(contacts, &path))) {
         const double gap = pk_max(step->gap, pk_linkage_widest_gap(contacts));
         return pk_timestep_arrive(problem, step, (pk_certificate){overlap, gap});

@@ -183,6 +183,7 @@ static void move_as_one(const islands *of)
                 pk_ratio(sum[root * layout.width + axis], drag[root]);
         }
     }
+    pk_contacts_mask(&of->problem->contacts, PK_LOCKS_ALONE, velocity);
 }
 
 /* Corrects the bonds, whose chords are too short, and lowers the shares of the islands that would

@@ -1,0 +1,229 @@
+#include "geometry/room.h"
+
+enum { SAMPLES = 1 << 16, MOST_DRAWS = 1 << 20 };
+
+/* The volume that a wall's surface encloses, a cylinder's between the ends of a box; or infinity.
+ */
+static double enclosed_by(const pk_world *world, const pk_wall *wall, double unit)
+{
+    const size_t dimension = world->space.dimension;
+    const packing_wall *form = &wall->form;
+    const double radius = pk_in_units(form->radius, unit);
+    if (form->shape == PACKING_BALL) {
+        return pk_ball_volume(dimension) * pk_power(radius, dimension);
+    }
+    if (form->shape == PACKING_SOLID) {
+        return pk_power(pk_in_units(wall->solid.side, unit), dimension);
+    }
+    for (size_t axis = 0; form->shape == PACKING_CYLINDER && axis < dimension; axis++) {
+        if (fabs(form->direction[axis]) == 1 && world->space.tilted == NULL) {
+            const double base = pk_ball_volume(dimension - 1) * pk_power(radius, dimension - 1);
+            return base * pk_in_units(world->upper[axis] - world->lower[axis], unit);
+        }
+    }
+    return INFINITY;
+}
+
+double pk_world_room(const pk_world *world, double unit)
+{
+    double room = world->space.tilted != NULL ? world->cell.skew : 1;
+    for (size_t axis = 0; axis < world->space.dimension; axis++) {
+        room *= pk_in_units(world->upper[axis] - world->lower[axis], unit);
+    }
+    for (size_t k = 0; k < world->walls.count; k++) {
+        const pk_wall *wall = &world->walls.items[k];
+        room = wall->form.inside ? pk_min(room, enclosed_by(world, wall, unit)) : room;
+    }
+    return room;
+}
+
+static packing_status measure_wall(const pk_world *world, const pk_wall *wall, const double *point,
+                                   double within, bool sided, pk_plane *plane)
+{
+    const pk_space *space = &world->space;
+    if (wall->facets.count > 0 && (sided || !pk_wall_excludes(wall, space, point))) {
+        plane->gap = pk_wall_nearest_facet(wall, space, point, within, plane->normal);
+        return PACKING_OK;
+    }
+    pk_probes probe;
+    probe.count = 0;
+    pk_probes_add(&probe, space->dimension, point, (uint32_t)wall->facets.count, false);
+    PK_TRY(pk_wall_measure(wall, space, world->lower, &probe, world->error));
+    plane->gap = probe.distances[0];
+    memcpy(plane->normal, probe.normals, space->dimension * sizeof(double));
+    return PACKING_OK;
+}
+
+packing_status pk_room_clearance(const pk_world *world, const double *point, double within,
+                                 bool sided, pk_plane *nearest)
+{
+    *nearest = (pk_plane){.gap = INFINITY};
+    for (uint64_t face = 0; face < 2 * world->space.dimension; face++) {
+        if (pk_is_face(world, face) && pk_face_distance(world, face, point) < nearest->gap) {
+            nearest->gap = pk_face_distance(world, face, point);
+            pk_face_normal(world, face, nearest->normal);
+        }
+    }
+    for (size_t k = 0; k < world->walls.count; k++) {
+        pk_plane own = {0};
+        PK_TRY(measure_wall(world, &world->walls.items[k], point, within, sided, &own));
+        *nearest = own.gap < nearest->gap ? own : *nearest;
+    }
+    return PACKING_OK;
+}
+
+static packing_status is_barred(const pk_world *world, const pk_wall *wall, const double *point,
+                                bool *barred)
+{
+    pk_plane plane = {0};
+    PK_TRY(wall->facets.count > 0 ? PACKING_OK
+                                  : measure_wall(world, wall, point, 0, false, &plane));
+    *barred = plane.gap < 0 || pk_wall_excludes(wall, &world->space, point);
+    return PACKING_OK;
+}
+
+static bool is_in_cell(const pk_world *world, const double *point)
+{
+    bool within = true;
+    for (uint64_t face = 0; face < 2 * world->space.dimension; face++) {
+        within &= !pk_is_face(world, face) || pk_face_distance(world, face, point) >= 0;
+    }
+    return within;
+}
+
+packing_status pk_room_holds(const pk_world *world, const double *point, bool *holds)
+{
+    bool barred = !is_in_cell(world, point);
+    for (size_t k = 0; k < world->walls.count && !barred; k++) {
+        PK_TRY(is_barred(world, &world->walls.items[k], point, &barred));
+    }
+    *holds = !barred;
+    return PACKING_OK;
+}
+
+packing_status pk_room_draw(const pk_world *world, const pk_hull *hull, pk_random *random,
+                            double *point, bool *found)
+{
+    *found = false;
+    for (size_t draw = 0; draw < MOST_DRAWS && !*found; draw++) {
+        double shares[PK_AXES];
+        for (size_t axis = 0; axis < world->space.dimension; axis++) {
+            shares[axis] = pk_random_uniform(random);
+        }
+        pk_hull_point(hull, world->space.dimension, shares, point);
+        PK_TRY(pk_room_holds(world, point, found));
+    }
+    return PACKING_OK;
+}
+
+double pk_room_of_spheres(const pk_world *world, double unit, double *lowest, double *highest)
+{
+    const pk_spheres *spheres = &world->spheres;
+    double room = spheres->count > 0;
+    for (size_t axis = 0; axis < spheres->dimension && spheres->count > 0; axis++) {
+        lowest[axis] = INFINITY;
+        highest[axis] = -INFINITY;
+        for (size_t index = 0; index < spheres->count; index++) {
+            const size_t slot = spheres->slot[index];
+            lowest[axis] =
+                pk_min(lowest[axis], pk_centre(spheres, slot)[axis] - spheres->radius[slot]);
+            highest[axis] =
+                pk_max(highest[axis], pk_centre(spheres, slot)[axis] + spheres->radius[slot]);
+        }
+        room *= pk_min((world->space.period[axis] > 0 ? world->space.period[axis]
+                                                      : highest[axis] - lowest[axis]) /
+                           unit,
+                       PK_WIDEST_RATIO);
+    }
+    return room;
+}
+
+/* The volume that a wall encloses, if all of that lies in the hull, and once; else 0. */
+static double known_volume(const pk_world *world, const pk_hull *hull, const pk_wall *wall,
+                           double unit)
+{
+    /* Relative: a hull's edge is the difference of two bounds. */
+    static const double rounding = 1e-12;
+    const size_t dimension = world->space.dimension;
+    double lower[PK_AXES];
+    double upper[PK_AXES];
+    pk_wall_bounds(wall, dimension, lower, upper);
+    const double volume = enclosed_by(world, wall, unit);
+    double diagonal = 0;
+    bool held = isfinite(volume);
+    bool wraps = true;
+    for (size_t axis = 0; axis < dimension && held; axis++) {
+        const double side = hull->edges[axis * (dimension + 1)];
+        const double slack = rounding * (fabs(side) + fabs(hull->origin[axis]));
+        diagonal += pk_power(upper[axis] - lower[axis], 2);
+        wraps &= world->space.period[axis] > 0;
+        if (world->space.tilted != NULL) {
+            continue;
+        }
+        if (isinf(lower[axis])) {
+            held = side >= world->upper[axis] - world->lower[axis];
+        } else if (world->space.period[axis] > 0) {
+            held = upper[axis] - lower[axis] <= side;
+        } else {
+            held = lower[axis] >= hull->origin[axis] - slack &&
+                   upper[axis] <= hull->origin[axis] + side + slack;
+        }
+    }
+    held &= world->space.tilted == NULL || (wraps && sqrt(diagonal) <= world->space.shortest);
+    return held ? volume : 0;
+}
+
+/* The k-th point of a sequence that covers the hull evenly (Kronecker's, with roots of primes). */
+static void sample(const pk_hull *hull, size_t dimension, size_t k, double *point)
+{
+    static const double primes[PK_AXES] = {2, 3, 5, 7, 11, 13, 17, 19};
+    double shares[PK_AXES];
+    for (size_t axis = 0; axis < dimension; axis++) {
+        const double turns = 0.5 + (double)k * sqrt(primes[axis]);
+        shares[axis] = turns - floor(turns);
+    }
+    pk_hull_point(hull, dimension, shares, point);
+}
+
+/* The formula is the least container's volume, or the hull's, less the obstacles'. Samples find
+   only what that gets wrong: where walls overlap, or have no known volume. */
+packing_status pk_room_measure(const pk_world *world, double unit, double *volume)
+{
+    const pk_walls *walls = &world->walls;
+    pk_hull hull;
+    *volume = INFINITY;
+    if (!pk_hull_find(world, unit, &hull)) {
+        *volume = isinf(pk_world_room(world, unit)) ? HUGE_VAL : 0;
+        return PACKING_OK;
+    }
+    const pk_wall *container = NULL;
+    double outer = hull.volume;
+    double taken = 0;
+    for (const pk_wall *wall = walls->items; wall < walls->items + walls->count; wall++) {
+        const double own = known_volume(world, &hull, wall, unit);
+        taken += wall->form.inside ? 0 : own;
+        if (wall->form.inside && own > 0 && own < outer) {
+            container = wall;
+            outer = own;
+        }
+    }
+    const bool plain = walls->count == (container != NULL);
+    double error = 0;
+    for (size_t k = 0; k < SAMPLES && !plain; k++) {
+        double point[PK_AXES];
+        sample(&hull, world->space.dimension, k, point);
+        bool vacant = is_in_cell(world, point);
+        double by_formula = 1;
+        for (const pk_wall *wall = walls->items; wall < walls->items + walls->count; wall++) {
+            bool barred = false;
+            PK_TRY(is_barred(world, wall, point, &barred));
+            vacant &= !barred;
+            by_formula -=
+                barred && (wall->form.inside ? wall == container
+                                             : known_volume(world, &hull, wall, unit) > 0);
+        }
+        error += vacant - by_formula;
+    }
+    *volume = pk_max(outer - taken + hull.volume * error / SAMPLES, 0);
+    return PACKING_OK;
+}

@@ -1,0 +1,29 @@
+/* The room that the container and the obstacles leave. Volumes are in units of unit^dimension. */
+#ifndef PK_GEOMETRY_ROOM_H
+#define PK_GEOMETRY_ROOM_H
+
+#include "geometry/hull.h"
+#include "support/random.h"
+
+/* The least volume that a formula gives for the cell or for one container; or infinity. */
+double pk_world_room(const pk_world *world, double unit);
+
+/* The volume itself; infinity if there is a way out. It is exact for one container with obstacles
+   that are apart within it, and otherwise good to about a thousandth of the hull's. */
+packing_status pk_room_measure(const pk_world *world, double unit, double *volume);
+
+packing_status pk_room_holds(const pk_world *world, const double *point, bool *holds);
+
+/* Draws a point evenly from the room. `found` is false if very many tries missed it. */
+packing_status pk_room_draw(const pk_world *world, const pk_hull *hull, pk_random *random,
+                            double *point, bool *found);
+
+/* The signed distance to the nearest wall, and its gradient. Beyond `within` it may be too large.
+   `sided`: the point is known to be on the right side of the solids. */
+packing_status pk_room_clearance(const pk_world *world, const double *point, double within,
+                                 bool sided, pk_plane *nearest);
+
+/* Writes the bounds of the spheres, and returns their volume. A periodic axis counts in full. */
+double pk_room_of_spheres(const pk_world *world, double unit, double *lowest, double *highest);
+
+#endif
