@@ -37,6 +37,8 @@ PACKING_API void packing_data_destroy(packing_data *data);
  *  - `keep-layout`: `yes`, set before the read, writes a file of the same format back as it was but
  *    for the coordinates. The default is `no`.
  *  - `voxels`: how many a grid has along the first axis. The default is 100.
+ *  - `tilted`: `yes` reads files whose cell is tilted, for a caller that asks
+ *    packing_data_get_edges(). With `no`, the default, they are refused.
  *
  *  An unknown name or a bad value gives #PACKING_ERROR_ARGUMENT. */
 PACKING_API packing_status packing_data_set_option(packing_data *data, const char *name,
@@ -60,9 +62,17 @@ PACKING_API packing_status packing_data_set_spheres(packing_data *data, int dime
 PACKING_API packing_status packing_data_set_positions(packing_data *data, size_t count,
                                                       const double *positions);
 
-/** Sets the box, as packing_set_box() does. With `lower` and `upper` NULL it removes the box. */
+/** Sets the box, as packing_set_box() does. With `lower` and `upper` NULL it removes the box.
+ *  Either replaces a tilted cell. */
 PACKING_API packing_status packing_data_set_box(packing_data *data, const double *lower,
                                                 const double *upper, const int *periodic);
+
+/** Sets a cell in place of the box: a corner, and from there one edge an axis, one after the other.
+ *  `periodic` has a flag for each edge, or is NULL for none. An edge of zeros that is not periodic
+ *  leaves the cell open across the others. Edges that point along their own axes give a plain box.
+ *  A cell without volume gives #PACKING_ERROR_ARGUMENT. */
+PACKING_API packing_status packing_data_set_edges(packing_data *data, const double *origin,
+                                                  const double *edges, const int *periodic);
 
 /** Adds a column of one finite number a sphere, or replaces the kept column of that name. The name
  *  of a coordinate or of the radius gives #PACKING_ERROR_ARGUMENT. */
@@ -89,9 +99,14 @@ PACKING_API const double *packing_data_get_radii(const packing_data *data);
 
 /** Reads the box into arrays of one entry an axis, any of which may be NULL, and returns 1. With no
  *  box it gives infinite bounds and returns 0. An axis that is not periodic has, as a rule, mere
- *  bounds and no walls. */
+ *  bounds and no walls. Of a tilted cell it gives the bounding box, and the flags of the edges. */
 PACKING_API int packing_data_get_box(const packing_data *data, double *lower, double *upper,
                                      int *periodic);
+
+/** Reads a tilted cell, as packing_data_set_edges() takes it, into arrays of which any may be NULL,
+ *  and returns 1. With a plain box or none it writes nothing and returns 0. */
+PACKING_API int packing_data_get_edges(const packing_data *data, double *origin, double *edges,
+                                       int *periodic);
 
 /** The name of a kept column, counted from 0, or NULL past the last. Ids and types are named `id`
  *  and `type`; the species of an XYZ file is its type unless it has another. */
@@ -107,17 +122,17 @@ PACKING_API const char *packing_data_get_cell(const packing_data *data, const ch
 PACKING_API const char *packing_data_get_notes(const packing_data *data);
 
 /** Tells, before a long solve, whether packing_data_write() would refuse: #PACKING_ERROR_ARGUMENT
- *  for an unknown format or one that cannot hold the handle's dimension, #PACKING_ERROR_FILE for a
- *  path that cannot be written or replaced, #PACKING_ERROR_MEMORY for too many voxels. It works on
- *  an empty handle too, and leaves the file as it is. */
+ *  for an unknown format or one that cannot hold the handle's dimension or tilted cell,
+ * #PACKING_ERROR_FILE for a path that cannot be written or replaced, #PACKING_ERROR_MEMORY for too
+ * many voxels. It works on an empty handle too, and leaves the file as it is. */
 PACKING_API packing_status packing_data_check_output(packing_data *data, const char *path,
                                                      const char *format);
 
 /** Writes the spheres, wrapped into the box on periodic axes, so that each number reads back to the
- *  same bits. Positions that were read unwrapped get image flags, or in XYZ stay so. `format` NULL
- *  goes by the extension, and gives CSV where there is none. A file is replaced in one step, so
- *  after an error the old one is whole. The errors are those of packing_data_check_output(), and
- *  #PACKING_ERROR_STATE for an empty handle. */
+ *  same bits, unless LAMMPS needs a tilted cell rotated. Positions that were read unwrapped get
+ * image flags, or in XYZ stay so. `format` NULL goes by the extension, and gives CSV where there is
+ * none. A file is replaced in one step, so after an error the old one is whole. The errors are
+ * those of packing_data_check_output(), and #PACKING_ERROR_STATE for an empty handle. */
 PACKING_API packing_status packing_data_write(packing_data *data, const char *path,
                                               const char *format);
 

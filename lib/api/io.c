@@ -159,6 +159,7 @@ packing_status packing_data_set_box(packing_data *data, const double *lower, con
     }
     PK_TRY(require_spheres(data));
     pk_box box = lower == NULL ? pk_no_box() : data->content.box;
+    box.tilted = 0;
     for (int axis = 0; lower != NULL && axis < data->content.dimension; ++axis) {
         box.lower[axis] = lower[axis];
         box.upper[axis] = upper[axis];
@@ -170,6 +171,28 @@ packing_status packing_data_set_box(packing_data *data, const double *lower, con
                            "upper, and both finite on a periodic axis",
                            pk_format_number(lower[axis]).text, pk_format_number(upper[axis]).text,
                            pk_axis_name(axis));
+        }
+    }
+    data->content.box = box;
+    return PACKING_OK;
+}
+
+packing_status packing_data_set_edges(packing_data *data, const double *origin, const double *edges,
+                                      const int *periodic)
+{
+    PK_TRY(data == NULL ? PACKING_ERROR_ARGUMENT : require_spheres(data));
+    const int axes = data->content.dimension;
+    PK_TRY(check_values(data, "origin", (size_t)axes, 1, origin, -PK_MAX_LENGTH));
+    PK_TRY(check_values(data, "edges", (size_t)axes, (size_t)axes, edges, -PK_MAX_LENGTH));
+    pk_box box = data->content.box;
+    if (!pk_box_set_edges(&box, axes, origin, edges)) {
+        return PK_FAIL(&data->error, PACKING_ERROR_ARGUMENT, "the cell " PK_BAD_CELL);
+    }
+    for (int axis = 0; axis < axes; ++axis) {
+        box.periodic[axis] = periodic != NULL && periodic[axis] != 0;
+        if (box.periodic[axis] && !pk_box_has_side(&box, axis)) {
+            return PK_FAIL(&data->error, PACKING_ERROR_ARGUMENT,
+                           "the edge at index %d is periodic, but has no length", axis);
         }
     }
     data->content.box = box;
@@ -251,7 +274,7 @@ int packing_data_get_box(const packing_data *data, double *lower, double *upper,
     int bounded = 0;
     for (int axis = 0; axis < packing_data_get_dimension(data); ++axis) {
         const pk_box *box = &data->content.box;
-        bounded |= isfinite(box->lower[axis]) || isfinite(box->upper[axis]);
+        bounded |= box->tilted || isfinite(box->lower[axis]) || isfinite(box->upper[axis]);
         if (lower != NULL) {
             lower[axis] = box->lower[axis];
         }
@@ -263,6 +286,17 @@ int packing_data_get_box(const packing_data *data, double *lower, double *upper,
         }
     }
     return bounded;
+}
+
+int packing_data_get_edges(const packing_data *data, double *origin, double *edges, int *periodic)
+{
+    double unwanted[PACKING_MAX_DIMENSION * PACKING_MAX_DIMENSION];
+    if (data == NULL || !data->content.box.tilted) {
+        return 0;
+    }
+    pk_box_get_edges(&data->content.box, data->content.dimension,
+                     origin == NULL ? unwanted : origin, edges == NULL ? unwanted : edges);
+    return packing_data_get_box(data, NULL, NULL, periodic);
 }
 
 const char *packing_data_get_column_name(const packing_data *data, size_t column)

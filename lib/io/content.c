@@ -3,35 +3,7 @@
 #include "io/verbatim.h"
 #include "support/memory.h"
 
-#include <math.h>
 #include <string.h>
-
-pk_box pk_no_box(void)
-{
-    pk_box box = {{0}, {0}, {false}};
-    for (int axis = 0; axis < PACKING_MAX_DIMENSION; ++axis) {
-        box.lower[axis] = -INFINITY;
-        box.upper[axis] = INFINITY;
-    }
-    return box;
-}
-
-bool pk_same_box(const pk_box *first, const pk_box *second)
-{
-    bool same = true;
-    for (int axis = 0; axis < PACKING_MAX_DIMENSION; ++axis) {
-        same = same && first->lower[axis] == second->lower[axis] &&
-               first->upper[axis] == second->upper[axis] &&
-               first->periodic[axis] == second->periodic[axis];
-    }
-    return same;
-}
-
-bool pk_box_is_given(const pk_box *box)
-{
-    const pk_box none = pk_no_box();
-    return !pk_same_box(box, &none);
-}
 
 pk_content pk_no_content(void)
 {
@@ -124,6 +96,15 @@ bool pk_content_set_column(pk_content *content, pk_column *column)
     source->type_count = types ? 0 : source->type_count;
     source->type_labels.count = types ? 0 : source->type_labels.count;
     return true;
+}
+
+pk_point pk_centre(const pk_content *content, size_t sphere)
+{
+    pk_point centre = {{0}};
+    for (int axis = 0; axis < content->dimension; ++axis) {
+        centre.at[axis] = pk_coordinate(content, sphere, axis);
+    }
+    return centre;
 }
 
 bool pk_content_flatten(pk_content *content)

@@ -2,9 +2,8 @@
 #ifndef PK_IO_CONTENT_H
 #define PK_IO_CONTENT_H
 
+#include "io/box.h"
 #include "io/text/text.h"
-
-#include <packing/solver.h>
 
 /* A name is cut to PK_STEM_SIZE before it gets a suffix such as "[2]". */
 enum { PK_MAX_SPHERES = INT32_MAX, PK_NAME_SIZE = 256, PK_STEM_SIZE = 200 };
@@ -28,12 +27,6 @@ typedef struct pk_column {
     size_t count;
     size_t capacity;
 } pk_column;
-
-typedef struct pk_box {
-    double lower[PACKING_MAX_DIMENSION];
-    double upper[PACKING_MAX_DIMENSION];
-    bool periodic[PACKING_MAX_DIMENSION];
-} pk_box;
 
 typedef struct pk_pair {
     size_t first;
@@ -74,7 +67,8 @@ typedef struct pk_source {
     uint64_t timestep;
     uint64_t type_count;   /* as a data file declares it */
     pk_column type_labels; /* of all those types, in order */
-    bool triclinic;        /* with tilts of 0, so that the cell may be sheared later */
+    bool triclinic;        /* it had tilts, if only of 0 so that it may be sheared later */
+    double bounds[3][2];   /* as the header of a tilted cell has them; else 0 */
     char boundaries[3][3]; /* such as "fm"; or empty */
 } pk_source;
 
@@ -94,12 +88,6 @@ typedef struct pk_content {
     size_t pair_count;
     pk_source source;
 } pk_content;
-
-/* Infinite bounds on every axis. */
-pk_box pk_no_box(void);
-
-bool pk_same_box(const pk_box *first, const pk_box *second);
-bool pk_box_is_given(const pk_box *box);
 
 pk_content pk_no_content(void);
 void pk_content_free(pk_content *content);
@@ -124,6 +112,9 @@ static inline double pk_coordinate(const pk_content *content, size_t sphere, int
 {
     return content->positions[sphere * (size_t)content->dimension + (size_t)axis];
 }
+
+/* 0 on the missing axes. */
+pk_point pk_centre(const pk_content *content, size_t sphere);
 
 /* Makes 3D spheres whose z are all equal into 2D ones, and says whether it did. */
 bool pk_content_flatten(pk_content *content);

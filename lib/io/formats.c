@@ -14,9 +14,9 @@ static const pk_format FORMATS[] = {
     {"txt|dat", "a table", PK_TABLE, ALL_AXES, pk_read_table, pk_write_table, " ", NULL},
     {"xyz|extxyz|exyz", "extended XYZ", PK_XYZ, 3, pk_read_xyz, pk_write_xyz, NULL, NULL},
     {"data|lmp|lammps|lammps-data", "a LAMMPS data file", PK_LAMMPS_DATA, 3, pk_read_lammps_data,
-     pk_write_lammps_data, NULL, NULL},
+     pk_write_lammps_data, NULL, pk_check_lammps},
     {"dump|lammpstrj|lammps-dump", "a LAMMPS dump", PK_LAMMPS_DUMP, 3, pk_read_lammps_dump,
-     pk_write_lammps_dump, NULL, NULL},
+     pk_write_lammps_dump, NULL, pk_check_lammps},
     {"xyzd", ".xyzd", PK_XYZD, 3, pk_read_xyzd, pk_write_xyzd, NULL, NULL},
     {"vtk", "VTK", PK_VTK, 3, NULL, pk_write_vtk, NULL, NULL},
     {"raw", "a grid of voxels", PK_VOXELS, 3, NULL, pk_write_raw, NULL, pk_check_voxels},
@@ -78,6 +78,11 @@ packing_status pk_writer_prepare(pk_writer *writer, const char *path, const char
                        "%.700s: %s holds %d axes at most, not %d; a table holds them all", path,
                        format->title, format->max_dimension, content->dimension);
     }
+    if (content->box.tilted && (format->family == PK_VOXELS || format->family == PK_GMSH)) {
+        return PK_FAIL(writer->error, PACKING_ERROR_ARGUMENT,
+                       "%.700s: %s cannot hold a tilted cell; xyz, data and dump can", path,
+                       format->title);
+    }
     writer->path = path;
     writer->format = format;
     writer->voxels = options->voxels;
@@ -86,7 +91,9 @@ packing_status pk_writer_prepare(pk_writer *writer, const char *path, const char
         pk_note(&writer->notes, "--keep-layout holds only for %s, as the input is",
                 format_of(source->family)->title);
     }
-    return format->check == NULL || content->dimension == 0 ? PACKING_OK : format->check(writer);
+    return format->check == NULL || content->dimension == 0 || writer->verbatim
+               ? PACKING_OK
+               : format->check(writer);
 }
 
 packing_status pk_write_content(pk_writer *writer)
@@ -194,11 +201,20 @@ static packing_status resolve_dimension(pk_reader *reader)
     if (content->count == 0) {
         return PK_REFUSE(reader, NULL, "no spheres: the count is 0");
     }
+    pk_box flat_box = content->box;
+    const bool may_flatten = pk_box_flatten(&flat_box);
+    if (!may_flatten && (content->dimension == 2 || asked == 2)) {
+        return PK_REFUSE(reader, NULL,
+                         "the cell is tilted out of the plane of x and y, so it is not 2D");
+    }
     if (content->dimension == 3 && (asked == 2 || (asked == 0 && content->count > 1)) &&
-        pk_content_flatten(content) && asked == 0) {
+        may_flatten && pk_content_flatten(content) && asked == 0) {
         pk_note(&reader->notes,
                 "every z is %s, so the spheres are discs in 2D; --dimension 3 keeps them in 3D",
                 pk_format_number(content->flat_z).text);
+    }
+    if (content->dimension == 2) {
+        content->box = flat_box;
     }
     if (asked != 0 && asked != content->dimension) {
         return PK_REFUSE(reader, NULL,

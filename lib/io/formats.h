@@ -42,6 +42,8 @@ bool pk_is_xyz(pk_reader *reader);
 packing_status pk_read_xyz(pk_reader *reader);
 packing_status pk_write_xyz(pk_writer *writer);
 
+packing_status pk_check_lammps(const pk_writer *writer);
+
 bool pk_is_lammps_data(pk_reader *reader);
 packing_status pk_read_lammps_data(pk_reader *reader);
 packing_status pk_write_lammps_data(pk_writer *writer);

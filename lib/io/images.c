@@ -24,15 +24,13 @@ pk_follower pk_follower_named(const char *name, pk_family family)
     return (pk_follower){form, name[0] - 'x'};
 }
 
-static double side_of(const pk_box *box, int axis)
-{
-    return box->upper[axis] - box->lower[axis];
-}
-
 double pk_written_coordinate(const pk_content *content, size_t sphere, int axis)
 {
     if (axis >= content->dimension) {
         return axis == 2 ? content->flat_z : 0;
+    }
+    if (content->box.tilted) {
+        return pk_written_centre(content, sphere).at[axis];
     }
     const double value = pk_coordinate(content, sphere, axis);
     const double lower = content->box.lower[axis];
@@ -45,22 +43,58 @@ double pk_written_coordinate(const pk_content *content, size_t sphere, int axis)
     return wrapped >= lower && wrapped < upper ? wrapped : lower;
 }
 
-double pk_scaled_coordinate(const pk_content *content, int axis, double coordinate)
+pk_point pk_written_centre(const pk_content *content, size_t sphere)
 {
-    return (coordinate - content->source.box.lower[axis]) / side_of(&content->source.box, axis);
+    pk_point centre = pk_centre(content, sphere);
+    if (content->box.tilted) {
+        (void)pk_box_wrap(&content->box, &centre);
+        return centre;
+    }
+    for (int axis = 0; axis < content->dimension; ++axis) {
+        centre.at[axis] = pk_written_coordinate(content, sphere, axis);
+    }
+    return centre;
 }
 
-/* The nearest whole number that a file takes for an image flag. */
-static double usable(double flag)
+static pk_point centre_as_read(const pk_content *content, size_t sphere)
 {
-    return fmax(fmin(round(flag), INT32_MAX), -INT32_MAX) + 0.0;
+    const size_t axes = (size_t)content->dimension;
+    pk_point centre = pk_centre(content, sphere);
+    if (content->source.positions != NULL) {
+        memcpy(centre.at, content->source.positions + sphere * axes, axes * sizeof *centre.at);
+    }
+    return centre;
 }
 
-/* How many sides a coordinate lies beyond the sphere's wrapped centre. */
-static double crossings(const pk_content *content, size_t sphere, int axis, double coordinate)
+bool pk_has_moved(const pk_content *content, size_t sphere, int axis)
 {
-    const double beyond = coordinate - pk_written_coordinate(content, sphere, axis);
-    return content->box.periodic[axis] ? usable(beyond / side_of(&content->box, axis)) : 0;
+    const bool coupled = content->box.tilted || content->source.box.tilted;
+    const pk_point before = centre_as_read(content, sphere);
+    bool moved = false;
+    for (int k = 0; k < content->dimension; ++k) {
+        moved |= (coupled || k == axis) && pk_coordinate(content, sphere, k) != before.at[k];
+    }
+    return moved;
+}
+
+double pk_nearest_flag(double crossings)
+{
+    return fmax(fmin(round(crossings), INT32_MAX), -INT32_MAX) + 0.0;
+}
+
+/* How many edges a point lies beyond the sphere's wrapped centre. */
+static double crossings(const pk_content *content, size_t sphere, int axis, const pk_point *point)
+{
+    if (!content->box.periodic[axis]) {
+        return 0;
+    }
+    pk_point wrapped = {{0}};
+    if (axis < content->box.tilted) {
+        wrapped = pk_written_centre(content, sphere);
+    } else {
+        wrapped.at[axis] = pk_written_coordinate(content, sphere, axis);
+    }
+    return pk_nearest_flag(pk_box_span(&content->box, axis, &wrapped, point));
 }
 
 static bool parse_finite(const char *cell, double *value)
@@ -72,21 +106,20 @@ static double followed(const pk_content *content, pk_follower follower, size_t s
 {
     const pk_source *source = &content->source;
     const int axis = follower.axis;
-    const double now = pk_coordinate(content, sphere, axis);
+    const pk_point now = pk_centre(content, sphere);
     if (follower.form == PK_IMAGE_FLAG) {
-        return (source->images_included ? 0 : value) + crossings(content, sphere, axis, now);
+        return (source->images_included ? 0 : value) + crossings(content, sphere, axis, &now);
     }
-    const size_t at = sphere * (size_t)content->dimension + (size_t)axis;
-    const double moved = source->positions == NULL ? 0 : now - source->positions[at];
+    const pk_point before = centre_as_read(content, sphere);
     if (follower.form == PK_UNWRAPPED) {
-        return value + moved;
+        return value + (now.at[axis] - before.at[axis]);
     }
-    if (moved == 0 || isinf(source->box.lower[axis])) {
+    if (!pk_has_moved(content, sphere, axis) || !pk_box_has_side(&source->box, axis)) {
         return value;
     }
-    return follower.form == PK_SCALED
-               ? pk_scaled_coordinate(content, axis, pk_written_coordinate(content, sphere, axis))
-               : value + moved / side_of(&source->box, axis);
+    const pk_point wrapped = pk_written_centre(content, sphere);
+    return follower.form == PK_SCALED ? pk_box_fraction(&source->box, axis, &wrapped)
+                                      : value + pk_box_span(&source->box, axis, &before, &now);
 }
 
 const char *pk_written_cell(const pk_content *content, const pk_column *column, size_t sphere,
@@ -125,28 +158,58 @@ pk_images pk_images_find(const pk_content *content)
     return images;
 }
 
-double pk_written_image(const pk_content *content, const pk_images *images, size_t sphere, int axis)
+/* The number in the column that tells of an axis's images, and its form. */
+static pk_follower_form image_cell(const pk_content *content, const pk_images *images,
+                                   size_t sphere, int axis, double *value)
 {
-    const pk_box *given = &content->source.box;
     const pk_column *column = images->by_axis[axis];
     pk_number_text buffer;
-    double value = 0;
-    if (column != NULL && parse_finite(pk_written_cell(content, column, sphere, &buffer), &value)) {
-        const pk_follower_form form = pk_follower_named(column->name, content->source.family).form;
-        if (form == PK_IMAGE_FLAG) {
-            return usable(value);
-        }
+    return column != NULL && parse_finite(pk_written_cell(content, column, sphere, &buffer), value)
+               ? pk_follower_named(column->name, content->source.family).form
+               : PK_FOLLOWS_NOTHING;
+}
+
+/* The centre, with what the columns of unwrapped coordinates say in place of its own. */
+static pk_point centre_by_columns(const pk_content *content, const pk_images *images, size_t sphere)
+{
+    const pk_box *given = &content->source.box;
+    pk_point centre = pk_centre(content, sphere);
+    centre.at[2] = content->dimension < 3 ? content->flat_z : centre.at[2];
+    const pk_point start = centre;
+    for (int axis = 0; axis < 3; ++axis) {
+        double value = 0;
+        const pk_follower_form form = image_cell(content, images, sphere, axis, &value);
         if (form == PK_UNWRAPPED) {
-            return crossings(content, sphere, axis, value);
-        }
-        if (isfinite(given->lower[axis])) {
-            return crossings(content, sphere, axis,
-                             given->lower[axis] + value * side_of(given, axis));
+            centre.at[axis] = value;
+        } else if (form == PK_SCALED_UNWRAPPED && pk_box_has_side(given, axis)) {
+            pk_box_shift(given, axis, value - pk_box_fraction(given, axis, &start), &centre);
         }
     }
-    return axis < content->dimension
-               ? crossings(content, sphere, axis, pk_coordinate(content, sphere, axis))
-               : 0;
+    return centre;
+}
+
+double pk_written_image(const pk_content *content, const pk_images *images, size_t sphere, int axis)
+{
+    double value = 0;
+    if (image_cell(content, images, sphere, axis, &value) == PK_IMAGE_FLAG) {
+        return pk_nearest_flag(value);
+    }
+    const pk_point centre = centre_by_columns(content, images, sphere);
+    return crossings(content, sphere, axis, &centre);
+}
+
+pk_point pk_unwrapped_centre(const pk_content *content, const pk_images *images, size_t sphere)
+{
+    pk_point centre = centre_by_columns(content, images, sphere);
+    for (int axis = 0; axis < content->dimension && axis < 3; ++axis) {
+        double flag = 0;
+        if (image_cell(content, images, sphere, axis, &flag) == PK_IMAGE_FLAG &&
+            pk_box_has_side(&content->box, axis)) {
+            const double counted = crossings(content, sphere, axis, &centre);
+            pk_box_shift(&content->box, axis, pk_nearest_flag(flag) - counted, &centre);
+        }
+    }
+    return centre;
 }
 
 size_t pk_count_wrapped(const pk_content *content)
@@ -158,6 +221,11 @@ size_t pk_count_wrapped(const pk_content *content)
         periodic |= box->periodic[axis];
     }
     for (size_t i = 0; periodic && i < content->count; ++i) {
+        if (box->tilted) {
+            pk_point centre = pk_centre(content, i);
+            count += pk_box_wrap(box, &centre);
+            continue;
+        }
         bool beyond = false;
         for (int axis = 0; axis < content->dimension; ++axis) {
             const double value = pk_coordinate(content, i, axis);

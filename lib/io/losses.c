@@ -26,6 +26,17 @@ void pk_note_left_out(pk_writer *writer, const pk_list *names)
     }
 }
 
+static bool lies_beyond(const pk_content *content, size_t sphere, const pk_box *box, int axis)
+{
+    if (axis < box->tilted) {
+        const pk_point centre = pk_written_centre(content, sphere);
+        const double fraction = pk_box_fraction(box, axis, &centre);
+        return fraction < 0 || fraction >= 1;
+    }
+    const double value = pk_written_coordinate(content, sphere, axis);
+    return value < box->lower[axis] || value >= box->upper[axis];
+}
+
 void pk_note_strays(pk_writer *writer, const pk_box *box)
 {
     const pk_content *content = writer->content;
@@ -35,9 +46,7 @@ void pk_note_strays(pk_writer *writer, const pk_box *box)
     for (size_t i = 0; i < content->count; ++i) {
         bool strays = false;
         for (int axis = 0; axis < 3; ++axis) {
-            const double value = pk_written_coordinate(content, i, axis);
-            const bool beyond =
-                !box->periodic[axis] && (value < box->lower[axis] || value >= box->upper[axis]);
+            const bool beyond = !box->periodic[axis] && lies_beyond(content, i, box, axis);
             on[axis] |= beyond;
             strays |= beyond;
         }
@@ -64,14 +73,15 @@ static void note_box(pk_writer *writer)
     const char *title = writer->format->title;
     const bool lammps = family == PK_LAMMPS_DATA || family == PK_LAMMPS_DUMP;
     const bool *periodic = content->box.periodic;
-    if (pk_box_is_given(&source->box) && pk_box_is_given(&content->box) && !lammps &&
+    const bool tilted = content->box.tilted > 0;
+    if ((tilted || (pk_box_is_given(&source->box) && pk_box_is_given(&content->box))) && !lammps &&
         family != PK_XYZ) {
         pk_note(&writer->notes, "%s has no place for the box", title);
-    } else if (source->triclinic && !lammps) {
+    } else if (source->triclinic && !lammps && !tilted) {
         pk_note(&writer->notes, "%s has no place for the mark that the box may tilt", title);
     }
-    if (family == PK_LAMMPS_DATA && source->family != family && pk_box_is_given(&source->box) &&
-        !(periodic[0] && periodic[1] && periodic[2])) {
+    if (family == PK_LAMMPS_DATA && source->family != family &&
+        (tilted || pk_box_is_given(&source->box)) && !(periodic[0] && periodic[1] && periodic[2])) {
         pk_note(&writer->notes,
                 "%s does not say which axes are periodic; tell LAMMPS: boundary %c %c %c", title,
                 periodic[0] ? 'p' : 'f', periodic[1] ? 'p' : 'f',

@@ -95,10 +95,20 @@ static bool set_encoding(pk_options *options, const char *value)
     return value == NULL || options->encoding != PK_ANY_ENCODING;
 }
 
+static bool set_flag(bool *flag, const char *value)
+{
+    *flag = value != NULL && pk_string_is(value, "yes");
+    return value == NULL || pk_string_is(value, "yes|no");
+}
+
 static bool set_keep_layout(pk_options *options, const char *value)
 {
-    options->keep_layout = value != NULL && pk_string_is(value, "yes");
-    return value == NULL || pk_string_is(value, "yes|no");
+    return set_flag(&options->keep_layout, value);
+}
+
+static bool set_tilted(pk_options *options, const char *value)
+{
+    return set_flag(&options->tilted, value);
 }
 
 static bool set_voxels(pk_options *options, const char *value)
@@ -129,6 +139,7 @@ packing_status pk_options_set(pk_options *options, const char *name, const char 
         {"encoding", set_encoding, "utf-8, utf-16le, utf-16be, utf-32le, utf-32be or windows-1252"},
         {"keep-layout", set_keep_layout, "yes or no"},
         {"voxels", set_voxels, "a whole number, 1 or more"},
+        {"tilted", set_tilted, "yes or no"},
     };
     pk_options changed = *options;
     pk_list names = {{0}};

@@ -110,15 +110,19 @@ packing_status pk_reader_set_bounds(pk_reader *reader, const char *at, int axis,
 packing_status pk_reader_set_cell(pk_reader *reader, const char *at, const double edges[9],
                                   const double origin[3], const bool periodic[3])
 {
-    /* Relative to the edge. A cell built from angles holds the rounding of cos(90 degrees). */
-    static const double max_tilt = 1e-14;
+    pk_box *box = &reader->content.box;
+    if (!pk_edges_are_upright(3, edges, PK_NO_TILT)) {
+        PK_TRY(pk_reader_allow_tilt(reader, at));
+        if (!pk_box_set_edges(box, 3, origin, edges)) {
+            return PK_REFUSE(reader, at, "the tilted cell " PK_BAD_CELL);
+        }
+        for (int axis = 0; axis < 3; ++axis) {
+            box->periodic[axis] = periodic[axis] && !box->open[axis];
+        }
+        return PACKING_OK;
+    }
     for (size_t axis = 0; axis < 3; ++axis) {
         const double side = edges[3 * axis + axis];
-        for (size_t other = 0; other < 3; ++other) {
-            if (other != axis && fabs(edges[3 * axis + other]) > max_tilt * fabs(side)) {
-                return pk_reader_refuse_tilt(reader, at);
-            }
-        }
         PK_TRY(pk_reader_set_bounds(reader, at, (int)axis, origin[axis], origin[axis] + side,
                                     periodic[axis] && side != 0));
     }
@@ -132,11 +136,13 @@ packing_status pk_reader_keep(const pk_reader *reader, pk_column *column, pk_tex
                : PK_NO_MEMORY(reader->error, "the header");
 }
 
-packing_status pk_reader_refuse_tilt(const pk_reader *reader, const char *at)
+packing_status pk_reader_allow_tilt(const pk_reader *reader, const char *at)
 {
-    return PK_REFUSE(reader, at,
-                     "the box is tilted (triclinic); only a box with its edges along the axes can "
-                     "be read");
+    return reader->options->tilted
+               ? PACKING_OK
+               : PK_REFUSE(reader, at,
+                           "the box is tilted (triclinic); a program that can use such a cell sets "
+                           "the option 'tilted' to yes");
 }
 
 packing_status pk_reader_skip_rows(const pk_reader *reader, const char **at, size_t count)

@@ -29,6 +29,7 @@ typedef struct pk_options {
     char decimal;
     pk_encoding encoding;
     bool keep_layout;
+    bool tilted;
     size_t voxels; /* along the first axis */
 } pk_options;
 
@@ -122,8 +123,8 @@ packing_status pk_reader_set_cell(pk_reader *reader, const char *at, const doubl
 /* Appends a cell to a column that is not one of the spheres'. */
 packing_status pk_reader_keep(const pk_reader *reader, pk_column *column, pk_text cell);
 
-/* Refuses a box whose edges are not along the axes. */
-packing_status pk_reader_refuse_tilt(const pk_reader *reader, const char *at);
+/* Refuses a box whose edges are not along the axes, unless the options allow it. */
+packing_status pk_reader_allow_tilt(const pk_reader *reader, const char *at);
 
 /* Moves `*at` past the frame that starts there. */
 typedef packing_status (*pk_frame_skipper)(pk_reader *reader, const char **at);

@@ -103,8 +103,7 @@ static const char *new_cell(const pk_content *content, const moving_column *colu
                             pk_number_text *buffer)
 {
     const int axis = column->axis;
-    const size_t at = sphere * (size_t)content->dimension + (size_t)axis;
-    if (axis >= content->dimension || content->positions[at] == content->source.positions[at]) {
+    if (axis >= content->dimension || !pk_has_moved(content, sphere, axis)) {
         return NULL;
     }
     if (column->kept[0] != '\0') {
@@ -115,10 +114,11 @@ static const char *new_cell(const pk_content *content, const moving_column *colu
     }
     const bool unwrapped = column->meaning.unwrapped ||
                            (content->source.unwrapped && !content->source.images_included);
-    const double value =
-        unwrapped ? content->positions[at] : pk_written_coordinate(content, sphere, axis);
-    *buffer = pk_format_number(column->meaning.scaled ? pk_scaled_coordinate(content, axis, value)
-                                                      : value);
+    const pk_point centre =
+        unwrapped ? pk_centre(content, sphere) : pk_written_centre(content, sphere);
+    *buffer = pk_format_number(column->meaning.scaled
+                                   ? pk_box_fraction(&content->source.box, axis, &centre)
+                                   : centre.at[axis]);
     return buffer->text;
 }
 
@@ -126,11 +126,7 @@ static void note_differences(pk_writer *writer)
 {
     const pk_content *content = writer->content;
     const pk_verbatim *self = content->source.verbatim;
-    bool same_bounds = true;
-    for (int axis = 0; axis < content->dimension; ++axis) {
-        same_bounds = same_bounds && content->box.lower[axis] == content->source.box.lower[axis] &&
-                      content->box.upper[axis] == content->source.box.upper[axis];
-    }
+    const bool same_bounds = pk_same_sides(&content->box, &content->source.box, content->dimension);
     const bool says_periodic = content->source.family != PK_LAMMPS_DATA;
     if (content->source.family != PK_TABLE &&
         (says_periodic ? !pk_same_box(&content->box, &content->source.box) : !same_bounds)) {

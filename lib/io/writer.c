@@ -69,10 +69,16 @@ const char *pk_name_of_mass(const pk_writer *writer, const char *name)
 /* The least margins of a box: round spheres of radius 0, and a few ulps to survive rounding. */
 static const double POINT_MARGIN = 0.5, RELATIVE_MARGIN = 1e-15;
 
+double pk_margin(double least, double most, double radius)
+{
+    return fmax(radius > 0 ? radius : POINT_MARGIN,
+                RELATIVE_MARGIN * fmax(fabs(least), fabs(most)));
+}
+
 pk_box pk_written_box(const pk_content *content)
 {
     pk_box box = content->box;
-    for (int axis = 0; axis < 3; ++axis) {
+    for (int axis = box.tilted; axis < 3; ++axis) {
         double least = content->count == 0 ? 0 : INFINITY;
         double most = -least;
         double margin = 0;
@@ -82,8 +88,7 @@ pk_box pk_written_box(const pk_content *content)
             most = fmax(most, value);
             margin = fmax(margin, content->radii[i]);
         }
-        margin = fmax(margin > 0 ? margin : POINT_MARGIN,
-                      RELATIVE_MARGIN * fmax(fabs(least), fabs(most)));
+        margin = pk_margin(least, most, margin);
         if (isinf(box.lower[axis])) {
             box.lower[axis] = fmin(least, box.upper[axis]) - margin;
         }

@@ -56,7 +56,11 @@ void pk_put_words(pk_writer *writer, size_t sphere, const pk_column *skip,
 /* LAMMPS's `mass` is ASE's `masses`. Any other name stays. */
 const char *pk_name_of_mass(const pk_writer *writer, const char *name);
 
-/* The box's bounds; where one of the first three axes has none, that of the spheres. */
+/* The room to leave around centres from `least` to `most` whose largest radius is given. */
+double pk_margin(double least, double most, double radius);
+
+/* The box's bounds; where one of the first three axes has none, that of the spheres. The open
+   sides of a tilted cell stay so. */
 pk_box pk_written_box(const pk_content *content);
 
 /* The narrowest kind that all cells have, of PK_INTEGERS, which fit 32 bits, PK_REALS, which are

@@ -1,4 +1,7 @@
-"""Prints as a table what ASE or meshio sees in a file: read_with.py ase|meshio FILE."""
+"""Prints as a table what ASE or meshio sees in a file: read_with.py ase|meshio FILE.
+
+With ase-again, ASE writes the file anew.
+"""
 
 import sys
 from typing import Any, Mapping
@@ -19,6 +22,12 @@ def read_with_ase(path: str) -> None:
     print_table(atoms.positions, atoms.arrays)
 
 
+def rewrite_with_ase(path: str) -> None:
+    import ase.io
+
+    ase.io.write(sys.stdout, ase.io.read(path, format="extxyz"), format="extxyz")
+
+
 def read_with_meshio(path: str) -> None:
     import meshio
 
@@ -29,4 +38,5 @@ def read_with_meshio(path: str) -> None:
 
 
 if __name__ == "__main__":
-    {"ase": read_with_ase, "meshio": read_with_meshio}[sys.argv[1]](sys.argv[2])
+    readers = {"ase": read_with_ase, "ase-again": rewrite_with_ase, "meshio": read_with_meshio}
+    readers[sys.argv[1]](sys.argv[2])

@@ -110,6 +110,106 @@ TEST(ase_reads_our_xyz)
     assert_python_saw(make_sample(2), "xyz", READ_WITH "ase ours >seen", "# x side 4.0");
 }
 
+/* Rotated; left-handed with large tilts; and hexagonal, where a tilt is at LAMMPS's limit. */
+static const double CELLS_3D[][9] = {{6, 2, 1, -1, 7, 2, 1, -2, 8},
+                                     {6, 2, 1, 17, 13, 5, 20, 9, -6},
+                                     {0, 7.1, 7.1, 7.1, 0, 7.1, 7.1, 7.1, 0}};
+static const double CELLS_2D[][9] = {
+    {6, 2, -1, 7}, {6, 2, 19, -1}, {3.3, 5.715767664977295, -3.3, 5.715767664977295}};
+
+/* Three spheres, of which two have crossed faces. Each one's velocity leads to the next. */
+static packing_data *make_tilted(int dimension, const double *edges)
+{
+    packing_data *data =
+        read_text("", dimension == 3 ? "xu,yu,zu,r,vx,vy,vz\n1,2,3,0.5,20,-9,1\n"
+                                       "21,-7,4,0.5,-30,8,-15\n-9,1,-11,0.5,10,1,14\n"
+                                     : "xu,yu,r,vx,vy\n1,2,0.5,20,-9\n"
+                                       "21,-7,0.5,-30,8\n-9,1,0.5,10,1\n");
+    assert_data_ok(data, packing_data_set_edges(data, (const double[]){0.1, -0.3, 0.7}, edges,
+                                                (const int[]){1, 1, 1}));
+    return data;
+}
+
+static double determinant(int dimension, const double *e)
+{
+    return dimension == 2
+               ? e[0] * e[3] - e[1] * e[2]
+               : e[0] * (e[4] * e[8] - e[5] * e[7]) - e[1] * (e[3] * e[8] - e[5] * e[6]) +
+                     e[2] * (e[3] * e[7] - e[4] * e[6]);
+}
+
+/* The steps from the first centre to the others, and in 3D a given edge. */
+static double spanned(const packing_data *data, const double *edge)
+{
+    const int axes = packing_data_get_dimension(data);
+    const double *centres = packing_data_get_positions(data);
+    double rows[9] = {[6] = edge[0], edge[1], edge[2]};
+    for (int k = 0; k < 2 * axes; ++k) {
+        rows[k] = centres[axes + k] - centres[k % axes];
+    }
+    return determinant(axes, rows);
+}
+
+/* LAMMPS unwraps by its own cell and flags, and must find the same figure, not mirrored. */
+static void assert_lammps_sees_cell(int dimension, const double *edges, const char *commands)
+{
+    static const char *const velocities[] = {"vx", "vy", "vz"};
+    packing_data *data = make_tilted(dimension, edges);
+    assert_data_ok(data, packing_data_write(data, "ours.data", NULL));
+    assert_data_ok(data, packing_data_write(data, "ours.dump", NULL));
+    FILE *script = fopen("script", "w");
+    assert_non_null(script);
+    (void)fprintf(
+        script,
+        "atom_style sphere\ndimension %d\nread_data ours.data\n%s\nwrite_dump all custom seen "
+        "id xu yu zu radius vx vy vz modify sort id format float %%.17g\n",
+        dimension, commands);
+    assert_int_equal(fclose(script), 0);
+    assert_int_equal(system("lmp -in script -log none >log 2>&1 || { cat log; false; }"), 0);
+    packing_data *seen = read_path("tilted=yes", "seen");
+    const double *centres = packing_data_get_positions(seen);
+    double theirs[9] = {0};
+    assert_int_equal(packing_data_get_dimension(seen), dimension);
+    assert_int_equal(packing_data_get_edges(seen, NULL, theirs, NULL), 1);
+    assert_near(determinant(dimension, theirs), fabs(determinant(dimension, edges)), 1e-9);
+    assert_near(spanned(seen, theirs), spanned(data, edges), 1e-9);
+    for (int k = 0; k < 3 * dimension; ++k) {
+        const char *cell =
+            packing_data_get_cell(seen, velocities[k % dimension], (size_t)(k / dimension));
+        assert_near(centres[k] + strtod(cell, NULL), centres[(k + dimension) % (3 * dimension)],
+                    1e-12);
+    }
+    packing_data_destroy(seen);
+    packing_data_destroy(data);
+}
+
+TEST(lammps_reads_our_tilted_cells)
+{
+    need("command -v lmp", "lammps");
+    for (size_t k = 0; k < COUNT_OF(CELLS_3D); ++k) {
+        assert_lammps_sees_cell(3, CELLS_3D[k], "");
+        assert_lammps_sees_cell(2, CELLS_2D[k], "");
+    }
+    assert_lammps_sees_cell(3, CELLS_3D[1],
+                            "set atom * x 1 y 1 z 1 vx 0 image 0 0 0\nchange_box all xy final 0\n"
+                            "read_dump ours.dump 0 x y z ix iy iz vx vy vz box yes");
+}
+
+TEST(ase_gives_our_tilted_cell_back)
+{
+    need(PYTHON " -c 'import ase'", "python3-ase");
+    packing_data *data = make_tilted(3, CELLS_3D[1]);
+    double edges[9];
+    assert_data_ok(data, packing_data_write(data, "ours", "xyz"));
+    assert_int_equal(system(READ_WITH "ase-again ours >seen"), 0);
+    packing_data *seen = read_path("tilted=yes", "seen");
+    assert_same_spheres(data, seen);
+    assert_int_equal(packing_data_get_edges(seen, NULL, edges, NULL), 1);
+    assert_memory_equal(edges, CELLS_3D[1], sizeof edges);
+    packing_data_destroy(seen);
+    packing_data_destroy(data);
+}
+
 TEST(meshio_reads_our_vtk)
 {
     need(PYTHON " -c 'import meshio'", "python3-meshio");
@@ -127,6 +227,8 @@ int main(void)
         cmocka_unit_test(lammps_reads_our_data_file),
         cmocka_unit_test(lammps_reads_our_dump),
         cmocka_unit_test(ase_reads_our_xyz),
+        cmocka_unit_test(lammps_reads_our_tilted_cells),
+        cmocka_unit_test(ase_gives_our_tilted_cell_back),
         cmocka_unit_test(meshio_reads_our_vtk),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);

@@ -60,7 +60,7 @@ static packing_status take_length(pk_reader *reader, size_t index, pk_text cell,
         PK_TRY(take_grouped(reader, index, cell, value));
     }
     const pk_field *field = &reader->fields[index];
-    if (field->meaning.scaled) {
+    if (field->meaning.scaled && !reader->content.box.tilted) { /* else the whole row is needed */
         const pk_box *box = &reader->content.box;
         if (isinf(box->lower[field->role])) {
             return refuse_cell(reader, index, cell, "is scaled, but the file has no box");

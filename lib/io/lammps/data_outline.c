@@ -4,10 +4,12 @@
 
 enum { DETECTION_LINES = 200 /* longer than a header */ };
 
-/* A cell that is given by its edges and origin, with the defaults of LAMMPS. */
+/* A cell that is given by its edges and origin, with the defaults of LAMMPS, or by tilts. */
 typedef struct general_cell {
     const char *at; /* NULL if no line gives it */
     double vectors[12];
+    const char *tilt_at; /* the first that is not 0, or NULL */
+    double tilts[3];
 } general_cell;
 
 pk_text pk_lammps_statement(const pk_reader *reader, const char **at)
@@ -71,7 +73,7 @@ static packing_status read_header_line(pk_reader *reader, pk_text line, pk_outli
     static const char *const vectors[] = {"avec", "bvec", "cvec", "abc"};
     const pk_cells *words = pk_reader_words(reader, without_comment(line));
     const pk_text *word = words->cell;
-    double values[3] = {0, 0, 0};
+    double values[2] = {0, 0};
     if (words->count < 2) {
         return PK_REFUSE(reader, line.start, "'%s' is no line of a data file's header",
                          pk_excerpt(line).text);
@@ -92,10 +94,10 @@ static packing_status read_header_line(pk_reader *reader, pk_text line, pk_outli
         }
     }
     if (words->count >= 4 && pk_text_is(word[3], "xy")) {
-        PK_TRY(read_values(reader, 3, values));
+        PK_TRY(read_values(reader, 3, cell->tilts));
         reader->content.source.triclinic = true;
-        for (size_t i = 0; i < 3; ++i) {
-            PK_TRY(values[i] == 0 ? PACKING_OK : pk_reader_refuse_tilt(reader, word[i].start));
+        for (size_t i = 3; i-- > 0;) {
+            cell->tilt_at = cell->tilts[i] == 0 ? cell->tilt_at : word[i].start;
         }
     }
     read_count(reader, words, file);
@@ -168,7 +170,7 @@ static packing_status read_section(pk_reader *reader, const char **at, pk_text *
 
 packing_status pk_lammps_read_outline(pk_reader *reader, pk_outline *file)
 {
-    general_cell cell = {NULL, {1, 0, 0, 0, 1, 0, 0, 0, 1}};
+    general_cell cell = {.vectors = {1, 0, 0, 0, 1, 0, 0, 0, 1}};
     const char *at = reader->text;
     (void)pk_take_line(&at, reader->end);
     pk_text line = pk_reader_next(reader, &at);
@@ -176,6 +178,10 @@ packing_status pk_lammps_read_outline(pk_reader *reader, pk_outline *file)
         PK_TRY(line.start[0] == '#' ? read_type_name(reader, line, &file->names)
                                     : read_header_line(reader, line, file, &cell));
     }
+    if (cell.at != NULL && cell.tilt_at != NULL) {
+        return PK_REFUSE(reader, cell.tilt_at, "the box has both tilts and edges such as avec");
+    }
+    PK_TRY(cell.tilt_at == NULL ? PACKING_OK : pk_lammps_tilt(reader, cell.tilt_at, cell.tilts));
     if (cell.at != NULL) {
         reader->content.source.triclinic = true;
         PK_TRY(pk_reader_set_cell(reader, cell.at, cell.vectors, cell.vectors + 9,

@@ -4,7 +4,6 @@
 #include "io/lammps/lammps.h"
 #include "support/memory.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -73,7 +72,7 @@ static packing_status read_image_flags(pk_reader *reader, const data_file *file)
             }
             crossed = crossed || strpbrk(cell, "123456789") != NULL;
         }
-        if (crossed && isfinite(box->lower[axis])) {
+        if (crossed && pk_box_has_side(box, axis)) {
             box->periodic[axis] = true;
             pk_list_add(&periodic, pk_axis_name(axis));
         }

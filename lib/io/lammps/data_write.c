@@ -134,19 +134,21 @@ static void put_header(pk_writer *writer)
 {
     static const char *const ends[] = {" xlo xhi\n", " ylo yhi\n", " zlo zhi\n"};
     const pk_source *source = &writer->content->source;
-    const pk_box box = pk_written_box(writer->content);
+    const pk_lammps_box box = pk_lammps_header(writer);
     pk_put_count(writer, "LAMMPS data file written by libpacking\n\n", writer->content->count);
     pk_put_count(writer, " atoms\n",
                  source->type_count > writer->types.highest ? source->type_count
                                                             : writer->types.highest);
     pk_put(writer, " atom types\n\n");
     for (int axis = 0; axis < 3; ++axis) {
-        pk_put_number(writer, "", box.lower[axis]);
-        pk_put_number(writer, " ", box.upper[axis]);
+        pk_put_number(writer, "", box.bounds[axis][0]);
+        pk_put_number(writer, " ", box.bounds[axis][1]);
         pk_put(writer, ends[axis]);
     }
-    pk_put(writer, source->triclinic ? "0 0 0 xy xz yz\n\n" : "\n");
-    pk_note_strays(writer, &box);
+    for (int k = 0; box.triclinic && k < 3; ++k) {
+        pk_put_number(writer, k == 0 ? "" : " ", box.tilts[k]);
+    }
+    pk_put(writer, box.triclinic ? " xy xz yz\n\n" : "\n");
 }
 
 /* Types that were text get comments, which any LAMMPS ignores and our reader takes back. */
@@ -210,7 +212,7 @@ static void put_velocities(pk_writer *writer, const pk_column *const *slots)
     }
 }
 
-packing_status pk_write_lammps_data(pk_writer *writer)
+static packing_status put_file(pk_writer *writer)
 {
     PK_TRY(pk_lammps_number(writer));
     size_t *first = find_first_spheres(writer);
@@ -230,4 +232,9 @@ packing_status pk_write_lammps_data(pk_writer *writer)
     put_velocities(writer, slots);
     pk_put(writer, "\n");
     return PACKING_OK;
+}
+
+packing_status pk_write_lammps_data(pk_writer *writer)
+{
+    return pk_lammps_write(writer, put_file);
 }

@@ -2,6 +2,7 @@
 #include "io/columns/columns.h"
 #include "io/formats.h"
 #include "io/lammps/lammps.h"
+#include "support/scalar.h"
 
 #include <string.h>
 
@@ -77,6 +78,8 @@ static packing_status read_box(pk_reader *reader, const char *at)
     }
     double edges[9];
     double origin[3];
+    double tilts[3];
+    const char *tilt_at = NULL;
     for (int axis = 0; axis < 3; ++axis) {
         const pk_text line = pk_reader_next(reader, &at);
         words = pk_reader_words(reader, line);
@@ -92,13 +95,48 @@ static packing_status read_box(pk_reader *reader, const char *at)
         memcpy(edges + 3 * (size_t)axis, values, 3 * sizeof *values);
         origin[axis] = values[3];
         if (!general) {
-            PK_TRY(values[2] == 0 ? PACKING_OK
-                                  : pk_reader_refuse_tilt(reader, words->cell[2].start));
+            tilts[axis] = values[2];
+            tilt_at = tilt_at == NULL && values[2] != 0 ? words->cell[2].start : tilt_at;
             PK_TRY(pk_reader_set_bounds(reader, line.start, axis, values[0], values[1],
                                         periodic[axis]));
         }
     }
+    PK_TRY(tilt_at == NULL ? PACKING_OK : pk_lammps_tilt(reader, tilt_at, tilts));
     return general ? pk_reader_set_cell(reader, item.start, edges, origin, periodic) : PACKING_OK;
+}
+
+/* In a tilted cell, scaled coordinates are shares of the edges, so they come all together. */
+static packing_status unscale(pk_reader *reader, const char *at)
+{
+    pk_content *content = &reader->content;
+    const pk_box *box = &content->box;
+    int scaled = 0;
+    bool closed = true;
+    for (size_t i = 0; i < reader->field_count; ++i) {
+        const pk_field *field = &reader->fields[i];
+        if (field->role < PK_ROLE_RADIUS && field->meaning.scaled) {
+            ++scaled;
+            closed = closed && pk_box_has_side(box, (int)field->role);
+        }
+    }
+    if (scaled > 0 && (scaled < content->dimension || !closed)) {
+        return PK_REFUSE(reader, at,
+                         "in a tilted cell, all coordinates must be scaled or none, and each "
+                         "scaled one needs an edge");
+    }
+    for (size_t i = 0; scaled > 0 && i < content->count; ++i) {
+        pk_point centre = box->origin;
+        for (int axis = 0; axis < scaled; ++axis) {
+            const double share = pk_coordinate(content, i, axis);
+            if (!pk_moderate(share)) {
+                return PK_REFUSE(reader, at, "sphere %zu has a scaled coordinate past 1e100",
+                                 i + 1);
+            }
+            pk_box_shift(box, axis, share, &centre);
+        }
+        memcpy(content->positions + i * (size_t)scaled, centre.at, (size_t)scaled * sizeof(double));
+    }
+    return PACKING_OK;
 }
 
 /* LAMMPS writes the units above the first frame alone. */
@@ -166,6 +204,7 @@ packing_status pk_read_lammps_dump(pk_reader *reader)
     pk_lammps_declare_kinds(reader);
     PK_TRY(pk_fields_resolve(reader, head.names.start, head.count));
     PK_TRY(pk_rows_take_block(reader, &at, head.count));
+    PK_TRY(reader->content.box.tilted ? unscale(reader, head.names.start) : PACKING_OK);
     PK_TRY(keep_items(reader, &head));
     restore_original(&reader->content, "id", "original_id");
     restore_original(&reader->content, "type", "original_type");

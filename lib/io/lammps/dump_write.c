@@ -6,19 +6,20 @@
 static void put_box(pk_writer *writer)
 {
     const pk_source *source = &writer->content->source;
-    const pk_box box = pk_written_box(writer->content);
-    pk_put(writer, source->triclinic ? "\nITEM: BOX BOUNDS xy xz yz" : "\nITEM: BOX BOUNDS");
+    const pk_lammps_box box = pk_lammps_header(writer);
+    pk_put(writer, box.triclinic ? "\nITEM: BOX BOUNDS xy xz yz" : "\nITEM: BOX BOUNDS");
     for (int axis = 0; axis < 3; ++axis) {
         const char *own = source->boundaries[axis];
         pk_put(writer, " ");
-        pk_put(writer, box.periodic[axis] ? "pp" : own[0] != '\0' ? own : "ff");
+        pk_put(writer, writer->content->box.periodic[axis] ? "pp" : own[0] != '\0' ? own : "ff");
     }
     for (int axis = 0; axis < 3; ++axis) {
-        pk_put_number(writer, "\n", box.lower[axis]);
-        pk_put_number(writer, " ", box.upper[axis]);
-        pk_put(writer, source->triclinic ? " 0" : "");
+        pk_put_number(writer, "\n", box.bounds[axis][0]);
+        pk_put_number(writer, " ", box.bounds[axis][1]);
+        if (box.triclinic) {
+            pk_put_number(writer, " ", box.tilts[axis]);
+        }
     }
-    pk_note_strays(writer, &box);
 }
 
 static void put_head(pk_writer *writer)
@@ -35,7 +36,7 @@ static void put_head(pk_writer *writer)
     put_box(writer);
 }
 
-packing_status pk_write_lammps_dump(pk_writer *writer)
+static packing_status put_file(pk_writer *writer)
 {
     PK_TRY(pk_lammps_number(writer));
     const pk_numbering *ids = &writer->ids;
@@ -70,4 +71,9 @@ packing_status pk_write_lammps_dump(pk_writer *writer)
     }
     pk_put(writer, "\n");
     return PACKING_OK;
+}
+
+packing_status pk_write_lammps_dump(pk_writer *writer)
+{
+    return pk_lammps_write(writer, put_file);
 }

@@ -43,6 +43,26 @@ pk_text pk_lammps_statement(const pk_reader *reader, const char **at);
 /* Names the fields of the section Atoms by the file's atom style. */
 packing_status pk_lammps_name_fields(pk_reader *reader, const pk_outline *file);
 
+/* bounds.c */
+
+/* Tilts the box, which has the header's bounds, by xy, xz and yz. `at` is the first that is not 0.
+ */
+packing_status pk_lammps_tilt(pk_reader *reader, const char *at, const double *tilts);
+
+typedef struct pk_lammps_box {
+    double bounds[3][2];
+    double tilts[3];
+    bool triclinic;
+} pk_lammps_box;
+
+/* The numbers for the writer's format. It notes what LAMMPS may not take. */
+pk_lammps_box pk_lammps_header(pk_writer *writer);
+
+/* cell.c */
+
+/* Calls `write` on the content, with any tilted cell in the form that LAMMPS takes. */
+packing_status pk_lammps_write(pk_writer *writer, packing_status (*write)(pk_writer *writer));
+
 /* attributes.c */
 
 /* Declares the kinds of the fields that have LAMMPS's names for real numbers. */

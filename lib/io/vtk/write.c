@@ -6,11 +6,11 @@
 /* A contact through a periodic face would be drawn across the whole box. */
 static bool is_drawn(const pk_content *content, const pk_pair *pair)
 {
+    const pk_point first = pk_written_centre(content, pair->first);
+    const pk_point second = pk_written_centre(content, pair->second);
     for (int axis = 0; axis < content->dimension; ++axis) {
-        const double span = pk_written_coordinate(content, pair->first, axis) -
-                            pk_written_coordinate(content, pair->second, axis);
         if (content->box.periodic[axis] &&
-            2 * fabs(span) > content->box.upper[axis] - content->box.lower[axis]) {
+            2 * fabs(pk_box_span(&content->box, axis, &first, &second)) > 1) {
             return false;
         }
     }

@@ -176,12 +176,15 @@ static void put_box(pk_writer *writer)
         return;
     }
     const pk_box box = pk_written_box(writer->content);
-    for (int axis = 0; axis < 3; ++axis) {
-        pk_put_number(writer, axis == 0 ? "Lattice=\"" : " 0.0 0.0 0.0 ",
-                      box.upper[axis] - box.lower[axis]);
+    double origin[3];
+    double edges[9];
+    pk_box_get_edges(&box, 3, origin, edges);
+    for (int k = 0; k < 9; ++k) {
+        pk_put(writer, k == 0 ? "Lattice=\"" : " ");
+        pk_put(writer, edges[k] == 0 ? "0.0" : pk_format_number(edges[k]).text);
     }
     for (int axis = 0; axis < 3; ++axis) {
-        pk_put_number(writer, axis == 0 ? "\" Origin=\"" : " ", box.lower[axis]);
+        pk_put_number(writer, axis == 0 ? "\" Origin=\"" : " ", origin[axis]);
     }
     for (int axis = 0; axis < 3; ++axis) {
         pk_put(writer, axis == 0 ? "\" pbc=\"" : " ");
