@@ -39,6 +39,8 @@ PACKING_API void packing_data_destroy(packing_data *data);
  *  - `voxels`: how many a grid has along the first axis. The default is 100.
  *  - `tilted`: `yes` reads files whose cell is tilted, for a caller that asks
  *    packing_data_get_edges(). With `no`, the default, they are refused.
+ *  - `solid`: `yes` reads a solid in place of spheres: STL, OBJ, or a table of a polygon's corners.
+ *    See packing_data_get_solid(). The default is `no`.
  *
  *  An unknown name or a bad value gives #PACKING_ERROR_ARGUMENT. */
 PACKING_API packing_status packing_data_set_option(packing_data *data, const char *name,
@@ -107,6 +109,12 @@ PACKING_API int packing_data_get_box(const packing_data *data, double *lower, do
  *  and returns 1. With a plain box or none it writes nothing and returns 0. */
 PACKING_API int packing_data_get_edges(const packing_data *data, double *origin, double *edges,
                                        int *periodic);
+
+/** The vertices of the solid that was read, as packing_wall::vertices takes them: facet after
+ *  facet, 2 points in 2D and 3 points in 3D. They are not checked for being closed. NULL if there
+ *  is no solid, and then the count is 0. `facet_count` may be NULL. A handle with a solid has a
+ *  dimension but no spheres, so the calls that change or write those give #PACKING_ERROR_STATE. */
+PACKING_API const double *packing_data_get_solid(const packing_data *data, size_t *facet_count);
 
 /** The name of a kept column, counted from 0, or NULL past the last. Ids and types are named `id`
  *  and `type`; the species of an XYZ file is its type unless it has another. */

@@ -21,7 +21,7 @@ static packing_status refuse_null(packing_data *data, const char *what)
 
 static packing_status require_spheres(packing_data *data)
 {
-    return data->content.dimension > 0
+    return data->content.dimension > 0 && data->content.facets == NULL
                ? PACKING_OK
                : PK_FAIL(&data->error, PACKING_ERROR_STATE, "no spheres have been read or set");
 }
@@ -299,6 +299,14 @@ int packing_data_get_edges(const packing_data *data, double *origin, double *edg
     return packing_data_get_box(data, NULL, NULL, periodic);
 }
 
+const double *packing_data_get_solid(const packing_data *data, size_t *facet_count)
+{
+    if (facet_count != NULL) {
+        *facet_count = data == NULL ? 0 : data->content.facet_count;
+    }
+    return data == NULL ? NULL : data->content.facets;
+}
+
 const char *packing_data_get_column_name(const packing_data *data, size_t column)
 {
     return data == NULL || column >= data->content.column_count
@@ -323,6 +331,7 @@ packing_status packing_data_check_output(packing_data *data, const char *path, c
     if (data == NULL || path == NULL) {
         return refuse_null(data, "the path");
     }
+    PK_TRY(data->content.facets == NULL ? PACKING_OK : require_spheres(data));
     pk_writer writer = {.content = &data->content, .error = &data->error};
     PK_TRY(pk_writer_prepare(&writer, path, format, &data->options));
     return pk_file_check_writable(path, &data->error);

@@ -19,6 +19,7 @@ void pk_content_free(pk_content *content)
     pk_free(content->positions);
     pk_free(content->radii);
     pk_free(content->pairs);
+    pk_free(content->facets);
     pk_free(content->source.positions);
     pk_verbatim_free(content->source.verbatim);
     pk_column_free(&content->source.keys);

@@ -86,6 +86,9 @@ typedef struct pk_content {
     bool columns_set; /* by the caller */
     pk_pair *pairs;
     size_t pair_count;
+    double *facets; /* of a solid, in place of spheres: `dimension` corners each */
+    size_t facet_count;
+    size_t facet_capacity;
     pk_source source;
 } pk_content;
 

@@ -1,5 +1,6 @@
 #include "io/formats.h"
 
+#include "io/solid/solid.h"
 #include "io/verbatim.h"
 #include "support/memory.h"
 
@@ -216,6 +217,11 @@ static packing_status resolve_dimension(pk_reader *reader)
     if (content->dimension == 2) {
         content->box = flat_box;
     }
+    if (reader->volume_axes == 2 && content->dimension != 2) {
+        return PK_REFUSE(reader, NULL,
+                         "an area gives a size only in 2D; give --radius, or name a radius, a "
+                         "diameter or a volume with --columns");
+    }
     if (asked != 0 && asked != content->dimension) {
         return PK_REFUSE(reader, NULL,
                          "--dimension is %d, but the spheres in the file span %d axes", asked,
@@ -252,6 +258,49 @@ static packing_status record_source(pk_reader *reader)
     return PACKING_OK;
 }
 
+static packing_status read_spheres(pk_reader *reader)
+{
+    PK_TRY(read_any(reader));
+    PK_TRY(resolve_dimension(reader));
+    return record_source(reader);
+}
+
+static packing_status read_any_solid(pk_reader *reader)
+{
+    const pk_text bytes = pk_text_between(reader->text, reader->end);
+    if (pk_is_binary_stl(reader)) {
+        return pk_read_binary_stl(reader);
+    }
+    PK_TRY(refuse_unsupported(reader));
+    const packing_status decoded = pk_decode(reader);
+    const bool binary = memchr(bytes.start, 0, bytes.length) != NULL;
+    const char *extension = pk_extension_of(reader->name);
+    if (decoded == PACKING_OK && pk_is_text_stl(reader)) {
+        return pk_read_text_stl(reader);
+    }
+    const bool named = extension != NULL && pk_string_is(extension, "stl");
+    if (binary && (named || decoded == PACKING_ERROR_FORMAT)) {
+        reader->text = bytes.start;
+        reader->end = pk_text_end(bytes);
+        return pk_read_binary_stl(reader);
+    }
+    PK_TRY(decoded);
+    return named               ? pk_read_text_stl(reader)
+           : pk_is_obj(reader) ? pk_read_obj(reader)
+                               : pk_read_polygon(reader);
+}
+
+static packing_status read_solid(pk_reader *reader)
+{
+    if (reader->text == reader->end) {
+        return PK_REFUSE(reader, NULL, "no solid: the file is empty");
+    }
+    PK_TRY(read_any_solid(reader));
+    return reader->content.facet_count > 0
+               ? PACKING_OK
+               : PK_REFUSE(reader, NULL, "no solid: the file has no facets or faces");
+}
+
 packing_status pk_read_content(const char *name, const void *bytes, size_t size,
                                const pk_options *options, pk_content *content, pk_notes *notes,
                                pk_error *error)
@@ -267,13 +316,7 @@ packing_status pk_read_content(const char *name, const void *bytes, size_t size,
     reader->options = options;
     reader->error = error;
     reader->content = pk_no_content();
-    packing_status status = read_any(reader);
-    if (status == PACKING_OK) {
-        status = resolve_dimension(reader);
-    }
-    if (status == PACKING_OK) {
-        status = record_source(reader);
-    }
+    const packing_status status = options->solid ? read_solid(reader) : read_spheres(reader);
     if (status == PACKING_OK) {
         pk_content_free(content);
         *content = reader->content;

@@ -111,6 +111,11 @@ static bool set_tilted(pk_options *options, const char *value)
     return set_flag(&options->tilted, value);
 }
 
+static bool set_solid(pk_options *options, const char *value)
+{
+    return set_flag(&options->solid, value);
+}
+
 static bool set_voxels(pk_options *options, const char *value)
 {
     double voxels = 0;
@@ -140,6 +145,7 @@ packing_status pk_options_set(pk_options *options, const char *name, const char 
         {"keep-layout", set_keep_layout, "yes or no"},
         {"voxels", set_voxels, "a whole number, 1 or more"},
         {"tilted", set_tilted, "yes or no"},
+        {"solid", set_solid, "yes or no"},
     };
     pk_options changed = *options;
     pk_list names = {{0}};

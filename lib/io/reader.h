@@ -30,6 +30,7 @@ typedef struct pk_options {
     pk_encoding encoding;
     bool keep_layout;
     bool tilted;
+    bool solid;
     size_t voxels; /* along the first axis */
 } pk_options;
 
@@ -82,6 +83,8 @@ typedef struct pk_reader {
     pk_field *fields;
     size_t field_count;
     size_t field_capacity;
+    const pk_field *volumes; /* the one that gives the sizes as volumes or areas, or NULL */
+    int volume_axes;
     pk_cells row;
     pk_cells scratch;
 } pk_reader;
@@ -94,6 +97,12 @@ void pk_reader_error(const pk_reader *reader, const char *at, const char *format
 /* Replaces the reader's bytes with valid UTF-8 that has no byte-order mark and no NUL, and whose
    lines end in a newline and are within the limit. Text that is so already is not copied. */
 packing_status pk_decode(pk_reader *reader);
+
+/* What a row is, for messages. */
+static inline const char *pk_row_noun(const pk_reader *reader)
+{
+    return reader->options->solid ? "corner" : "sphere";
+}
 
 size_t pk_reader_line(const pk_reader *reader, const char *at);
 

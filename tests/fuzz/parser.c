@@ -27,7 +27,8 @@ static size_t take_options(packing_data *data, const uint8_t *bytes, size_t size
                                              {"encoding", "utf-8"},
                                              {"encoding", "utf-16be"},
                                              {"encoding", "windows-1252"},
-                                             {"keep-layout", "yes"}};
+                                             {"keep-layout", "yes"},
+                                             {"tilted", "no"}};
     size_t used = 0;
     for (; used + 2 <= size && bytes[used] == 1; used += 2) {
         const char *const *option = options[bytes[used + 1] % (sizeof options / sizeof *options)];
@@ -62,6 +63,34 @@ static bool is_ascii(const char *text)
     return *text == '\0';
 }
 
+/* A tilted cell moves centres across several axes, and LAMMPS may get it rotated. XYZ must keep the
+   cell itself, and the others the volume of one that is closed and not too thin to measure. */
+static void compare_cells(const packing_data *data, const packing_data *copy, const char *format)
+{
+    static const double least_share = 1e-3, tolerance = 1e-6;
+    const int axes = packing_data_get_dimension(data);
+    double edges[2][9] = {{0}};
+    double origins[2][3] = {{0}};
+    (void)packing_data_get_edges(data, origins[0], edges[0], NULL);
+    const bool tilted = packing_data_get_edges(copy, origins[1], edges[1], NULL);
+    double volumes[2];
+    double scale = 0;
+    for (int k = 0; k < 9; ++k) {
+        REQUIRE(strcmp(format, "xyz") != 0 || !tilted || edges[0][k] == edges[1][k], format);
+        scale = fmax(scale, fmax(fabs(edges[0][k]), fabs(origins[0][k % 3])));
+    }
+    for (int k = 0; k < 2; ++k) {
+        const double *e = edges[k];
+        volumes[k] = fabs(axes == 2 ? e[0] * e[3] - e[1] * e[2]
+                                    : e[0] * (e[4] * e[8] - e[5] * e[7]) -
+                                          e[1] * (e[3] * e[8] - e[5] * e[6]) +
+                                          e[2] * (e[3] * e[7] - e[4] * e[6]));
+    }
+    REQUIRE(!tilted || volumes[0] <= least_share * pow(scale, axes) ||
+                fabs(volumes[1] - volumes[0]) <= tolerance * volumes[0],
+            format);
+}
+
 static void compare(const packing_data *data, const packing_data *copy, const char *format)
 {
     const size_t dimension = (size_t)packing_data_get_dimension(data);
@@ -70,6 +99,10 @@ static void compare(const packing_data *data, const packing_data *copy, const ch
     double upper[PACKING_MAX_DIMENSION];
     int periodic[PACKING_MAX_DIMENSION];
     (void)packing_data_get_box(data, lower, upper, periodic);
+    const bool tilted = packing_data_get_edges(data, NULL, NULL, NULL);
+    if (tilted) {
+        compare_cells(data, copy, format);
+    }
     REQUIRE(packing_data_get_count(copy) == packing_data_get_count(data), format);
     for (size_t i = 0; i < packing_data_get_count(data); ++i) {
         const double radius = packing_data_get_radii(data)[i];
@@ -79,7 +112,7 @@ static void compare(const packing_data *data, const packing_data *copy, const ch
             const double after = packing_data_get_positions(copy)[i * dimension + axis];
             REQUIRE(isfinite(before), format);
             const bool may_stay = !periodic[axis] || strcmp(format, "xyz") == 0;
-            REQUIRE((may_stay && after == before) ||
+            REQUIRE(tilted || (may_stay && after == before) ||
                         (periodic[axis] && after >= lower[axis] && after < upper[axis]),
                     format);
         }
@@ -108,6 +141,18 @@ static bool imitates_a_table(const packing_data *data)
     return false;
 }
 
+/* Rotation may lengthen a coordinate by the root of 3. */
+static bool may_turn_past_limit(const packing_data *data)
+{
+    static const double safe = 5e299;
+    const size_t length = packing_data_get_count(data) * (size_t)packing_data_get_dimension(data);
+    bool far = false;
+    for (size_t k = 0; k < length; ++k) {
+        far = far || fabs(packing_data_get_positions(data)[k]) > safe;
+    }
+    return far && packing_data_get_edges(data, NULL, NULL, NULL);
+}
+
 static void round_trip(packing_data *data, size_t choice)
 {
     enum { TABLE_FORMATS = 3, ALL_FORMATS = 8 };
@@ -116,6 +161,11 @@ static void round_trip(packing_data *data, size_t choice)
     const int dimension = packing_data_get_dimension(data);
     const size_t index = choice % (dimension == 2 || dimension == 3 ? ALL_FORMATS : TABLE_FORMATS);
     const char *format = formats[index];
+    if (packing_data_check_output(data, "-", format) != PACKING_OK) {
+        REQUIRE(strstr(packing_data_get_error_message(data), "form that LAMMPS takes") != NULL,
+                format);
+        return;
+    }
     size_t size = 0;
     char *bytes = write_to_memory(data, format, &size);
     if (strcmp(format, "vtk") != 0) {
@@ -124,12 +174,13 @@ static void round_trip(packing_data *data, size_t choice)
         packing_data *copy = NULL;
         REQUIRE(packing_data_create(&copy) == PACKING_OK &&
                     packing_data_set_option(copy, "dimension", axes) == PACKING_OK &&
+                    packing_data_set_option(copy, "tilted", "yes") == PACKING_OK &&
                     packing_data_set_option(copy, "format", binary ? format : NULL) == PACKING_OK,
                 format);
         if (packing_data_read_bytes(copy, format, bytes, size) == PACKING_OK) {
             compare(data, copy, format);
         } else {
-            REQUIRE(index < TABLE_FORMATS && imitates_a_table(data),
+            REQUIRE(index < TABLE_FORMATS ? imitates_a_table(data) : may_turn_past_limit(data),
                     packing_data_get_error_message(copy));
         }
         packing_data_destroy(copy);
@@ -178,6 +229,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     packing_data *data = NULL;
     (void)feclearexcept(TRAPS);
     REQUIRE(packing_data_create(&data) == PACKING_OK &&
+                packing_data_set_option(data, "tilted", "yes") == PACKING_OK &&
                 packing_data_set_option(data, "format", *FUZZ_FORMAT ? FUZZ_FORMAT : NULL) ==
                     PACKING_OK,
             FUZZ_FORMAT);

@@ -293,6 +293,38 @@ TEST(limits_are_stated)
     free(text);
 }
 
+TEST(volumes_and_areas_give_sizes_where_nothing_else_does)
+{
+    static const struct {
+        const char *options, *text;
+        double radius;
+    } cases[] = {
+        {"", "x,y,z,area,volume\n0,0,0,1,33.510321638291124\n", 2},
+        {"", "x;y;Vol\n0;0;33,510321638291124\n", 2},
+        {"", "x_um,y_um,z_um,Volume (\xC2\xB5m\xC2\xB3)\n0,0,0,33.510321638291124\n1,0,0,1\n", 2},
+        {"", "x,y,volume,area\n0,0,1,28.274333882308138\n", 3},
+        {"", "x,y,z,area_mm2\n0,0,0,28.274333882308138\n1,0,0,1\n", 3},
+        {"", "x,y,z,x4,volume\n0,0,0,0,78.95683520871486\n", 2},
+        {"columns=x,y,z,volume", "0 0 0 33.510321638291124\n", 2},
+        {"", "x,y,volume,d\n0,0,-1,8\n", 4},
+        {"radius=5", "x,y,volume\n0,0,none\n", 5},
+    };
+    for (size_t k = 0; k < COUNT_OF(cases); ++k) {
+        packing_data *data = read_text(cases[k].options, cases[k].text);
+        assert_near(packing_data_get_radii(data)[0], cases[k].radius, 1e-15);
+        packing_data_destroy(data);
+    }
+    packing_data *data = read_text("", "x,y,z,volume\n0,0,0,2.50e3\n1,1,1,0\n");
+    assert_mentions(packing_data_get_notes(data), "radii...volumes...'volume'");
+    assert_column(data, "volume", "2.50e3|0");
+    packing_data_destroy(data);
+    assert_refused("", "x,y,z,volume\n0,0,0,-1\n", "in:2:7...negative");
+    assert_refused("", "x,y,z,volume\n0,0,0,1\n1,1,1,\n", "in:3:7...empty");
+    assert_refused("", "x,y,z,area\n0,0,0,1\n1,1,1,1\n", "only in 2D");
+    assert_refused("", "x,y,z,volume_fraction\n0,0,0,1\n", "--radius");
+    assert_refused("", "x [mm],y [mm],volume [um^3]\n0,0,1\n", "different units");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -305,6 +337,7 @@ int main(void)
         cmocka_unit_test(flat_data_is_two_dimensional_and_keeps_its_z),
         cmocka_unit_test(text_stays_text),
         cmocka_unit_test(limits_are_stated),
+        cmocka_unit_test(volumes_and_areas_give_sizes_where_nothing_else_does),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
 }

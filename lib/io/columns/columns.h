@@ -19,6 +19,13 @@ packing_status pk_fields_pad(pk_reader *reader, const char *at, size_t width);
    `capacity` spheres. `at` is the place for a message. */
 packing_status pk_fields_resolve(pk_reader *reader, const char *at, size_t capacity);
 
+/* volumes.c */
+
+/* The field that gives the sizes of a table that has no other, with a note; or NULL. */
+const pk_field *pk_volumes_find(pk_reader *reader, int dimension);
+
+double pk_radius_of_volume(double volume, int axes);
+
 /* rows.c */
 
 /* Appends the sphere in a row. The row may lack kept cells at its end. */

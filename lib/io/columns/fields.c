@@ -167,8 +167,8 @@ static packing_status check_units(const pk_reader *reader, const char *at)
     for (size_t i = 0; i < reader->field_count; ++i) {
         const pk_role role = reader->fields[i].role;
         pk_text unit = reader->fields[i].meaning.unit;
-        if (!pk_role_is_length(role) || unit.length == 0 ||
-            (role >= PK_ROLE_RADIUS && reader->options->has_radius)) {
+        if ((!pk_role_is_length(role) && &reader->fields[i] != reader->volumes) ||
+            unit.length == 0 || (role >= PK_ROLE_RADIUS && reader->options->has_radius)) {
             continue;
         }
         const char *known = pk_length_unit(unit);
@@ -250,7 +250,8 @@ static packing_status assign_roles(pk_reader *reader, const char *at, int *dimen
     PK_TRY(assign(reader, at, PK_ROLE_ID, &chosen));
     PK_TRY(assign(reader, at, PK_ROLE_TYPE, &chosen));
     PK_TRY(assign(reader, at, PK_ROLE_RADIUS, &chosen));
-    if (chosen == NULL && !reader->options->has_radius) {
+    if (chosen == NULL && !reader->options->has_radius &&
+        (reader->volumes = pk_volumes_find(reader, *dimension)) == NULL) {
         return PK_REFUSE(reader, at,
                          "none of the columns %s is a radius or a diameter; give --radius, or "
                          "name that column with --columns",

@@ -136,6 +136,15 @@ static packing_status check_truncation(pk_reader *reader, const pk_cells *row)
     return PACKING_OK;
 }
 
+static packing_status take_volume(pk_reader *reader, const pk_cells *row, double *radius)
+{
+    const size_t index = (size_t)(reader->volumes - reader->fields);
+    const pk_text none = pk_text_between(row->end, row->end);
+    PK_TRY(take_length(reader, index, index < row->count ? row->cell[index] : none, radius));
+    *radius = pk_radius_of_volume(*radius, reader->volume_axes);
+    return PACKING_OK;
+}
+
 packing_status pk_rows_take(pk_reader *reader, const pk_cells *row)
 {
     pk_content *content = &reader->content;
@@ -158,6 +167,7 @@ packing_status pk_rows_take(pk_reader *reader, const pk_cells *row)
             PK_TRY(take_length(reader, i, row->cell[i], radius));
         }
     }
+    PK_TRY(reader->volumes == NULL ? PACKING_OK : take_volume(reader, row, radius));
     PK_TRY(check_truncation(reader, row));
     if (content->source.verbatim != NULL) {
         pk_verbatim_add_row(reader, row);

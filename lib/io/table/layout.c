@@ -321,8 +321,9 @@ packing_status pk_table_find_layout(pk_reader *reader, pk_table *table)
     }
     if (table->header == NULL && table->first_row == NULL) {
         return PK_REFUSE(reader, reader->text,
-                         "no spheres: no line has two numbers or names the columns x and y; "
-                         "--format, --separator or --encoding may help");
+                         "%s: no line has two numbers or names the columns x and y; "
+                         "--format, --separator or --encoding may help",
+                         reader->options->solid ? "not STL or OBJ, and no corners" : "no spheres");
     }
     resolve_separator(reader, table);
     table->body = table->header == NULL ? table->first_row : table->body;

@@ -77,7 +77,8 @@ static packing_status name_fields(pk_reader *reader, const pk_table *table)
     pk_scan scan = {.table = table, .at = table->body};
     const packing_status status = pk_scan_next(reader, &scan);
     if (status == PACKING_OK) {
-        return PK_REFUSE(reader, reader->end, "no spheres: no row of numbers follows the header");
+        return PK_REFUSE(reader, reader->end, "no %ss: no row of numbers follows the header",
+                         pk_row_noun(reader));
     }
     PK_TRY(status == PACKING_RUNNING ? PACKING_OK : status);
     if (table->header != NULL) {
@@ -87,7 +88,7 @@ static packing_status name_fields(pk_reader *reader, const pk_table *table)
                                         : pk_table_infer_names(reader, table, scan.width);
 }
 
-packing_status pk_read_table(pk_reader *reader)
+packing_status pk_table_read(pk_reader *reader, pk_text *rows)
 {
     pk_table table;
     reader->family = PK_TABLE;
@@ -102,6 +103,9 @@ packing_status pk_read_table(pk_reader *reader)
     packing_status status = PACKING_OK;
     while ((status = pk_scan_next(reader, &scan)) == PACKING_RUNNING) {
         PK_TRY(pk_rows_take(reader, &reader->row));
+        if (rows != NULL) {
+            rows[scan.rows - 1] = pk_text_between(reader->row.start, reader->row.end);
+        }
     }
     PK_TRY(status);
     PK_TRY(pk_scan_check_above(reader, &scan));
@@ -113,4 +117,9 @@ packing_status pk_read_table(pk_reader *reader)
         }
     }
     return pk_rows_finish(reader, table.separator == ';');
+}
+
+packing_status pk_read_table(pk_reader *reader)
+{
+    return pk_table_read(reader, NULL);
 }

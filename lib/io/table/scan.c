@@ -149,10 +149,15 @@ static packing_status check_width(const pk_reader *reader, const pk_scan *scan)
         return PACKING_OK;
     }
     const char *at = row->count > scan->width ? row->cell[scan->width].start : row->end;
-    return PK_REFUSE(reader, at, "the row has %zu cells where the first has %zu%s", row->count,
-                     scan->width,
-                     last && row->count < scan->width ? ": the file is cut short"
-                                                      : "; if it is no sphere, put # before it");
+    if (last && row->count < scan->width) {
+        return PK_REFUSE(reader, at,
+                         "the row has %zu cells where the first has %zu: the file is cut short",
+                         row->count, scan->width);
+    }
+    return PK_REFUSE(
+        reader, at,
+        "the row has %zu cells where the first has %zu; if it is no %s, put # before it",
+        row->count, scan->width, pk_row_noun(reader));
 }
 
 /* Two stray quotes, such as ditto marks, would make one cell of all the rows between them. Then the
@@ -243,9 +248,9 @@ static packing_status check_title(pk_reader *reader, const pk_scan *scan, pk_tex
         return count == scan->rows
                    ? PACKING_OK
                    : PK_REFUSE(reader, line.start,
-                               "this line announces %s spheres, but %zu follow; if it is no count, "
+                               "this line announces %s %ss, but %zu follow; if it is no count, "
                                "put # before it",
-                               pk_excerpt(line).text, scan->rows);
+                               pk_excerpt(line).text, pk_row_noun(reader), scan->rows);
     }
     const bool row_like = wide && tally.values >= (spaced || named ? (tally.filled + 1) / 2 : 1);
     if (tally.values > 0 && (named ? row_like && (tally.values == tally.filled || scan->label_first)

@@ -4,6 +4,11 @@
 
 #include "io/reader.h"
 
+/* read.c */
+
+/* Reads the table. Unless `rows` is NULL, it has room for every line, and gets each row's text. */
+packing_status pk_table_read(pk_reader *reader, pk_text *rows);
+
 /* layout.c */
 
 typedef struct pk_table {
