@@ -15,8 +15,8 @@ embed_files(viewer_files viewer_markup page.html)
 embed_files(viewer_files viewer_scripts raster.js scene.js panel.js controls.js)
 file(CONFIGURE OUTPUT viewer_files.h CONTENT "${viewer_files}")
 
-add_library(packing_picture STATIC capture.c frame.c html.c outline.c palette.c picture.c plot.c
-            save.c svg.c text.c)
+add_library(packing_picture STATIC capture.c cell.c frame.c html.c mesh.c outline.c palette.c
+            picture.c plot.c save.c svg.c text.c)
 target_include_directories(packing_picture PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}
                            PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(packing_picture PUBLIC packing::packing m)

@@ -1,4 +1,5 @@
 /* Turns a caller's arrays into a compact frame. */
+#include "cell.h"
 #include "scene.h"
 
 #include <math.h>
@@ -43,22 +44,30 @@ static double shade_values(size_t count, const double *values, uint8_t *shades)
     return top;
 }
 
+static point wrapped(int dimension, const picture_frame *source, const cell *tilted, point p)
+{
+    for (int axis = 0; source->periodic && axis < dimension; axis++) {
+        if (source->periodic[axis] && source->edges) {
+            p = moved(p, -floor(cell_share(tilted, axis, p)), tilted->edges[axis]);
+        } else if (source->periodic[axis]) {
+            const double period = source->upper[axis] - source->lower[axis];
+            p.at[axis] -= period * floor((p.at[axis] - source->lower[axis]) / period);
+        }
+    }
+    return p;
+}
+
 static void place_spheres(const picture *self, const picture_frame *source, scene_frame *frame)
 {
     const size_t axes = (size_t)self->dimension;
+    const cell tilted = source->edges ? cell_of(self->dimension, source) : (cell){.open = {false}};
     for (size_t i = 0; i < source->count; i++) {
+        const point centre = wrapped(self->dimension, source, &tilted,
+                                     to_point(self->dimension, source->positions + i * axes));
         frame->radii[i] = (float)(source->radii[i] / self->unit);
-    }
-    for (size_t axis = 0; axis < axes; axis++) {
-        const bool wraps = source->periodic && source->periodic[axis];
-        const double period = wraps ? source->upper[axis] - source->lower[axis] : 0;
-        frame->periods[axis] = (float)(period / self->unit);
-        for (size_t i = 0; i < source->count; i++) {
-            double x = source->positions[i * axes + axis];
-            if (wraps) {
-                x -= period * floor((x - source->lower[axis]) / period);
-            }
-            frame->centres[i * SCENE_AXES + axis] = (float)((x - self->origin[axis]) / self->unit);
+        for (size_t axis = 0; axis < axes; axis++) {
+            frame->centres[i * SCENE_AXES + axis] =
+                (float)((centre.at[axis] - self->origin[axis]) / self->unit);
         }
     }
     for (size_t axis = 0; axis < SCENE_AXES; axis++) {
@@ -90,6 +99,7 @@ bool scene_build_frame(const picture *self, const picture_frame *source, scene_f
     frame->contact_count = contacts;
 
     place_spheres(self, source, frame);
+    cell_set_periods(self, source, frame);
     for (size_t i = 0; source->overlaps && i < count; i++) {
         if (isgreater(source->overlaps[i], 0)) {
             frame->overlaps[i] = shade(1 + log10(source->overlaps[i]) / SCENE_OVERLAP_DECADES);

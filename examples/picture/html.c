@@ -45,9 +45,9 @@ static void list_arrays(const scene_frame *frame, array *arrays)
     memcpy(arrays, all, sizeof all);
 }
 
-static void write_vector(FILE *file, const char *name, const float *values)
+static void write_vector(FILE *file, const char *before, const float *values)
 {
-    fprintf(file, ",\"%s\":", name);
+    fputs(before, file);
     for (int axis = 0; axis < SCENE_AXES; axis++) {
         fputc(axis ? ',' : '[', file);
         text_write_json_number(file, (double)values[axis]);
@@ -64,9 +64,13 @@ static void write_frame(FILE *file, const scene_frame *frame, const scene_frame 
     text_write_json_number(file, frame->time);
     fputs(",\"topPressure\":", file);
     text_write_json_number(file, frame->top_pressure);
-    write_vector(file, "periods", frame->periods);
-    write_vector(file, "lower", frame->lower);
-    write_vector(file, "upper", frame->upper);
+    for (int edge = 0; edge < SCENE_AXES; edge++) {
+        write_vector(file,
+                     edge ? "},{\"edge\":" : ",\"periods\":[{\"edge\":", frame->periods[edge]);
+        write_vector(file, ",\"dual\":", frame->duals[edge]);
+    }
+    write_vector(file, "}],\"lower\":", frame->lower);
+    write_vector(file, ",\"upper\":", frame->upper);
     array now[FRAME_ARRAYS], before[FRAME_ARRAYS];
     list_arrays(frame, now);
     list_arrays(previous ? previous : frame, before);
@@ -101,8 +105,8 @@ static void write_progress(FILE *file, const picture *self)
 {
     fputs(",\"progress\":[", file);
     for (size_t i = 0; i < self->progress_count; i++) {
-        const scene_progress *point = &self->progress[i];
-        const double values[] = {point->iteration, point->overlap, point->residual};
+        const scene_progress *entry = &self->progress[i];
+        const double values[] = {entry->iteration, entry->overlap, entry->residual};
         fputs(i ? "," : "", file);
         for (size_t k = 0; k < 3; k++) {
             fputc(k ? ',' : '[', file);

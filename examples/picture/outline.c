@@ -1,14 +1,11 @@
 /* Turns the box and the walls into lines, the only thing besides spheres that the writers draw. */
+#include "cell.h"
 #include "scene.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 enum { CIRCLE_LINES = 180, CYLINDER_RIBS = 4 };
-
-typedef struct point {
-    double at[SCENE_AXES];
-} point;
 
 typedef struct pen {
     const picture *scene;
@@ -18,42 +15,12 @@ typedef struct pen {
     point lower, upper; /* How far endless walls are drawn, in the caller's units. */
 } pen;
 
-static point to_point(const pen *self, const double *values)
-{
-    point p = {{0}};
-    for (int axis = 0; axis < self->scene->dimension; axis++) {
-        p.at[axis] = values[axis];
-    }
-    return p;
-}
-
-static point moved(point p, double distance, point direction)
-{
-    for (int axis = 0; axis < SCENE_AXES; axis++) {
-        p.at[axis] += distance * direction.at[axis];
-    }
-    return p;
-}
-
-static double dot(point a, point b)
-{
-    return a.at[0] * b.at[0] + a.at[1] * b.at[1] + a.at[2] * b.at[2];
-}
-
-static point unit_vector(point a)
-{
-    return moved((point){{0}}, 1 / sqrt(dot(a, a)), a);
-}
-
 /* Two unit vectors across a unit direction; in 2D the first lies in the plane. */
 static void across(point d, point *u, point *v)
 {
     *u = unit_vector(fabs(d.at[2]) < 0.9 ? (point){{-d.at[1], d.at[0], 0}}
                                          : (point){{d.at[2], 0, -d.at[0]}});
-    for (int axis = 0; axis < SCENE_AXES; axis++) {
-        const int next = (axis + 1) % SCENE_AXES, last = (axis + 2) % SCENE_AXES;
-        v->at[axis] = d.at[next] * u->at[last] - d.at[last] * u->at[next];
-    }
+    *v = cross(d, *u);
 }
 
 static void draw_line(pen *self, point from, point to)
@@ -152,30 +119,16 @@ static void draw_cylinder(pen *self, point centre, point axis, double radius)
     }
 }
 
-static void draw_facets(pen *self, const packing_wall *wall)
-{
-    const size_t corners = (size_t)self->scene->dimension;
-    const size_t edges = corners * (corners - 1) / 2;
-    for (size_t i = 0; i < wall->facet_count; i++) {
-        const double *facet = wall->vertices + i * corners * corners;
-        for (size_t k = 0; k < edges; k++) {
-            draw_line(self, to_point(self, facet + k * corners),
-                      to_point(self, facet + (k + 1) % corners * corners));
-        }
-    }
-}
-
 static void draw_wall(pen *self, const packing_wall *wall)
 {
-    const point centre = to_point(self, wall->point), direction = to_point(self, wall->direction);
+    const point centre = to_point(self->scene->dimension, wall->point);
+    const point direction = to_point(self->scene->dimension, wall->direction);
     if (wall->shape == PACKING_HALF_SPACE) {
         draw_half_space(self, centre, unit_vector(direction));
     } else if (wall->shape == PACKING_BALL) {
         draw_ball(self, centre, wall->radius);
     } else if (wall->shape == PACKING_CYLINDER) {
         draw_cylinder(self, centre, unit_vector(direction), wall->radius);
-    } else if (wall->shape == PACKING_FACETS) {
-        draw_facets(self, wall);
     }
 }
 
@@ -207,10 +160,58 @@ static void draw_box(pen *self, const picture_frame *source)
     }
 }
 
+/* Cuts an open side of a cell to the spheres. */
+static void close_side(const pen *self, cell *drawn, int axis)
+{
+    const scene_frame *frame = self->frame;
+    const double unit = self->scene->unit;
+    double least = 0, most = 0;
+    for (size_t i = 0; i < frame->count; i++) {
+        point centre;
+        for (int k = 0; k < SCENE_AXES; k++) {
+            centre.at[k] =
+                self->scene->origin[k] + unit * (double)frame->centres[i * SCENE_AXES + (size_t)k];
+        }
+        const double along = cell_share(drawn, axis, centre),
+                     radius = unit * (double)frame->radii[i];
+        least = i ? fmin(least, along - radius) : along - radius;
+        most = i ? fmax(most, along + radius) : along + radius;
+    }
+    drawn->origin = moved(drawn->origin, least, drawn->edges[axis]);
+    drawn->edges[axis] = moved((point){{0}}, most - least, drawn->edges[axis]);
+}
+
+/* Draws each edge of a tilted cell that lies on a face, and lets endless walls reach as far. */
+static void draw_cell(pen *self, const picture_frame *source)
+{
+    const int axes = self->scene->dimension < 2 ? 2 : self->scene->dimension;
+    cell drawn = cell_of(self->scene->dimension, source);
+    for (int axis = 0; axis < axes; axis++) {
+        if (drawn.open[axis]) {
+            close_side(self, &drawn, axis);
+        }
+    }
+    for (unsigned corner = 0; corner < 1U << (unsigned)axes; corner++) {
+        point from = drawn.origin;
+        int faces = 0;
+        for (int axis = 0; axis < axes; axis++) {
+            from = moved(from, corner >> (unsigned)axis & 1U, drawn.edges[axis]);
+            faces += !drawn.open[axis];
+        }
+        for (int axis = 0; axis < axes; axis++) {
+            self->lower.at[axis] = fmin(self->lower.at[axis], from.at[axis]);
+            self->upper.at[axis] = fmax(self->upper.at[axis], from.at[axis]);
+            if (!(corner >> (unsigned)axis & 1U) && faces > !drawn.open[axis]) {
+                draw_line(self, from, moved(from, 1, drawn.edges[axis]));
+            }
+        }
+    }
+}
+
 bool scene_outline(const picture *self, const picture_frame *source, scene_frame *frame)
 {
     pen drawing = {.scene = self, .frame = frame};
-    const bool boxed = source->lower && source->upper;
+    const bool boxed = source->lower && source->upper && !source->edges;
     for (int axis = 0; axis < SCENE_AXES; axis++) {
         drawing.lower.at[axis] = self->origin[axis] + self->unit * (double)frame->lower[axis];
         drawing.upper.at[axis] = self->origin[axis] + self->unit * (double)frame->upper[axis];
@@ -223,6 +224,11 @@ bool scene_outline(const picture *self, const picture_frame *source, scene_frame
     }
     if (boxed) {
         draw_box(&drawing, source);
+    } else if (source->edges) {
+        draw_cell(&drawing, source);
+    }
+    for (size_t k = 0; k < self->mesh_count; k++) {
+        draw_line(&drawing, self->mesh[k].from, self->mesh[k].to);
     }
     for (size_t i = 0; i < self->wall_count; i++) {
         draw_wall(&drawing, &self->walls[i]);

@@ -1,3 +1,4 @@
+#include "mesh.h"
 #include "scene.h"
 
 #include <errno.h>
@@ -52,11 +53,11 @@ picture *picture_create(int dimension, const char *title)
 
 static void free_walls(picture *self)
 {
-    free(self->vertices);
+    free(self->mesh);
     free(self->walls);
-    self->vertices = NULL;
+    self->mesh = NULL;
     self->walls = NULL;
-    self->wall_count = 0;
+    self->wall_count = self->mesh_count = self->mesh_capacity = 0;
 }
 
 static void free_types(picture *self)
@@ -101,23 +102,18 @@ bool picture_set_walls(picture *self, size_t count, const packing_wall *walls)
         return scene_fail(self, ENOMEM);
     }
     free_walls(self);
-    const size_t facet_size = (size_t)self->dimension * (size_t)self->dimension;
-    size_t total = 0;
-    for (size_t i = 0; i < count; i++) {
-        total += walls[i].shape == PACKING_FACETS ? walls[i].facet_count * facet_size : 0;
-    }
     self->walls = calloc(count + 1, sizeof *walls);
-    self->vertices = calloc(total + 1, sizeof *self->vertices);
-    if (!self->walls || !self->vertices) {
+    if (!self->walls) {
         return scene_fail(self, ENOMEM);
     }
-    double *next = self->vertices;
     for (size_t i = 0; i < count; i++) {
+        const packing_shape shape = walls[i].shape;
+        const bool faceted = shape != PACKING_HALF_SPACE && shape != PACKING_BALL &&
+                             shape != PACKING_CYLINDER && shape != PACKING_DISTANCE;
         self->walls[i] = walls[i];
-        if (walls[i].shape == PACKING_FACETS) {
-            const size_t size = walls[i].facet_count * facet_size;
-            self->walls[i].vertices = memcpy(next, walls[i].vertices, size * sizeof *next);
-            next += size;
+        self->walls[i].vertices = NULL;
+        if (faceted && !mesh_add_lines(self, &walls[i])) {
+            return scene_fail(self, ENOMEM);
         }
     }
     self->wall_count = count;
@@ -160,8 +156,12 @@ static void choose_units(picture *self, const picture_frame *frame)
         self->unit = 1;
     }
     for (int axis = 0; axis < self->dimension && frame->count > 0; axis++) {
-        const bool wraps = frame->periodic && frame->periodic[axis];
-        self->origin[axis] = wraps ? frame->lower[axis] : frame->positions[axis];
+        if (frame->edges) {
+            self->origin[axis] = frame->origin ? frame->origin[axis] : 0;
+        } else {
+            const bool wraps = frame->periodic && frame->periodic[axis];
+            self->origin[axis] = wraps ? frame->lower[axis] : frame->positions[axis];
+        }
     }
 }
 

@@ -56,6 +56,9 @@ typedef struct picture_frame {
     const double *lower; /**< The box, as for packing_set_box(). */
     const double *upper;
     const int *periodic;
+    /** A tilted cell in place of the box, as for packing_data_set_edges(); `periodic` is then for
+     *  its edges. */
+    const double *origin, *edges;
 } picture_frame;
 
 /** An empty picture for 1 to #PICTURE_MAX_DIMENSION axes, or NULL, which every call accepts. */
@@ -68,7 +71,7 @@ void picture_destroy(picture *self);
 void picture_set_style(picture *self, picture_colouring colouring, bool chains);
 
 /** Sets the walls of the frames that follow. The solver's box needs no entry, and a wall of shape
- *  #PACKING_DISTANCE is not drawn. */
+ *  #PACKING_DISTANCE is not drawn. Of a large mesh, only the outline is. */
 bool picture_set_walls(picture *self, size_t count, const packing_wall *walls);
 
 /** Gives each sphere of the frames that follow a type, from 0. `names` labels the first

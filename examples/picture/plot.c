@@ -3,53 +3,76 @@
 #include "palette.h"
 #include "svg.h"
 #include "text.h"
+#include <float.h>
 #include <math.h>
 
 /* In pixels. */
 enum { PANEL_WIDTH = 330, PANEL_HEIGHT = 260, HEADER = 36, LEFT = 62, TOP = 28 };
 enum { WIDTH = 248, HEIGHT = 186, LEAST_DECADE = -16, FINENESS = 4 };
 
+/* An axis runs between whole multiples of its tick. A logarithmic one counts decades. */
+typedef struct axis {
+    double tick;
+    int low, high;
+} axis;
+
 typedef struct axes {
-    double x_end, x_tick;
-    int low, high; /* Decades. */
+    axis x, y;
+    bool linear;
 } axes;
 
-static bool is_drawn(double value)
+static bool is_drawn(bool linear, double value)
 {
-    return isfinite(value) && value > 0;
+    return isfinite(value) && (linear || value > 0);
+}
+
+/* At most about five ticks of 1, 2 or 5 times a power of ten, from `least` <= 0 to `most` >= 0. */
+static axis linear_axis(double least, double most)
+{
+    const double fifth = most / 5 - least / 5, slack = 1e-9;
+    if (fifth < DBL_MIN) {
+        return (axis){1, 0, 1};
+    }
+    const double power = pow(10, floor(log10(fifth)));
+    const double rough = fifth / power;
+    const double tick = power * (rough <= 1 ? 1 : rough <= 2 ? 2 : rough <= 5 ? 5 : 10);
+    return (axis){tick, (int)floor(least / tick + slack), (int)ceil(most / tick - slack)};
 }
 
 static axes choose_axes(const plot_panel *panel)
 {
-    double least = HUGE_VAL, greatest = 0, end = 0;
+    double least = HUGE_VAL, greatest = 0, begin = 0, end = 0;
     for (size_t c = 0; c < panel->curve_count; c++) {
         const plot_curve *curve = &panel->curves[c];
-        end = fmax(end, (double)curve->count * curve->x_step);
+        begin = fmin(begin, curve->x_start + curve->x_step);
+        end = fmax(end, curve->x_start + (double)curve->count * curve->x_step);
         for (size_t k = 0; k < curve->count; k++) {
-            if (is_drawn(curve->values[k])) {
+            if (is_drawn(panel->linear, curve->values[k])) {
                 least = fmin(least, curve->values[k]);
                 greatest = fmax(greatest, curve->values[k]);
             }
         }
     }
-    if (greatest == 0) {
-        return (axes){1, 1, 0, 1};
+    if (panel->linear) {
+        return (axes){linear_axis(begin, end), linear_axis(fmin(least, 0), greatest), true};
     }
-    const double power = pow(10, floor(log10(end / 5)));
-    const double rough = end / 5 / power;
-    axes chosen = {.x_tick = power * (rough <= 1   ? 1
-                                      : rough <= 2 ? 2
-                                      : rough <= 5 ? 5
-                                                   : 10),
-                   .low = (int)fmax(LEAST_DECADE, floor(log10(least)))};
-    chosen.x_end = chosen.x_tick * ceil(end / chosen.x_tick - 1e-9);
-    chosen.high = (int)fmax(chosen.low + 1, ceil(log10(greatest)));
-    return chosen;
+    if (greatest == 0) {
+        return (axes){{1, 0, 1}, {1, 0, 1}, false};
+    }
+    const int low = (int)fmax(LEAST_DECADE, floor(log10(least)));
+    return (axes){
+        linear_axis(begin, end), {1, low, (int)fmax(low + 1, ceil(log10(greatest)))}, false};
 }
 
-static double to_y(const axes *range, double decade)
+/* Both take a place in ticks. */
+static double to_x(const axes *range, double place)
 {
-    return HEIGHT * (range->high - fmax(decade, range->low)) / (range->high - range->low);
+    return WIDTH * (place - range->x.low) / (range->x.high - range->x.low);
+}
+
+static double to_y(const axes *range, double place)
+{
+    return HEIGHT * (range->y.high - fmax(place, range->y.low)) / (range->y.high - range->y.low);
 }
 
 static void write_text(FILE *file, const char *attributes, const char *text)
@@ -61,20 +84,20 @@ static void write_text(FILE *file, const char *attributes, const char *text)
 
 static void write_axes(FILE *file, const plot_panel *panel, const axes *range)
 {
-    for (int decade = range->high; decade >= range->low;
-         decade -= (range->high - range->low + 5) / 6) {
-        const double y = to_y(range, decade);
+    const int step = range->linear ? 1 : (range->y.high - range->y.low + 5) / 6;
+    for (int k = range->y.high; k >= range->y.low; k -= step) {
+        const double y = to_y(range, k);
         fprintf(file,
                 "<path d=\"M0 %.1fh%d\" stroke=\"#e4e7eb\"/>"
                 "<text x=\"-5\" y=\"%.1f\" text-anchor=\"end\">%.6g</text>\n",
-                y, WIDTH, y + 4, pow(10, decade));
+                y, WIDTH, y + 4, range->linear ? k * range->y.tick : pow(10, k));
     }
-    for (int k = 0; k * range->x_tick < range->x_end * 1.001; k++) {
-        const double x = WIDTH * k * range->x_tick / range->x_end;
+    for (int k = range->x.low; k <= range->x.high; k++) {
+        const double x = to_x(range, k);
         fprintf(file,
                 "<path d=\"M%.1f %dv4\" stroke=\"#7b8794\"/>"
                 "<text x=\"%.1f\" y=\"%d\" text-anchor=\"middle\">%g</text>\n",
-                x, HEIGHT, x, HEIGHT + 16, k * range->x_tick);
+                x, HEIGHT, x, HEIGHT + 16, k * range->x.tick);
     }
     fprintf(file, "<rect width=\"%d\" height=\"%d\" fill=\"none\" stroke=\"#7b8794\"/>\n", WIDTH,
             HEIGHT);
@@ -92,7 +115,8 @@ static void write_axes(FILE *file, const plot_panel *panel, const axes *range)
 /* Of the points that share two pixels of x, only the highest and the lowest are written. */
 static void write_curve(FILE *file, const plot_curve *curve, const axes *range)
 {
-    const double spacing = WIDTH * curve->x_step / range->x_end;
+    const double spacing = to_x(range, range->x.low + curve->x_step / range->x.tick);
+    const double offset = to_x(range, curve->x_start / range->x.tick);
     const size_t stride = (size_t)fmax(1, floor(2 / spacing));
     long pen_x = 0, pen_y = 0;
     bool pen_down = false;
@@ -106,12 +130,14 @@ static void write_curve(FILE *file, const plot_curve *curve, const axes *range)
         const size_t kept[] = {lowest < highest ? lowest : highest,
                                lowest < highest ? highest : lowest};
         for (size_t i = lowest == highest ? 1 : 0; i < 2; i++) {
-            if (!is_drawn(curve->values[kept[i]])) {
+            const double value = curve->values[kept[i]];
+            if (!is_drawn(range->linear, value)) {
                 pen_down = false;
                 continue;
             }
-            const long x = lround(FINENESS * spacing * (double)(kept[i] + 1));
-            const long y = lround(FINENESS * to_y(range, log10(curve->values[kept[i]])));
+            const long x = lround(FINENESS * (offset + spacing * (double)(kept[i] + 1)));
+            const long y = lround(
+                FINENESS * to_y(range, range->linear ? value / range->y.tick : log10(value)));
             fprintf(file, "%c%ld %ld", pen_down ? 'l' : 'm', x - pen_x, y - pen_y);
             pen_x = x;
             pen_y = y;

@@ -1,16 +1,18 @@
-/* Sheets of line plots with a logarithmic y axis, as SVG. */
+/* Sheets of line plots with a logarithmic or linear y axis, as SVG. */
 #ifndef PICTURE_PLOT_H
 #define PICTURE_PLOT_H
 
 #include <stdbool.h>
 #include <stdio.h>
 
-/* Point k lies at x = (k + 1) * x_step. A value that is not finite and above 0 leaves a gap. */
+/* Point k lies at x = x_start + (k + 1) * x_step. A value that is not finite leaves a gap, and on a
+ * logarithmic axis so does one that is not above 0. */
 typedef struct plot_curve {
     char label[24]; /* Curves with a label get a colour each and a legend. */
     double x_step;
     size_t count;
     double *values;
+    double x_start;
 } plot_curve;
 
 typedef struct plot_panel {
@@ -19,6 +21,7 @@ typedef struct plot_panel {
     bool legend_left; /* It stands at the bottom, on the right unless this is set. */
     size_t curve_count;
     plot_curve *curves;
+    bool linear; /* The y axis is linear, and includes 0. */
 } plot_panel;
 
 typedef struct plot_sheet {

@@ -3,6 +3,7 @@
 #define PICTURE_SCENE_H
 
 #include "picture.h"
+#include "point.h"
 #include <stdint.h>
 
 enum {
@@ -11,6 +12,13 @@ enum {
     SCENE_TOP_SHADE = 255, /* A shade is a byte on a colour ramp; 0 means "none". */
     SCENE_OVERLAP_DECADES = 9
 };
+
+/* Toward the reader of an SVG in 3D. */
+#define SCENE_VIEW 0.469846, -0.813798, 0.342020
+
+typedef struct scene_line {
+    point from, to;
+} scene_line;
 
 /* Lengths are floats in scene units, (x - origin) / unit, which keeps map coordinates sharp. */
 typedef struct scene_frame {
@@ -27,9 +35,12 @@ typedef struct scene_frame {
     uint32_t *pairs;
     uint8_t *forces;
     size_t line_count;
-    float *lines;              /* Walls and the box: two points a line. */
-    float periods[SCENE_AXES]; /* 0 on an axis that is not periodic. */
-    float lower[SCENE_AXES];   /* The bounds of spheres and lines. */
+    float *lines; /* Walls and the box: two points a line. */
+    /* The periodic edges from the longest, then zeros. To find a nearest image, take each in turn
+     * out of the step as often as the step's product with its dual says. */
+    float periods[SCENE_AXES][SCENE_AXES];
+    float duals[SCENE_AXES][SCENE_AXES];
+    float lower[SCENE_AXES]; /* The bounds of spheres and lines. */
     float upper[SCENE_AXES];
 } scene_frame;
 
@@ -48,7 +59,9 @@ struct picture {
 
     size_t wall_count;
     packing_wall *walls;
-    double *vertices; /* Of all walls' facets. */
+    size_t mesh_count;
+    size_t mesh_capacity;
+    scene_line *mesh; /* For all walls of facets, whose vertices are not kept. */
     size_t typed_count;
     uint16_t *types;
     size_t name_count;

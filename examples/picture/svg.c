@@ -33,7 +33,7 @@ static spot project(const canvas *self, const float *p)
     static const double flat[3][SCENE_AXES] = {{1, 0, 0}, {0, -1, 0}, {0, 0, 1}};
     /* z points up, seen from 30 degrees to the side and 20 above. */
     static const double corner[3][SCENE_AXES] = {
-        {0.866025, 0.5, 0}, {0.171010, -0.296198, -0.939693}, {0.469846, -0.813798, 0.342020}};
+        {0.866025, 0.5, 0}, {0.171010, -0.296198, -0.939693}, {SCENE_VIEW}};
     double seen[3] = {0};
     for (int row = 0; row < 3; row++) {
         for (int axis = 0; axis < SCENE_AXES; axis++) {
@@ -150,15 +150,18 @@ static void write_contact(const canvas *self, size_t k)
     const float *b = frame->centres + (size_t)frame->pairs[2 * k + 1] * SCENE_AXES;
     float from_a[SCENE_AXES], from_b[SCENE_AXES];
     bool wraps = false;
-    for (int axis = 0; axis < SCENE_AXES; axis++) {
-        const float period = frame->periods[axis];
-        float reach = b[axis] - a[axis];
-        if (period > 0 && fabsf(reach) > period / 2) {
-            reach -= copysignf(period, reach);
-            wraps = true;
+    float reach[SCENE_AXES] = {b[0] - a[0], b[1] - a[1], b[2] - a[2]};
+    for (int edge = 0; edge < SCENE_AXES; edge++) {
+        const float *dual = frame->duals[edge];
+        const float times = rintf(reach[0] * dual[0] + reach[1] * dual[1] + reach[2] * dual[2]);
+        wraps = wraps || times != 0;
+        for (int axis = 0; axis < SCENE_AXES; axis++) {
+            reach[axis] -= times * frame->periods[edge][axis];
         }
-        from_a[axis] = a[axis] + reach / 2;
-        from_b[axis] = b[axis] - reach / 2;
+    }
+    for (int axis = 0; axis < SCENE_AXES; axis++) {
+        from_a[axis] = a[axis] + reach[axis] / 2;
+        from_b[axis] = b[axis] - reach[axis] / 2;
     }
     write_line(self, a, wraps ? from_a : b);
     if (wraps) {

@@ -107,16 +107,18 @@ function nearestFirst(indices, depths) {
 function drawChains(raster, camera, frame, shown, colour) {
     const { centres, pairs, forces, periods, radiusRange } = frame;
     const widest = (solid ? 0.12 : 0.3) * camera.scale * (radiusRange[0] + radiusRange[1]);
-    const from = [0, 0, 0], to = [0, 0, 0], middle = [0, 0, 0];
+    const from = [0, 0, 0], to = [0, 0, 0], middle = [0, 0, 0], reach = [0, 0, 0];
     // Each sphere draws its half, which also suits contacts through a periodic side.
     for (let end = 0; end < pairs.length; end++) {
         const own = pairs[end], other = pairs[end ^ 1], force = forces[end >> 1] / 255;
         if (!shown[own] || (solid && force < 0.25)) continue;
-        for (let axis = 0; axis < 3; axis++) {
-            let reach = centres[3 * other + axis] - centres[3 * own + axis];
-            if (periods[axis]) reach -= periods[axis] * Math.round(reach / periods[axis]);
-            middle[axis] = centres[3 * own + axis] + reach / 2;
+        for (let axis = 0; axis < 3; axis++)
+            reach[axis] = centres[3 * other + axis] - centres[3 * own + axis];
+        for (const { edge, dual } of periods) {
+            const times = Math.round(reach[0] * dual[0] + reach[1] * dual[1] + reach[2] * dual[2]);
+            for (let axis = 0; axis < 3; axis++) reach[axis] -= times * edge[axis];
         }
+        for (let axis = 0; axis < 3; axis++) middle[axis] = centres[3 * own + axis] + reach[axis] / 2;
         camera.project(centres, 3 * own, from);
         camera.project(middle, 0, to);
         if (!solid) from[2] = to[2] = 1e30;
