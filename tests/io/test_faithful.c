@@ -211,6 +211,18 @@ TEST(voxels_hold_periodic_images_and_a_body_wider_than_the_cell)
     }
 }
 
+TEST(a_dump_in_small_letters_is_written_as_one_that_is_detected)
+{
+    packing_data *data =
+        read_text("format=dump",
+                  "item: TIME\n2\nitem: NUMBER OF ATOMS\n1\nitem: ATOMS x y z radius\n1 2 3 4\n");
+    assert_data_ok(data, packing_data_write(data, "small.dump", NULL));
+    packing_data *copy = read_path("", "small.dump");
+    assert_same_spheres(data, copy);
+    packing_data_destroy(copy);
+    packing_data_destroy(data);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -222,6 +234,7 @@ int main(void)
         cmocka_unit_test(a_label_may_start_like_a_comment_and_span_lines),
         cmocka_unit_test(with_the_layout_kept_only_coordinates_change),
         cmocka_unit_test(voxels_hold_periodic_images_and_a_body_wider_than_the_cell),
+        cmocka_unit_test(a_dump_in_small_letters_is_written_as_one_that_is_detected),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
 }

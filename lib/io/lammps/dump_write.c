@@ -26,7 +26,8 @@ static void put_head(pk_writer *writer)
 {
     const pk_source *source = &writer->content->source;
     for (size_t k = 0; source->family == PK_LAMMPS_DUMP && k < source->keys.count; ++k) {
-        const char *item = pk_column_cell(&source->keys, k);
+        const char *item = pk_column_cell(&source->keys, k) + strlen("ITEM");
+        pk_put(writer, "ITEM"); /* it is read in any case, but detected in capitals alone */
         pk_output_write(writer->output, item, strcspn(item, "\r\n"));
         pk_put(writer, strrchr(item, '\n'));
         pk_put(writer, "\n");
