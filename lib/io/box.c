@@ -2,8 +2,8 @@
 
 #include "support/scalar.h"
 
-/* The least height of a tilted cell, as a share of its longest edge or its distance from 0.
-   Below it, rounding decides where a point lies. */
+/* The least height of a tilted cell, as a share of the edge and of the coordinates that measure
+   it. Below that, rounding decides where a point lies. */
 static const double THINNEST = 1e-12;
 
 /* In edges: a point this near a face lies on it, so that rounding moves none across the cell. */
@@ -125,7 +125,8 @@ static void bound(pk_box *box)
 
 static bool tilt(pk_box *box, int axes, const double *origin, const double *edges)
 {
-    double scale = 0;
+    double lengths[PACKING_MAX_DIMENSION];
+    pk_point reach = {{0}};
     box->tilted = axes;
     for (int axis = 0; axis < axes; ++axis, edges += axes) {
         double length = 0;
@@ -133,13 +134,14 @@ static bool tilt(pk_box *box, int axes, const double *origin, const double *edge
         for (int k = 0; k < axes; ++k) {
             box->edges[axis].at[k] = edges[k];
             length = hypot(length, edges[k]);
+            reach.at[k] = pk_max(reach.at[k], pk_max(fabs(edges[k]), fabs(origin[k])));
         }
-        if (!pk_is_size(length)) {
+        if (!pk_is_size(length) || !pk_moderate(origin[axis])) {
             return false;
         }
         box->origin.at[axis] = origin[axis];
         box->open[axis] = length == 0;
-        scale = pk_max(scale, pk_max(length, fabs(origin[axis])));
+        lengths[axis] = length;
     }
     for (int axis = 0; axis < axes; ++axis) {
         box->edges[axis] = box->open[axis] ? open_edge(box, axis) : box->edges[axis];
@@ -147,6 +149,10 @@ static bool tilt(pk_box *box, int axes, const double *origin, const double *edge
     for (int axis = 0; axis < axes; ++axis) {
         box->duals[axis] = box->edges[axis];
         const double height = turn_across(box, axis, &box->duals[axis]);
+        double scale = lengths[axis];
+        for (int k = 0; k < axes; ++k) {
+            scale = pk_max(scale, fabs(box->duals[axis].at[k]) * reach.at[k]);
+        }
         if (height <= THINNEST * (box->open[axis] ? 1 : scale)) {
             return false;
         }

@@ -87,7 +87,11 @@ bool pk_content_set_column(pk_content *content, pk_column *column)
         if (pk_content_add_column(content, "type") == NULL) {
             return false;
         }
-        memcpy(pk_content_find(content, "type")->name, "species", sizeof "species");
+        pk_column *species = content->columns;
+        while (strcmp(species->name, "type") != 0) {
+            ++species;
+        }
+        memcpy(species->name, "species", sizeof "species");
         source->typed_by_species = false;
     }
     if (!pk_content_put_column(content, column)) {
