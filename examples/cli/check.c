@@ -1,5 +1,5 @@
 #include "console.h"
-#include "job.h"
+#include "correlation.h"
 
 #include <math.h>
 
@@ -44,7 +44,7 @@ static void describe_worst(const job *task, report *out, const packing_contact *
         return;
     }
     const bool at_wall = worst->kind == PACKING_CONTACT_WALL;
-    const char *wall = worst->wall < PACKING_BOX_WALL(PACKING_MAX_DIMENSION, 0) ? "box" : "ball";
+    const char *wall = container_wall_name(&task->room, worst->wall);
     if (out->json) {
         report_open_object(out, "worst");
         describe_sphere(task, out, "first", worst->first);
@@ -70,7 +70,8 @@ static void describe_worst(const job *task, report *out, const packing_contact *
 static int run(const request *asked)
 {
     job task = job_open(asked);
-    job_read(&task, asked->operands[0]);
+    correlation_check_outputs(&task);
+    job_read(&task, asked->operands[0], false);
     job_start(&task, "none");
     const packing_summary summary = job_summary(&task);
     const double overlap = packing_get_max_overlap(task.solver);
@@ -80,6 +81,7 @@ static int run(const request *asked)
     const bool clear = overlap <= requested_parameter(asked, "overlap_tolerance");
     const char *status = clear ? "ok" : "overlap";
     job_write(&task, status);
+    correlation_write(&task);
 
     report out = report_begin(asked);
     job_describe(&task, &out, status);
@@ -96,6 +98,13 @@ static int run(const request *asked)
     return clear ? EXIT_CERTIFIED : EXIT_NOT_CERTIFIED;
 }
 
+static const option options[] = {
+    {"pair-correlation", "FILE",
+     "Write g(r), up to five mean diameters: as a plot if FILE ends in .svg, else as a table. May "
+     "repeat."},
+    {0},
+};
+
 const subcommand check_command = {
     .name = "check",
     .usage = "FILE",
@@ -105,9 +114,12 @@ const subcommand check_command = {
                    "exit status is 1 if the overlap exceeds the parameter overlap_tolerance.",
     .min_operands = 1,
     .max_operands = 1,
+    .options = options,
     .groups = {&input_options, &container_options, &solver_options, &output_options,
                &general_options},
     .examples = {{"Where are the overlaps?", "packing check grains.csv -o overlaps.html"},
+                 {"Is it a fluid, a glass or a crystal?",
+                  "packing check grains.csv --pair-correlation g.svg"},
                  {"In a script, allowing 1%",
                   "packing check grains.csv --set overlap_tolerance=0.01 --json"}},
     .run = run,

@@ -5,22 +5,20 @@
 #include <math.h>
 #include <packing/generate.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* Gaussian centres, one diameter wide as in the paper, about the middle of any box. */
 static void create_gaussian_start(job *task)
 {
     const request *asked = task->asked;
-    for (const option *row = input_options.options; row->name; row++) {
-        if (option_given(asked, row->name) && strcmp(row->name, "radius") != 0 &&
-            strcmp(row->name, "dimension") != 0) {
-            fail("--%s describes a file, and --count reads none", row->name);
-        }
-    }
-    box bounds;
-    const int axes = parse_box(asked, &bounds);
+    refuse_file_options(asked);
+    const box bounds = task->room.bounds;
+    const int axes = bounds.dimension;
+    const int implied = axes                              ? axes
+                        : task->room.wall_dimension       ? task->room.wall_dimension
+                        : option_given(asked, "cylinder") ? 3
+                                                          : 2;
     const int dimension =
-        (int)option_count(asked, "dimension", 1, PACKING_MAX_DIMENSION, axes ? (size_t)axes : 2);
+        (int)option_count(asked, "dimension", 1, PACKING_MAX_DIMENSION, (size_t)implied);
     const size_t count = option_count(asked, "count", 1, INT32_MAX, 0);
     const double radius =
         option_real(asked, "radius", 0, DBL_MAX, requested_parameter(asked, "diameter") / 2);
@@ -60,7 +58,7 @@ static int run(const request *asked)
     search_state search = search_parse(asked, PACKING_SEARCH_LEAST);
     job task = job_open(asked);
     if (asked->operand_count == 1) {
-        job_read(&task, asked->operands[0]);
+        job_read(&task, asked->operands[0], false);
     } else {
         create_gaussian_start(&task);
     }
@@ -88,7 +86,7 @@ const subcommand cluster_command = {
                    "Ferreira and Motsch.",
     .max_operands = 1,
     .options = options,
-    .groups = {&input_options, &container_options, &search_options, &solver_options,
+    .groups = {&input_options, &container_options, &hold_options, &search_options, &solver_options,
                &output_options, &general_options},
     .examples = {{"2000 discs, as a picture", "packing cluster --count 2000 -o cluster.svg"},
                  {"The tightest cluster of 50 discs",

@@ -27,7 +27,7 @@ typedef struct example {
 
 typedef struct request request;
 
-enum { MAX_OPTION_GROUPS = 6, MAX_EXAMPLES = 5 };
+enum { MAX_OPTION_GROUPS = 7, MAX_EXAMPLES = 5 };
 
 typedef struct subcommand {
     const char *name;
@@ -45,7 +45,7 @@ typedef struct subcommand {
 extern const subcommand *const subcommands[];
 extern const option_group *const shared_groups[];
 
-extern const option_group input_options, container_options, sphere_options, search_options,
-    solver_options, output_options, general_options;
+extern const option_group input_options, container_options, hold_options, sphere_options,
+    search_options, solver_options, output_options, general_options;
 
 #endif

@@ -3,6 +3,7 @@
 
 extern const subcommand cluster_command;
 extern const subcommand separate_command;
+extern const subcommand settle_command;
 extern const subcommand fill_command;
 extern const subcommand densest_command;
 extern const subcommand check_command;
@@ -13,6 +14,7 @@ extern const subcommand study_command;
 const subcommand *const subcommands[] = {
     &cluster_command,
     &separate_command,
+    &settle_command,
     &fill_command,
     &densest_command,
     &check_command,
@@ -37,28 +39,47 @@ static const option input_rows[] = {
 
 static const option container_rows[] = {
     {"box", "X0:X1,Y0:Y1[,Z0:Z1]", "A box with walls, but on periodic axes. inf is no wall."},
+    {"cell", "AX,AY,AZ:BX,BY,BZ:CX,CY,CZ",
+     "A tilted cell of these edges, at the origin. It is periodic unless --periodic says "
+     "otherwise."},
     {"periodic", "AXES", "The periodic axes: some of xyz, or all or none. Default: the file's."},
     {"walls", NULL, "Make walls of the box in the file's header."},
     {"ball", "R", "A round container of this radius about the origin."},
+    {"shell", "R1:R2", "The room between two balls about the origin."},
+    {"cylinder", "R:H", "A cylinder of this radius and height, standing on the origin."},
+    {"inside", "FILE",
+     "A solid as the container: a closed STL or OBJ mesh, or in 2D a table of a polygon's "
+     "corners."},
+    {"outside", "FILE", "Such a solid as an obstacle. May repeat."},
+    {"clearance", "C", "The least room between two spheres."},
+    {"wall-clearance", "C", "The least room between a sphere and a wall."},
+    {0},
+};
+
+static const option hold_rows[] = {
+    {"pin", "COLUMN", "Hold still the spheres for which this column is true, or not 0."},
+    {"lock", "AXES", "Keep these coordinates of every sphere: some of xyz."},
     {0},
 };
 
 static const option sphere_rows[] = {
     {"count", "N", "The number of spheres. Default: the length of a list of sizes."},
-    {"dimension", "B", "The number of axes. Default: those of --box, or 3."},
+    {"dimension", "B", "The number of axes. Default: those of the container, or 3."},
     {"radius", "R", "The radius of equal spheres. Default: 0.5."},
     {"sizes", "LAW",
      "Unequal radii: mixture:R1@N1,R2@N2 in proportions by number; uniform:LOW:HIGH; "
-     "lognormal:MEDIAN:SIGMA[:LOW:HIGH]; list:R1,R2 or list:FILE; diameters:FILE; sieve:FILE or "
+     "normal:MEAN:SD[:LOW:HIGH]; lognormal:MEDIAN:SIGMA[:LOW:HIGH]; list:R1,R2 or list:FILE; "
+     "diameters:FILE; volumes:FILE; sieve:FILE or "
      "sieve:D1@P1,D2@P2, of openings (diameters) and the percentage of the mass that passes."},
-    {"container", "SHAPE", "periodic, the default; cube or box, with walls; ball; cylinder."},
+    {"container", "SHAPE",
+     "One whose size is derived: periodic, the default; cube or box, with walls; ball; cylinder."},
     {"aspect", "A", "The last axis of a box or a cylinder over its width. Default: 1."},
-    {"periodic", "AXES", "The periodic axes of a box or a cylinder: some of xyz, or all."},
     {0},
 };
 
 static const option search_rows[] = {
-    {"effort", "E", "Trade time for density: anneal or hop E times as long. Default: 1."},
+    {"effort", "E",
+     "Trade time for quality: anneal, hop or randomise E times as long. Default: 1."},
     {"seconds", "S", "Search for at most this time; hopping uses all of it."},
     {"iterations", "K", "The same in steps, which gives one result on every run."},
     {0},
@@ -95,12 +116,13 @@ static const option general_rows[] = {
 
 const option_group input_options = {"Input", input_rows};
 const option_group container_options = {"Container", container_rows};
+const option_group hold_options = {"Pins and locks", hold_rows};
 const option_group sphere_options = {"New spheres", sphere_rows};
 const option_group search_options = {"Search", search_rows};
 const option_group solver_options = {"Solver", solver_rows};
 const option_group output_options = {"Output", output_rows};
 const option_group general_options = {"General", general_rows};
 
-const option_group *const shared_groups[] = {
-    &input_options,  &container_options, &sphere_options,  &search_options,
-    &solver_options, &output_options,    &general_options, NULL};
+const option_group *const shared_groups[] = {&input_options,  &container_options, &hold_options,
+                                             &sphere_options, &search_options,    &solver_options,
+                                             &output_options, &general_options,   NULL};

@@ -1,29 +1,50 @@
-/* The container that `fill` and `densest` make from their options. */
+/* The box and the walls that the options describe. */
 #ifndef CLI_CONTAINER_H
 #define CLI_CONTAINER_H
 
-#include "sizes.h"
+#include "bounds.h"
 
-/* Holds any "%.17g" and a separator. */
-enum { NUMBER_SIZE = 26 };
+/* What goes with a wall. */
+typedef struct wall_source {
+    const char *name; /* For messages. */
+    double *vertices; /* Owned. */
+    uint64_t id;      /* In the solver. */
+} wall_source;
 
 typedef struct container {
-    packing_region region; /* A box, a ball or a cylinder. */
-    int dimension;
-    bool periodic; /* On every axis, unless --periodic says otherwise. */
-    bool fixed;    /* Whether an option gave its size. */
-    /* The request, with the options that describe this container to a job. */
-    request completed;
-    char box_text[PACKING_MAX_DIMENSION * 2 * NUMBER_SIZE];
-    char ball_text[NUMBER_SIZE];
+    box bounds;
+    size_t wall_count;
+    packing_wall *walls;
+    wall_source *sources;
+    int wall_dimension; /* Of the solids; 0 without one. */
+    double scale;       /* Its size over what the options gave. */
 } container;
 
+/* Reads the box, the round walls and the solids. Their number of axes may still be unknown. */
 container container_parse(const request *asked);
 void container_free(container *self);
-double container_volume(const container *self);
-void container_resize(container *self, double volume);
 
-/* Scatters the spheres and starts the job, which must not outlive the container. */
-void container_start_job(container *self, job *task, const size_distribution *sizes, size_t count);
+/* Whether an option gives the size of a container. */
+bool container_is_given(const request *asked);
+
+/* Completes it for a file's spheres, as box_resolve() does. */
+void container_fit_file(container *self, const request *asked, bool walls, packing_data *data);
+
+/* Completes it for new spheres. Without a given size, it is the shape of --container. */
+void container_fit_new(container *self, const request *asked);
+
+/* The same where that shape is to hold a file's spheres. */
+void container_enclose(container *self, const request *asked, const packing_data *data);
+
+void container_set_on_solver(container *self, packing_solver *solver);
+
+/* Follows a solver that has scaled it about the origin, to this `scale`. */
+void container_rescale(container *self, double scale);
+
+/* The radius of its outer round wall; or 0. */
+double container_radius(const container *self);
+
+/* What a contact's wall is called. */
+const char *container_wall_name(const container *self, uint64_t id);
 
 #endif

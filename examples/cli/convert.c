@@ -18,7 +18,7 @@ static int run(const request *given)
     }
 
     job task = job_open(&asked);
-    job_read(&task, asked.operands[0]);
+    job_read(&task, asked.operands[0], false);
     const bool json = option_given(&asked, "json");
     if (json || job_outputs_need_solver(&task)) {
         job_start(&task, "none");

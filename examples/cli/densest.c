@@ -1,9 +1,6 @@
 #include "console.h"
-#include "container.h"
 #include "search.h"
-
-/* Beyond this count, hopping visits too few minima in its default budget to be worth it. */
-enum { MAX_HOPPED = 500 };
+#include "sizes.h"
 
 /* Any fraction serves as a start; this one is near jamming in every dimension. */
 static double starting_fraction(int dimension)
@@ -15,39 +12,55 @@ static double starting_fraction(int dimension)
     return fraction;
 }
 
-static packing_search_goal choose_goal(const request *asked, const container *domain, size_t count)
+static void start_from_file(job *task)
 {
-    static const char *const methods[] = {"jam", "hop", NULL};
-    const bool budgeted = option_given(asked, "seconds") || option_given(asked, "iterations");
-    const bool hops = !domain->periodic && (count <= MAX_HOPPED || budgeted);
-    return option_choice(asked, "method", methods, hops) ? PACKING_SEARCH_SMALLEST
-                                                         : PACKING_SEARCH_JAM;
+    const request *asked = task->asked;
+    if (option_given(asked, "count") || option_given(asked, "sizes")) {
+        fail("densest takes either a FILE, or --count and --sizes");
+    }
+    const bool shaped = option_given(asked, "container") || option_given(asked, "aspect");
+    job_read(task, asked->operands[0], !container_is_given(asked));
+    if (!container_is_given(asked) && (shaped || !box_has_bounds(&task->room.bounds))) {
+        container_enclose(&task->room, asked, task->data);
+        require_data(task, packing_data_set_box(task->data, NULL, NULL, NULL));
+    }
+    task->own_box = true;
+    job_start(task, "none");
+}
+
+static void start_anew(job *task)
+{
+    const request *asked = task->asked;
+    refuse_file_options(asked);
+    container_fit_new(&task->room, asked);
+    const int dimension = task->room.bounds.dimension;
+    size_distribution sizes = sizes_parse(asked, dimension);
+    const size_t count = sizes_count(&sizes, asked);
+    if (count == 0) {
+        fail("densest needs a FILE, --count N, or a list of sizes; see packing densest --help");
+    }
+    job_start(task, "none");
+    sizes_scatter(&sizes, task, count, starting_fraction(dimension));
+    sizes_free(&sizes);
 }
 
 static int run(const request *asked)
 {
+    static const char *const methods[] = {"jam", "hop", NULL};
+    static const packing_search_goal goals[] = {PACKING_SEARCH_JAM, PACKING_SEARCH_SMALLEST,
+                                                PACKING_SEARCH_DENSEST};
     job task = job_open(asked);
-    container domain = container_parse(asked);
-    size_distribution sizes = sizes_parse(asked, domain.dimension);
-    const size_t count = sizes_count(&sizes, asked);
-    if (count == 0) {
-        fail("densest needs --count N, or a list of sizes; see packing densest --help");
-    }
-    search_state search = search_parse(asked, choose_goal(asked, &domain, count));
+    search_state search = search_parse(asked, goals[option_choice(asked, "method", methods, 2)]);
     search.target_fraction = option_real(asked, "fraction", min_fraction, 1, 0);
-    container_resize(&domain, sizes_volume(&sizes, count) / starting_fraction(domain.dimension));
-    container_start_job(&domain, &task, &sizes, count);
-    sizes_free(&sizes);
+    (asked->operand_count == 1 ? start_from_file : start_anew)(&task);
 
     const packing_status status = search_solve(&search, &task);
     if (status != PACKING_OK && search.target_fraction > 0 && search.progress.results > 0) {
         snprintf(search.message, sizeof search.message,
                  "the fraction %.6g was not reached; the best was %.6g", search.target_fraction,
-                 job_summary(&task).fraction);
+                 job_fraction(&task));
     }
-    const int exit_status = search_finish(&search, &task, status);
-    container_free(&domain);
-    return exit_status;
+    return search_finish(&search, &task, status);
 }
 
 static const option options[] = {
@@ -61,20 +74,23 @@ static const option options[] = {
 
 const subcommand densest_command = {
     .name = "densest",
-    .usage = "--count N [--dimension B] [--sizes LAW] [--container SHAPE]",
+    .usage = "(FILE | --count N [--dimension B] [--sizes LAW]) [--container SHAPE]",
     .summary = "find how densely spheres pack, or their smallest container",
     .description =
-        "Keeps the radii and shrinks the container until the spheres jam. It reports the "
+        "Keeps the radii and scales the container about the origin until the spheres jam. A file's "
+        "own box is its container, unless an option gives one. It reports the "
         "fraction, the contacts per sphere with rattlers aside, the rattlers, the reduced "
         "pressure, and the bond order (q6, or psi6 in 2D), which is near 0 unless the spheres "
         "have crystallised.",
+    .max_operands = 1,
     .options = options,
-    .groups = {&sphere_options, &search_options, &solver_options, &output_options,
-               &general_options},
+    .groups = {&sphere_options, &container_options, &input_options, &search_options,
+               &solver_options, &output_options, &general_options},
     .examples = {{"The smallest circle round 30 unit circles",
                   "packing densest --count 30 --dimension 2 --radius 1 --container ball -o 30.svg"},
                  {"Random close packing of 1000 equal spheres",
                   "packing densest --count 1000 --container periodic -o jammed.xyz"},
+                 {"Compress a file's spheres", "packing densest grains.csv -o dense.csv"},
                  {"The smallest square for circles of given radii",
                   "packing densest --dimension 2 --sizes list:1,2,3,4,5,6 --container cube "
                   "--seconds 2"}},

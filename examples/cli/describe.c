@@ -1,26 +1,41 @@
 /* The parts of a report that subcommands share. */
 #include "job.h"
 
+#include "console.h"
 #include <math.h>
+#include <stdlib.h>
 
-static box current_box(const job *self)
+static double room_of(const job *self)
 {
-    box now = self->bounds;
-    if (self->solver) {
-        require(self->solver, packing_get_box(self->solver, now.lower, now.upper, now.periodic));
-    }
-    return now;
+    double room = 0;
+    require(self->solver, packing_get_room(self->solver, &room));
+    return room;
 }
 
 bool job_is_enclosed(const job *self)
 {
-    const box now = current_box(self);
-    for (int axis = 0; axis < packing_data_get_dimension(self->data); axis++) {
-        if (!isfinite(now.upper[axis] - now.lower[axis])) {
-            return self->wall.size > 0;
-        }
+    const double room = room_of(self);
+    return room > 0 && isfinite(room);
+}
+
+double unit_ball_volume(int dimension)
+{
+    return pow(acos(-1), dimension / 2.0) / tgamma(dimension / 2.0 + 1);
+}
+
+double job_fraction(const job *self)
+{
+    const size_t count = packing_get_sphere_count(self->solver);
+    const int dimension = packing_get_dimension(self->solver);
+    double *radii = allocate(count, sizeof *radii);
+    require(self->solver, packing_get_property(self->solver, PACKING_RADIUS, count, NULL, radii));
+    const double side = pow(room_of(self), 1.0 / dimension);
+    long double sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        sum += (long double)pow(radii[i] / side, dimension);
     }
-    return true;
+    free(radii);
+    return (double)sum * unit_ball_volume(dimension);
 }
 
 packing_summary job_summary(const job *self)
@@ -32,20 +47,26 @@ packing_summary job_summary(const job *self)
 
 static void describe_box(const job *self, report *out)
 {
-    const size_t axes = (size_t)packing_data_get_dimension(self->data);
-    const box now = current_box(self);
+    const box now = self->solver ? box_of_solver(self->solver) : self->room.bounds;
+    const size_t axes = (size_t)now.dimension;
     double periodic[PACKING_MAX_DIMENSION];
-    bool bounded = false;
     for (size_t axis = 0; axis < axes; axis++) {
-        bounded = bounded || isfinite(now.lower[axis]) || isfinite(now.upper[axis]);
         periodic[axis] = now.periodic[axis];
     }
-    if (!bounded) {
+    if (!box_has_bounds(&now)) {
         return;
     }
-    report_open_object(out, "box");
-    report_vector(out, "lower", axes, now.lower);
-    report_vector(out, "upper", axes, now.upper);
+    report_open_object(out, now.tilted ? "cell" : "box");
+    report_vector(out, now.tilted ? "origin" : "lower", axes, now.tilted ? now.origin : now.lower);
+    if (now.tilted) {
+        report_open_list(out, "edges");
+        for (size_t edge = 0; edge < axes; edge++) {
+            report_vector(out, NULL, axes, now.edges + edge * axes);
+        }
+        report_close(out);
+    } else {
+        report_vector(out, "upper", axes, now.upper);
+    }
     report_vector(out, "periodic", axes, periodic);
     report_close(out);
 }
@@ -56,10 +77,9 @@ void job_describe(const job *self, report *out, const char *status)
     report_integer(out, "count", (int64_t)packing_data_get_count(self->data));
     report_integer(out, "dimension", packing_data_get_dimension(self->data));
     if (self->solver && out->file) {
-        packing_summary summary = {.size = sizeof summary};
         report_real(out, "max_overlap", packing_get_max_overlap(self->solver));
-        if (job_is_enclosed(self) && packing_get_summary(self->solver, &summary) == PACKING_OK) {
-            report_real(out, "fraction", summary.fraction);
+        if (job_is_enclosed(self)) {
+            report_real(out, "fraction", job_fraction(self));
         }
     }
     describe_box(self, out);

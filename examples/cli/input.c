@@ -1,5 +1,17 @@
 #include "input.h"
 
+#include "console.h"
+#include <string.h>
+
+void show_notes(const packing_data *data, const char *path)
+{
+    for (const char *line = packing_data_get_notes(data); *line;) {
+        const size_t length = strcspn(line, "\n");
+        note("%s: %.*s", path, (int)length, line);
+        line += length + (line[length] ? 1 : 0);
+    }
+}
+
 #ifndef HAVE_ZLIB
 
 packing_status read_input(packing_data *data, const char *path)
@@ -9,12 +21,10 @@ packing_status read_input(packing_data *data, const char *path)
 
 #else
 
-#include "console.h"
 #include <errno.h>
 #include <fcntl.h>
 #include <stdint.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>

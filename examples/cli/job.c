@@ -2,7 +2,6 @@
 
 #include "console.h"
 #include "input.h"
-#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
@@ -27,8 +26,11 @@ static void set_parameter(packing_solver *solver, const given_option *given)
 {
     char name[64];
     const char *value = given->value;
-    if (strcmp(given->name, "seed") == 0 || strcmp(given->name, "threads") == 0) {
+    if (strcmp(given->name, "seed") == 0 || strcmp(given->name, "threads") == 0 ||
+        strcmp(given->name, "clearance") == 0) {
         snprintf(name, sizeof name, "%s", given->name);
+    } else if (strcmp(given->name, "wall-clearance") == 0) {
+        snprintf(name, sizeof name, "wall_clearance");
     } else if (strcmp(given->name, "set") == 0) {
         const size_t length = strcspn(value, "=");
         if (!value[length]) {
@@ -78,21 +80,28 @@ job job_open(const request *asked)
     job self = {.asked = asked};
     /* Checks the parameters now, before a large file is read. */
     packing_destroy(create_solver(asked, 1, "none"));
+    if (sets_parameter(asked, "objective=field") && !find_option(asked->command, "gravity")) {
+        fail("--set objective=field gives the field no direction; packing settle FILE lets spheres "
+             "come to rest under gravity");
+    }
     require(NULL, packing_data_create(&self.data));
+    require_data(&self, packing_data_set_option(self.data, "tilted", "yes"));
     set_file_option(&self, "keep-layout");
     set_file_option(&self, "voxels");
     job_check_outputs(&self);
+    self.room = container_parse(asked);
     return self;
 }
 
 void job_close(job *self)
 {
     picture_destroy(self->frames);
+    container_free(&self->room);
     packing_destroy(self->solver);
     packing_data_destroy(self->data);
 }
 
-void job_read(job *self, const char *path)
+void job_read(job *self, const char *path, bool walls)
 {
     if (sets_parameter(self->asked, "diameter=")) {
         fail("--set diameter does not size the spheres of a file; --radius does");
@@ -101,39 +110,59 @@ void job_read(job *self, const char *path)
         set_file_option(self, row->name);
     }
     require_data(self, read_input(self->data, path));
-    job_show_notes(self, path);
+    show_notes(self->data, path);
     self->path = path;
-    self->bounds = resolve_bounds(self->asked, self->data);
+    container_fit_file(&self->room, self->asked, walls, self->data);
     job_add_types(self);
     job_check_outputs(self);
+}
+
+void refuse_file_options(const request *asked)
+{
+    for (const option *row = input_options.options; row->name; row++) {
+        if (option_given(asked, row->name) && strcmp(row->name, "radius") != 0 &&
+            strcmp(row->name, "dimension") != 0) {
+            fail("--%s describes a file, and --count reads none", row->name);
+        }
+    }
 }
 
 void job_create(job *self, int dimension, size_t count, const double *positions,
                 const double *radii)
 {
     require_data(self, packing_data_set_spheres(self->data, dimension, count, positions, radii));
-    self->bounds = resolve_bounds(self->asked, self->data);
+    container_fit_file(&self->room, self->asked, false, self->data);
     job_add_types(self);
     job_check_outputs(self);
 }
 
 void job_start(job *self, const char *objective)
 {
-    const box *bounds = &self->bounds;
-    packing_solver *solver =
-        create_solver(self->asked, packing_data_get_dimension(self->data), objective);
+    packing_solver *solver = create_solver(self->asked, self->room.bounds.dimension, objective);
     self->solver = solver;
-    require(solver, packing_set_box(solver, bounds->lower, bounds->upper, bounds->periodic));
+    container_set_on_solver(&self->room, solver);
     require(solver, packing_set_spheres(solver, packing_data_get_count(self->data),
                                         packing_data_get_positions(self->data),
                                         packing_data_get_radii(self->data)));
-    if (option_given(self->asked, "ball")) {
-        self->wall = (packing_wall){.size = sizeof(packing_wall),
-                                    .shape = PACKING_BALL,
-                                    .inside = 1,
-                                    .radius = option_real(self->asked, "ball", 0, DBL_MAX, 0)};
-        require(solver, packing_add_wall(solver, &self->wall, NULL));
-    }
+    job_hold(self);
+}
+
+void job_adopt(job *self)
+{
+    const packing_solver *solver = self->solver;
+    const int dimension = packing_get_dimension(solver);
+    const size_t count = packing_get_sphere_count(solver);
+    double *radii = allocate(count, (size_t)(1 + dimension) * sizeof *radii);
+    require(solver, packing_get_property(solver, PACKING_RADIUS, count, NULL, radii));
+    require(solver, packing_get_positions(solver, count, radii + count));
+    require_data(self,
+                 packing_data_set_spheres(self->data, dimension, count, radii + count, radii));
+    free(radii);
+    const box now = box_of_solver(solver);
+    require_data(self, box_has_bounds(&now) ? box_set_on_data(&now, self->data) : PACKING_OK);
+    self->own_box = true;
+    job_add_types(self);
+    job_check_outputs(self);
 }
 
 packing_status job_solve(job *self)

@@ -1,7 +1,7 @@
 /* The steps that subcommands share: get spheres, solve, write files, report.
  *
  *     job task = job_open(asked);          // checks the output paths
- *     job_read(&task, path);               // or job_create()
+ *     job_read(&task, path, false);        // or job_create()
  *     job_start(&task, "none");            // makes the solver
  *     return job_finish(&task, job_solve(&task));
  *
@@ -9,24 +9,18 @@
 #ifndef CLI_JOB_H
 #define CLI_JOB_H
 
+#include "container.h"
 #include "picture.h"
 #include "report.h"
-#include <packing/io.h>
-#include <packing/packing.h>
-
-typedef struct box {
-    double lower[PACKING_MAX_DIMENSION];
-    double upper[PACKING_MAX_DIMENSION];
-    int periodic[PACKING_MAX_DIMENSION];
-} box;
+#include <packing/generate.h>
 
 typedef struct job {
     const request *asked;
     const char *path; /* Of the input; NULL for spheres that were made here. */
     packing_data *data;
-    box bounds;             /* What the solver starts with. */
+    container room;         /* Its box is what the solver starts with. */
+    bool own_box;           /* Whether the solver's box is the one to write. */
     packing_solver *solver; /* What is written and reported; a search may put its best here. */
-    packing_wall wall;      /* The round container; none while its `size` is 0. */
     picture *frames;        /* NULL unless a picture is asked for. */
     bool animated;          /* Whether an HTML page is asked for. */
     int64_t next_frame;     /* The iteration that the page shows next. */
@@ -38,15 +32,23 @@ typedef struct job {
 job job_open(const request *asked);
 void job_close(job *self);
 
-/* Reads the spheres, and takes the box from the file and the options. */
-void job_read(job *self, const char *path);
+/* Reads the spheres, and takes the container from the file and the options. With `walls`, the
+ * file's box has them without --walls. */
+void job_read(job *self, const char *path, bool walls);
 
-/* Takes spheres that were made here, and the box from the options. */
+/* Fails if an option describes a file, where none is read. */
+void refuse_file_options(const request *asked);
+
+/* Takes spheres that were made here, and the container from the options. */
 void job_create(job *self, int dimension, size_t count, const double *positions,
                 const double *radii);
 
-/* Makes the solver: the spheres, the box, --ball, the objective, then the options' parameters. */
+/* Makes the solver: the spheres, if there are any yet, the container, the objective, then the
+ * options' parameters, pins and locks. */
 void job_start(job *self, const char *objective);
+
+/* Takes the solver's spheres as the ones to write. */
+void job_adopt(job *self);
 
 /* A solver without spheres that has the options' parameters. The caller destroys it. */
 packing_solver *create_solver(const request *asked, int dimension, const char *objective);
@@ -69,13 +71,10 @@ int job_finish(job *self, packing_status status);
 /* Says why the status is not PACKING_OK, closes the job and returns the exit status. */
 int job_conclude(job *self, packing_status status, const char *message);
 
-/* bounds.c */
+/* holds.c */
 
-/* The box that the options and the file's header make. It also becomes that of the output. */
-box resolve_bounds(const request *asked, packing_data *data);
-
-/* Reads --box, and returns the number of its axes; 0 without it. */
-int parse_box(const request *asked, box *bounds);
+/* Applies --pin and --lock. */
+void job_hold(job *self);
 
 /* outputs.c */
 
@@ -94,9 +93,6 @@ void job_record(job *self, const packing_solver *solver, int64_t iteration);
 /* Writes the solver's spheres and box to each output. If one fails, the others are still tried. */
 void job_write(job *self, const char *status);
 
-/* Shows what the latest read or write assumed or left out. */
-void job_show_notes(const job *self, const char *path);
-
 /* describe.c */
 
 /* Status, count, dimension, overlap, and the box with the fraction where there is a container. */
@@ -107,6 +103,11 @@ void job_describe_solve(const job *self, report *out);
 
 /* Whether walls or periodicity close the spheres in on all sides. */
 bool job_is_enclosed(const job *self);
+
+double unit_ball_volume(int dimension);
+
+/* Of the room that the obstacles leave; the spheres are enclosed. */
+double job_fraction(const job *self);
 
 packing_summary job_summary(const job *self);
 

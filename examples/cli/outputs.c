@@ -2,6 +2,7 @@
 #include "frames.h"
 
 #include "console.h"
+#include "input.h"
 #include "save.h"
 #include <errno.h>
 #include <math.h>
@@ -130,15 +131,6 @@ void job_add_types(job *self)
     }
 }
 
-void job_show_notes(const job *self, const char *path)
-{
-    for (const char *line = packing_data_get_notes(self->data); *line;) {
-        const size_t length = strcspn(line, "\n");
-        note("%s: %.*s", path, (int)length, line);
-        line += length + (line[length] ? 1 : 0);
-    }
-}
-
 static void copy_spheres(job *self)
 {
     const packing_solver *solver = self->solver;
@@ -157,17 +149,12 @@ static void copy_spheres(job *self)
     free(values);
 }
 
-/* A file's own box is in place already; that of spheres made here may have shrunk in a search. */
+/* A file's own box is in place already, unless a search has scaled it. */
 static void copy_box(job *self)
 {
-    box now;
-    require(self->solver, packing_get_box(self->solver, now.lower, now.upper, now.periodic));
-    for (int axis = 0; axis < packing_get_dimension(self->solver) && !self->path; axis++) {
-        if (isfinite(now.lower[axis]) || isfinite(now.upper[axis])) {
-            require_data(self,
-                         packing_data_set_box(self->data, now.lower, now.upper, now.periodic));
-            return;
-        }
+    const box now = box_of_solver(self->solver);
+    if (self->own_box && box_has_bounds(&now)) {
+        require_data(self, box_set_on_data(&now, self->data));
     }
 }
 
@@ -187,7 +174,7 @@ static bool write_output(job *self, const output *out, char *message, size_t siz
 {
     if (out->kind == SPHERES) {
         if (packing_data_write(self->data, out->path, out->format) == PACKING_OK) {
-            job_show_notes(self, out->path);
+            show_notes(self->data, out->path);
             return true;
         }
         snprintf(message, size, "%s", packing_data_get_error_message(self->data));

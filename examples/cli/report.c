@@ -21,7 +21,8 @@ bool is_standard_output(const char *path)
 bool writes_standard_output(const request *asked)
 {
     for (size_t i = 0; i < asked->option_count; i++) {
-        if (strcmp(asked->options[i].name, "output") == 0 &&
+        if ((strcmp(asked->options[i].name, "output") == 0 ||
+             strcmp(asked->options[i].name, "pair-correlation") == 0) &&
             is_standard_output(asked->options[i].value)) {
             return true;
         }

@@ -181,6 +181,13 @@ bool option_given(const request *self, const char *name)
     return option_text(self, name) != NULL;
 }
 
+void refuse_together(const request *self, const char *first, const char *second)
+{
+    if (option_given(self, first) && option_given(self, second)) {
+        fail("--%s and --%s are two containers; leave one out", first, second);
+    }
+}
+
 bool sets_parameter(const request *self, const char *prefix)
 {
     for (size_t i = 0; i < self->option_count; i++) {

@@ -34,6 +34,9 @@ char option_letter(const option *row);
 const char *option_text(const request *self, const char *name);
 bool option_given(const request *self, const char *name);
 
+/* Fails if both options are given, as two containers. */
+void refuse_together(const request *self, const char *first, const char *second);
+
 /* Whether the value of some --set starts with `prefix`. */
 bool sets_parameter(const request *self, const char *prefix);
 

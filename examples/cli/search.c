@@ -23,8 +23,7 @@ static bool scales_container(const search_state *self)
 /* The fraction or W that the solver holds. */
 static double best_value(const search_state *self, const job *task)
 {
-    return scales_container(self) ? job_summary(task).fraction
-                                  : packing_get_objective_value(task->solver);
+    return scales_container(self) ? job_fraction(task) : packing_get_objective_value(task->solver);
 }
 
 static void show_progress(const search_state *self, const job *task, double best)
@@ -43,8 +42,8 @@ packing_status search_solve(search_state *self, job *task)
     packing_solver *solver = task->solver;
     packing_search *handle = NULL;
     require(solver, packing_search_create(&handle, solver, &self->options));
-    const double radius = task->wall.radius;
-    const int64_t first_frame = packing_get_iterations(solver);
+    const double scale = task->room.scale;
+    const bool fills = self->options.goal == PACKING_SEARCH_FILL;
     packing_status status = PACKING_RUNNING;
     double best = 0;
     catch_interrupts();
@@ -58,10 +57,12 @@ packing_status search_solve(search_state *self, job *task)
         task->seconds += seconds_now() - started;
         snprintf(self->message, sizeof self->message, "%s", packing_get_error_message(solver));
         require(solver, packing_search_get_report(handle, &self->progress));
+        container_rescale(&task->room, scale * self->progress.scale);
         if (self->progress.results > results) {
-            task->wall.radius = radius * self->progress.scale;
-            job_record(task, solver, first_frame + self->progress.iterations);
             best = best_value(self, task);
+        }
+        if (fills || (self->progress.results > results && task->frames)) {
+            job_record(task, solver, packing_get_iterations(solver) + self->progress.iterations);
         }
         if (self->target_fraction > 0 && best >= self->target_fraction) {
             status = PACKING_OK;
@@ -80,8 +81,11 @@ packing_status search_solve(search_state *self, job *task)
 static void describe_structure(const search_state *self, const job *task, report *out)
 {
     const int dimension = packing_get_dimension(task->solver);
-    if (task->wall.size > 0) {
-        report_real(out, "container_radius", task->wall.radius);
+    if (container_radius(&task->room) > 0) {
+        report_real(out, "container_radius", container_radius(&task->room));
+    }
+    if (task->room.scale != 1 && (task->path || container_is_given(task->asked))) {
+        report_real(out, "container_scale", task->room.scale);
     }
     /* Only a jammed packing has a pressure and a backbone. */
     if (!isnan(self->progress.pressure)) {

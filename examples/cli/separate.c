@@ -3,7 +3,7 @@
 static int run(const request *asked)
 {
     job task = job_open(asked);
-    job_read(&task, asked->operands[0]);
+    job_read(&task, asked->operands[0], false);
     job_start(&task, option_given(asked, "nearest") ? "nearest" : "none");
     return job_finish(&task, job_solve(&task));
 }
@@ -22,12 +22,14 @@ const subcommand separate_command = {
     .min_operands = 1,
     .max_operands = 1,
     .options = options,
-    .groups = {&input_options, &container_options, &solver_options, &output_options,
+    .groups = {&input_options, &container_options, &hold_options, &solver_options, &output_options,
                &general_options},
     .examples = {{"Remove overlap, and see how it went",
                   "packing separate grains.csv -o apart.csv -o apart.html"},
                  {"Measured centres, moved as little as possible",
                   "packing separate centres.txt --radius 0.5 --nearest -o apart.csv"},
+                 {"A beeswarm: only y changes",
+                  "packing separate dots.csv --nearest --lock x -o swarm.svg"},
                  {"A periodic cell, for LAMMPS",
                   "packing separate grains.csv --box 0:9,0:9,0:9 --periodic xyz -o in.data"}},
     .run = run,

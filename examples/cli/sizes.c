@@ -10,15 +10,13 @@
 
 #define MAX_SPHERES ((size_t)INT32_MAX)
 
-/* Radii drawn to estimate the mean volume; bisection then makes the count exact. */
-enum { VOLUME_SAMPLE = 1000 };
-
 /* The share of the mass by which radii may miss a sieve curve without a warning. */
 static const double sieve_tolerance = 0.02;
 
-static const char forms[] = "equal, mixture:R1@N1,R2@N2, uniform:LOW:HIGH, "
-                            "lognormal:MEDIAN:SIGMA[:LOW:HIGH], sieve:FILE, list:FILE or "
-                            "diameters:FILE";
+static const char forms[] =
+    "equal, mixture:R1@N1,R2@N2, uniform:LOW:HIGH, "
+    "normal:MEAN:SD[:LOW:HIGH], lognormal:MEDIAN:SIGMA[:LOW:HIGH], sieve:FILE, list:FILE, "
+    "diameters:FILE or volumes:FILE";
 
 /* Reads up to `most` numbers with colons between them, and returns how many; 0 for other text. */
 static size_t parse_numbers(const char *text, size_t most, double *values)
@@ -77,6 +75,7 @@ static packing_data *create_data(void)
 {
     packing_data *data = NULL;
     require(NULL, packing_data_create(&data));
+    (void)packing_data_set_option(data, "tilted", "yes");
     return data;
 }
 
@@ -130,8 +129,28 @@ static bool read_line(FILE *file, char *line, size_t capacity)
     return any;
 }
 
+/* What the numbers of a list are. */
+typedef struct measure {
+    const char *law, *stem, *plural;
+} measure;
+
+enum { RADII, DIAMETERS, VOLUMES, MEASURES };
+static const measure measures[MEASURES] = {
+    {"list", "radi", "radii"}, {"diameters", "diam", "diameters"}, {"volumes", "volum", "volumes"}};
+
+static void check_title(const char *path, size_t number, const char *line, const measure *given)
+{
+    for (const measure *other = measures; other < measures + MEASURES; other++) {
+        if (other != given && strstr(line, other->stem) &&
+            !(other == &measures[VOLUMES] && strstr(line, given->stem))) {
+            fail("%s:%zu: the file seems to hold %s; give it as --sizes %s:%s", path, number,
+                 other->plural, other->law, path);
+        }
+    }
+}
+
 /* One number a line, below any titles. */
-static void read_column(size_distribution *self, const char *path, bool diameters)
+static void read_column(size_distribution *self, const char *path, const measure *given)
 {
     static const char blanks[] = " \t\r";
     FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
@@ -143,9 +162,8 @@ static void read_column(size_distribution *self, const char *path, bool diameter
     make_table(self, 64);
     for (size_t number = 1; read_line(file, line, sizeof line); number++) {
         const char *start = line + strspn(line, blanks);
-        if (rows == 0 && strstr(line, diameters ? "radi" : "diam")) {
-            fail("%s:%zu: the file seems to hold %s; give it as --sizes %s:%s", path, number,
-                 diameters ? "radii" : "diameters", diameters ? "list" : "diameters", path);
+        if (rows == 0) {
+            check_title(path, number, line, given);
         }
         if (!*start || *start == '#' || (rows == 0 && !strchr("0123456789+-.", *start))) {
             continue;
@@ -178,7 +196,7 @@ static void halve_sizes(size_distribution *self)
     }
 }
 
-static bool parse_list(size_distribution *self, const char *text, bool diameters)
+static bool parse_list(size_distribution *self, const char *text, const measure *given)
 {
     size_t share_count = 0;
     self->sizes.law = PACKING_SIZES_LIST;
@@ -186,10 +204,14 @@ static bool parse_list(size_distribution *self, const char *text, bool diameters
         if (read_radii_of_spheres(self, text)) {
             return true;
         }
-        read_column(self, text, diameters);
+        read_column(self, text, given);
     }
-    if (diameters) {
+    if (given == &measures[DIAMETERS]) {
         halve_sizes(self);
+    }
+    for (size_t row = 0; given == &measures[VOLUMES] && row < self->sizes.count; row++) {
+        const double share = self->table[row] / unit_ball_volume(self->dimension);
+        self->table[row] = copysign(pow(fabs(share), 1.0 / self->dimension), share);
     }
     return share_count == 0;
 }
@@ -239,25 +261,26 @@ static bool parse_distribution(size_distribution *self, const char *name, const 
         sizes->highest = values[1];
         return numbers == 2;
     }
-    if (strcmp(name, "lognormal") == 0 || strcmp(name, "log-normal") == 0) {
-        sizes->law = PACKING_SIZES_LOG_NORMAL;
+    if (strcmp(name, "lognormal") == 0 || strcmp(name, "log-normal") == 0 ||
+        strcmp(name, "normal") == 0) {
+        sizes->law = name[0] == 'n' ? PACKING_SIZES_NORMAL : PACKING_SIZES_LOG_NORMAL;
         sizes->radius = values[0];
         sizes->spread = values[1];
         sizes->lowest = values[2];
         sizes->highest = values[3];
         return numbers == 2 || numbers == 4;
     }
-    if (strcmp(name, "list") == 0 || strcmp(name, "diameters") == 0) {
-        return *rest && parse_list(self, rest, name[0] == 'd');
+    for (const measure *given = measures; given < measures + MEASURES; given++) {
+        if (strcmp(name, given->law) == 0) {
+            return *rest && parse_list(self, rest, given);
+        }
     }
     return strcmp(name, "sieve") == 0 && *rest && parse_sieve(self, rest);
 }
 
 size_distribution sizes_parse(const request *asked, int dimension)
 {
-    size_distribution self = {.sizes.size = sizeof self.sizes,
-                              .dimension = dimension,
-                              .seed = (uint64_t)requested_parameter(asked, "seed")};
+    size_distribution self = {.sizes.size = sizeof self.sizes, .dimension = dimension};
     const char *text = option_text(asked, "sizes");
     if (!text || strcmp(text, "equal") == 0) {
         self.sizes.radius =
@@ -291,19 +314,10 @@ size_t sizes_count(const size_distribution *self, const request *asked)
     return option_count(asked, "count", 1, MAX_SPHERES, listed);
 }
 
-double *sizes_radii(const size_distribution *self, size_t count)
+void sizes_check_sieve(const size_distribution *self, const packing_data *data)
 {
-    double *radii = allocate(count, sizeof *radii);
-    char message[PACKING_GENERATE_MESSAGE_SIZE];
-    if (packing_generate_radii(&self->sizes, self->dimension, self->seed, count, radii, message) !=
-        PACKING_OK) {
-        fail("%s", message);
-    }
-    return radii;
-}
-
-void sizes_check_sieve(const size_distribution *self, size_t count, const double *radii)
-{
+    const size_t count = packing_data_get_count(data);
+    const double *radii = packing_data_get_radii(data);
     const packing_sizes *sizes = &self->sizes;
     double worst = 0;
     for (size_t sieve = 0; sizes->law == PACKING_SIZES_SIEVE && sieve < sizes->count; sieve++) {
@@ -322,47 +336,11 @@ void sizes_check_sieve(const size_distribution *self, size_t count, const double
     }
 }
 
-double unit_ball_volume(int dimension)
+void sizes_scatter(const size_distribution *self, job *task, size_t count, double fraction)
 {
-    return pow(acos(-1), dimension / 2.0) / tgamma(dimension / 2.0 + 1);
-}
-
-double sizes_volume(const size_distribution *self, size_t count)
-{
-    double *radii = sizes_radii(self, count);
-    long double sum = 0;
-    for (size_t i = 0; i < count; i++) {
-        sum += pow(radii[i], self->dimension);
-    }
-    free(radii);
-    return (double)sum * unit_ball_volume(self->dimension);
-}
-
-size_t sizes_count_for(const size_distribution *self, double volume)
-{
-    const size_t sample = self->sizes.law == PACKING_SIZES_LIST ? self->sizes.count : VOLUME_SAMPLE;
-    const double guess = volume / sizes_volume(self, sample) * (double)sample;
-    if (!(guess < (double)MAX_SPHERES)) {
-        fail("the container would hold %.3g spheres, and the limit is %zu; are the sizes in its "
-             "unit?",
-             guess, MAX_SPHERES);
-    }
-    /* Brackets the answer by growing strides from the guess, then bisects. */
-    size_t fewer = (size_t)guess, more = fewer + 1;
-    for (size_t stride = 1; fewer > 0 && sizes_volume(self, fewer) > volume; stride *= 4) {
-        more = fewer;
-        fewer = fewer > stride ? fewer - stride : 0;
-    }
-    for (size_t stride = 1; sizes_volume(self, more) < volume; stride *= 4) {
-        fewer = more;
-        more += stride;
-    }
-    while (more - fewer > 1) {
-        const size_t middle = fewer + (more - fewer) / 2;
-        *(sizes_volume(self, middle) > volume ? &more : &fewer) = middle;
-    }
-    if (fewer == 0) {
-        return more;
-    }
-    return volume - sizes_volume(self, fewer) <= sizes_volume(self, more) - volume ? fewer : more;
+    double scale = 1;
+    require(task->solver, packing_scatter(task->solver, &self->sizes, count, fraction, &scale));
+    container_rescale(&task->room, scale);
+    job_adopt(task);
+    sizes_check_sieve(self, task->data);
 }

@@ -8,7 +8,6 @@ typedef struct size_distribution {
     packing_sizes sizes;
     double *table; /* What `sizes` points into. */
     int dimension;
-    uint64_t seed;
 } size_distribution;
 
 size_distribution sizes_parse(const request *asked, int dimension);
@@ -17,16 +16,10 @@ void sizes_free(size_distribution *self);
 /* --count, or else the length of a list of sizes, or else 0. */
 size_t sizes_count(const size_distribution *self, const request *asked);
 
-/* The caller frees the radii. */
-double *sizes_radii(const size_distribution *self, size_t count);
-double sizes_volume(const size_distribution *self, size_t count);
+/* Gives a job that has started its spheres, as packing_scatter() does. */
+void sizes_scatter(const size_distribution *self, job *task, size_t count, double fraction);
 
-/* Warns if these radii are too few to hold the coarse end of a sieve curve. */
-void sizes_check_sieve(const size_distribution *self, size_t count, const double *radii);
-
-/* The count, 1 or more, whose volume is nearest to this one. */
-size_t sizes_count_for(const size_distribution *self, double volume);
-
-double unit_ball_volume(int dimension);
+/* Warns if the spheres are too few to hold the coarse end of a sieve curve. */
+void sizes_check_sieve(const size_distribution *self, const packing_data *data);
 
 #endif

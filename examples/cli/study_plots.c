@@ -36,8 +36,8 @@ static plot_panel sweep(const study *self, method config)
 {
     plot_panel panel = new_panel("damping c", "iterations", 2);
     snprintf(panel.title, sizeof panel.title, "%s, stopped at %d", config.name, SWEEP_LIMIT);
-    panel.curves[0] = (plot_curve){"most", sweep_step, SWEEP_POINTS, NULL};
-    panel.curves[1] = (plot_curve){"mean", sweep_step, SWEEP_POINTS, NULL};
+    panel.curves[0] = (plot_curve){"most", sweep_step, SWEEP_POINTS, .values = NULL};
+    panel.curves[1] = (plot_curve){"mean", sweep_step, SWEEP_POINTS, .values = NULL};
     double *most = panel.curves[0].values = allocate(SWEEP_POINTS, sizeof *most);
     double *mean = panel.curves[1].values = allocate(SWEEP_POINTS, sizeof *mean);
     for (size_t k = 0; k < SWEEP_POINTS; k++) {

@@ -32,12 +32,18 @@ bool picture_capture(picture *self, const packing_solver *solver, const char *ca
     double *radii = reals + SCENE_AXES * count, *overlaps = radii + count;
     double *pressures = overlaps + count, *forces = pressures + count;
     double lower[SCENE_AXES], upper[SCENE_AXES];
+    double origin[SCENE_AXES], edges[SCENE_AXES * SCENE_AXES] = {0};
     int periodic[SCENE_AXES];
     const bool read =
         read_property(solver, PACKING_POSITION, reals) &&
         read_property(solver, PACKING_RADIUS, radii) &&
         packing_get_box(solver, lower, upper, periodic) == PACKING_OK &&
+        packing_get_cell(solver, origin, edges) == PACKING_OK &&
         packing_get_contacts(solver, contacts, indices, indices + contacts, forces) == PACKING_OK;
+    bool tilted = false;
+    for (int at = 0; at < self->dimension * self->dimension; at++) {
+        tilted = tilted || (at % (self->dimension + 1) ? edges[at] != 0 : edges[at] < 0);
+    }
     /* A state that cannot be measured, as after a divergence, is still worth seeing. */
     const picture_frame frame = {
         .caption = caption,
@@ -55,6 +61,8 @@ bool picture_capture(picture *self, const packing_solver *solver, const char *ca
         .lower = lower,
         .upper = upper,
         .periodic = periodic,
+        .origin = tilted ? origin : NULL,
+        .edges = tilted ? edges : NULL,
     };
     const bool added = read ? picture_add_frame(self, &frame) : scene_fail(self, ENOMEM);
     free(reals);

@@ -78,8 +78,9 @@ PACKING_API packing_status packing_generate_positions(const packing_region *regi
                                                       double *positions, char *message);
 
 /** Replaces a solver's spheres, as packing_set_spheres() does, with ones of these sizes at random
- *  places in its container. They overlap, and are the start of a solve or a search. The parameter
- *  `seed` decides them. A container that is open, or has no room, gives #PACKING_ERROR_STATE.
+ *  places in its container, spread as evenly over long distances as a fluid of them would be. They
+ *  overlap, and are the start of a solve or a search. The parameter `seed` decides them. A
+ *  container that is open, or has no room, gives #PACKING_ERROR_STATE.
  *
  *  - With `fraction` 0 there are `count` spheres.
  *  - With `count` 0 there are as many as come nearest to taking that fraction of

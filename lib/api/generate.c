@@ -98,17 +98,27 @@ packing_status pk_measure_container(packing_solver *solver, double unit, double 
     return isinf(*room) || *room == 0 ? refuse_room(solver) : PACKING_OK;
 }
 
-/* In the container as it will be, when it is `scale` times as wide. */
+/* How much the number of hard spheres in a large region varies, over that of independent points,
+   by scaled-particle theory. No local move could even out a start that varies more. */
+static double fluid_variance(size_t dimension, double fraction)
+{
+    return pk_power(pk_max(1 - fraction, 0), dimension + 1) /
+           pk_power(1 + (double)(dimension - 1) * pk_min(fraction, 1), dimension - 1);
+}
+
+/* In the container as it will be, when it is `scale` times as wide and this full. */
 static packing_status scatter_centres(packing_solver *solver, double unit, double scale,
-                                      size_t count, double *positions)
+                                      double fraction, size_t count, double *positions)
 {
     const pk_world *world = &solver->problem->world;
     const size_t dimension = world->space.dimension;
-    pk_random random = pk_random_stream((uint64_t)solver->problem->settings.seed, CENTRES_STREAM);
+    pk_sower sower = {pk_random_stream((uint64_t)solver->problem->settings.seed, CENTRES_STREAM),
+                      .independent = fluid_variance(dimension, fraction)};
+    sower.key = pk_random_bits(&sower.random);
     pk_hull hull;
     bool found = pk_hull_find(world, unit, &hull);
     for (size_t i = 0; i < count && found; i++) {
-        PK_TRY(pk_room_draw(world, &hull, &random, positions + i * dimension, &found));
+        PK_TRY(pk_room_draw(world, &hull, &sower, positions + i * dimension, &found));
         for (size_t axis = 0; axis < dimension; axis++) {
             positions[i * dimension + axis] *= scale;
         }
@@ -127,9 +137,8 @@ static packing_status place(packing_solver *solver, const packing_sizes *sizes, 
     const double unit = pk_radii_unit(sizes, dimension);
     pk_random random = pk_random_stream((uint64_t)solver->problem->settings.seed, RADII_STREAM);
     pk_radii_draw(sizes, (int)dimension, &random, count, radii);
-    *scale = fraction == 0 ? 1
-                           : pow(pk_radii_volume(dimension, count, radii, unit) / fraction / room,
-                                 1 / (double)dimension);
+    const double taken = pk_radii_volume(dimension, count, radii, unit) / room;
+    *scale = fraction == 0 ? 1 : pow(taken / fraction, 1 / (double)dimension);
     if (*scale != 1 && (pk_has_wall(world, PACKING_DISTANCE) || *scale > widest_scale ||
                         *scale < 1 / widest_scale)) {
         return PK_FAIL(&solver->error, PACKING_ERROR_STATE,
@@ -138,7 +147,11 @@ static packing_status place(packing_solver *solver, const packing_sizes *sizes, 
                        *scale);
     }
     solver->busy++;
-    const packing_status status = scatter_centres(solver, unit, *scale, count, radii + count);
+    const packing_status status = scatter_centres(
+        solver, unit, *scale,
+        (fraction == 0 ? taken : fraction) *
+            pk_power(1 + pk_min(world->clearance / unit, PK_WIDEST_RATIO), dimension),
+        count, radii + count);
     solver->busy--;
     PK_TRY(status);
     PK_TRY(packing_set_spheres(solver, count, radii + count, radii));

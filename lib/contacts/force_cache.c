@@ -15,8 +15,7 @@ static double part_of(uint64_t image, size_t axis)
 
 static uint64_t with_part(uint64_t image, size_t axis, double part)
 {
-    return image | (uint64_t)((int)pk_round(pk_clamp(part, -MOST_PARTS, MOST_PARTS)) & 0xff)
-                       << 8 * axis;
+    return image | (uint64_t)((int)pk_round(part) & 0xff) << 8 * axis;
 }
 
 static uint64_t turned_round(uint64_t image)
@@ -55,7 +54,7 @@ static bool is_within_skin(const pk_contacts *contacts, size_t slot)
 }
 
 /* A sphere that has left its skin may have been put at another image, so then the list's own
-   positions count. */
+   positions count. The force of an image that is far out of reach passes to the nearest. */
 static uint64_t image_at(const pk_contacts *contacts, const pk_pair_block *block, size_t k)
 {
     const size_t dimension = contacts->world->space.dimension;
@@ -68,7 +67,11 @@ static uint64_t image_at(const pk_contacts *contacts, const pk_pair_block *block
     for (size_t axis = 0; axis < dimension; axis++) {
         const double offset = at[first * dimension + axis] - at[second * dimension + axis] +
                               *pk_shift_of(contacts, block, k, axis);
-        image = with_part(image, axis, PARTS * offset / block->reach[k]);
+        const double part = PARTS * offset / block->reach[k];
+        if (fabs(part) > MOST_PARTS) {
+            return 0;
+        }
+        image = with_part(image, axis, part);
     }
     return image;
 }

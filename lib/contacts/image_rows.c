@@ -40,13 +40,31 @@ static bool append(const pk_contacts *contacts, pk_pair_block *block, uint32_t f
     return true;
 }
 
+/* Whether the entry's pair counts, and no entry before it has come to be about the same image. */
+static bool makes_row(const pk_contacts *contacts, const pk_pair_force *begin,
+                      const pk_pair_force *entry)
+{
+    const pk_world *world = contacts->world;
+    bool repeated = false;
+    for (const pk_pair_force *next = entry;
+         !repeated && next > begin && next[-1].first == entry->first &&
+         next[-1].second == entry->second;
+         next--) {
+        double offsets[2][PK_AXES];
+        pk_cache_offset(world, contacts->reference, entry, offsets[0]);
+        pk_cache_offset(world, contacts->reference, next - 1, offsets[1]);
+        repeated = pk_same_image(&world->space, offsets[0], offsets[1]);
+    }
+    return !repeated && pk_pair_counts(contacts, entry->first, entry->second);
+}
+
 bool pk_images_list_cached(const pk_contacts *contacts, pk_pair_block *block,
                            const pk_pair_force *begin, const pk_pair_force *end)
 {
     for (const pk_pair_force *entry = begin; entry < end; entry++) {
         double offset[PK_AXES];
         pk_cache_offset(contacts->world, contacts->reference, entry, offset);
-        if (pk_pair_counts(contacts, entry->first, entry->second) &&
+        if (makes_row(contacts, begin, entry) &&
             !append(contacts, block, entry->first, entry->second, offset)) {
             return false;
         }
@@ -59,7 +77,7 @@ void pk_images_load_cached(const pk_contacts *contacts, pk_pair_block *block,
 {
     size_t k = 0;
     for (const pk_pair_force *entry = begin; entry < end; entry++) {
-        if (pk_pair_counts(contacts, entry->first, entry->second)) {
+        if (makes_row(contacts, begin, entry)) {
             block->multiplier[k] = entry->multiplier;
             block->force[k++] = entry->force;
         }

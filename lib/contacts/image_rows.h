@@ -10,7 +10,8 @@
 #define PK_IMAGE_DRIFT 0.5
 #define PK_IMAGE_TRAVEL 1.0
 
-/* Appends a row for each of the cache's entries from `begin` to `end` whose pair counts. */
+/* Appends a row for each image among the cache's entries from `begin` to `end` whose pair counts.
+ */
 bool pk_images_list_cached(const pk_contacts *contacts, pk_pair_block *block,
                            const pk_pair_force *begin, const pk_pair_force *end);
 

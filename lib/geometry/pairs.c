@@ -1,18 +1,26 @@
 #include "geometry/pairs.h"
 
 #include "kernels/images.h"
+#include "kernels/specialise.h"
 #include "support/memory.h"
 
-static bool visit_images(const pk_grid_input *input, uint32_t first, uint32_t second,
-                         pk_pair_visitor visit, void *context)
+PK_INLINE bool visit_images(size_t axes, const pk_grid_input *input, uint32_t first,
+                            uint32_t second, pk_pair_visitor visit, void *context)
 {
     const pk_space *space = input->space;
     const double range = pk_grid_extent(input, first) + pk_grid_extent(input, second);
     double offset[PK_AXES];
-    const double nearest = pk_offset(space, input->positions + first * space->dimension,
-                                     input->positions + second * space->dimension, offset);
-    if (!space->periodic || nearest + range < space->shortest) {
-        return nearest > range || visit(context, first, second, offset);
+    UNROLL
+    for (size_t axis = 0; axis < axes; axis++) {
+        offset[axis] =
+            input->positions[first * axes + axis] - input->positions[second * axes + axis];
+    }
+    if (!space->periodic || 2 * range < space->shortest) {
+        if (pk_dot(axes, offset, offset) > range * range) {
+            pk_shorten(space, offset);
+        }
+        return pk_dot(axes, offset, offset) > range * range ||
+               visit(context, first, second, offset);
     }
     pk_image_walk walk;
     (void)pk_images_begin(&walk, space, offset, range);
@@ -31,7 +39,9 @@ bool pk_visit_pairs(pk_pair_search *search, const pk_grid_input *input, pk_pair_
         search->found.count = 0;
         going = pk_grid_search(&search->grid, sphere, &search->found);
         for (size_t k = 0; going && k < search->found.count; k++) {
-            going = visit_images(input, sphere, search->found.second[k], visit, context);
+            PK_WITH_AXES(
+                input->space->dimension,
+                going = visit_images(axes, input, sphere, search->found.second[k], visit, context));
         }
     }
     return going;

@@ -2,6 +2,9 @@
 
 enum { SAMPLES = 1 << 16, MOST_DRAWS = 1 << 20 };
 
+/* So many halvings keep tens of millions of points apart. */
+enum { STRATA_BITS = 26 };
+
 /* The volume that a wall's surface encloses, a cylinder's between the ends of a box; or infinity.
  */
 static double enclosed_by(const pk_world *world, const pk_wall *wall, double unit)
@@ -101,16 +104,49 @@ packing_status pk_room_holds(const pk_world *world, const double *point, bool *h
     return PACKING_OK;
 }
 
-packing_status pk_room_draw(const pk_world *world, const pk_hull *hull, pk_random *random,
+/* Halves the longest edge again and again. The bits of the point's number choose the halves, each
+   flipped or not by a hash of those before it (Owen's scrambling). */
+static void stratify(const pk_hull *hull, size_t dimension, pk_sower *sower, double *shares)
+{
+    double lower[PK_AXES] = {0};
+    double widths[PK_AXES];
+    double squares[PK_AXES];
+    for (size_t edge = 0; edge < dimension; edge++) {
+        widths[edge] = 1;
+        squares[edge] =
+            pk_dot(dimension, hull->edges + edge * dimension, hull->edges + edge * dimension);
+    }
+    const uint64_t number = sower->sown++;
+    for (uint64_t bit = 1; bit < (uint64_t)1 << STRATA_BITS; bit *= 2) {
+        size_t longest = 0;
+        for (size_t edge = 1; edge < dimension; edge++) {
+            longest = squares[edge] > squares[longest] ? edge : longest;
+        }
+        squares[longest] /= 4;
+        widths[longest] /= 2;
+        const uint64_t flips = pk_mix(sower->key + (bit | (number & (bit - 1))));
+        lower[longest] += ((number ^ flips) & bit) != 0 ? widths[longest] : 0;
+    }
+    for (size_t edge = 0; edge < dimension; edge++) {
+        shares[edge] = lower[edge] + widths[edge] * shares[edge];
+    }
+}
+
+packing_status pk_room_draw(const pk_world *world, const pk_hull *hull, pk_sower *sower,
                             double *point, bool *found)
 {
+    const size_t dimension = world->space.dimension;
+    const bool independent = pk_random_uniform(&sower->random) < sower->independent;
     *found = false;
     for (size_t draw = 0; draw < MOST_DRAWS && !*found; draw++) {
         double shares[PK_AXES];
-        for (size_t axis = 0; axis < world->space.dimension; axis++) {
-            shares[axis] = pk_random_uniform(random);
+        for (size_t axis = 0; axis < dimension; axis++) {
+            shares[axis] = pk_random_uniform(&sower->random);
         }
-        pk_hull_point(hull, world->space.dimension, shares, point);
+        if (!independent) {
+            stratify(hull, dimension, sower, shares);
+        }
+        pk_hull_point(hull, dimension, shares, point);
         PK_TRY(pk_room_holds(world, point, found));
     }
     return PACKING_OK;

@@ -14,8 +14,16 @@ packing_status pk_room_measure(const pk_world *world, double unit, double *volum
 
 packing_status pk_room_holds(const pk_world *world, const double *point, bool *holds);
 
-/* Draws a point evenly from the room. `found` is false if very many tries missed it. */
-packing_status pk_room_draw(const pk_world *world, const pk_hull *hull, pk_random *random,
+/* A source of points. Each is equally likely anywhere. A share of them is independent, and the
+   others avoid each other: any run of them fills the two halves of the hull alike, and so on. */
+typedef struct pk_sower {
+    pk_random random;
+    double independent;
+    uint64_t key, sown; /* these decide the places of the others */
+} pk_sower;
+
+/* Draws a point from the room. `found` is false if very many tries missed it. */
+packing_status pk_room_draw(const pk_world *world, const pk_hull *hull, pk_sower *sower,
                             double *point, bool *found);
 
 /* The signed distance to the nearest wall, and its gradient. Beyond `within` it may be too large.

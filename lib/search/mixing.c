@@ -3,9 +3,10 @@
 #include "kernels/specialise.h"
 #include "support/memory.h"
 
-/* Several times what the pair correlation of a fluid needs to settle, and a hundredth of what its
-   first crystals do. Steps adapt in the first rounds alone, since adapting is a bias. */
-enum { ROUNDS = 30, SWEEPS = 10, ADAPTING_ROUNDS = 10 };
+/* Enough for the pair correlation of a fluid at freezing to settle to about a percent, and far too
+   few for a denser one to crystallise. Steps adapt in the first rounds alone, since adapting is a
+   bias. */
+enum { ROUNDS = 30, SWEEPS = 16, ADAPTING_ROUNDS = 10 };
 
 /* The share of moves that succeed where spheres diffuse fastest; the bounds on one correction. */
 static const double best_acceptance = 0.3, least_factor = 0.1, most_factor = 2.5;
@@ -258,10 +259,15 @@ PK_INLINE packing_status sweep(size_t axes, sweeping *with, bool counting)
         bool clear = clears_spheres(axes, with, slot, trial);
         PK_TRY(with->walled && clear ? check_walls(with, slot, trial, &clear) : PACKING_OK);
         double *centre = spheres->position + slot * axes;
-        memmove(centre, clear ? trial : centre, axes * sizeof *trial);
+        const double *const ends[] = {centre, trial}; /* a branch here would be mispredicted */
+        UNROLL
+        for (size_t axis = 0; axis < axes; axis++) {
+            centre[axis] = ends[clear][axis];
+        }
         if (counting) {
-            with->moves[class_of(with->world, slot)] += clear;
-            with->tries[class_of(with->world, slot)]++;
+            const size_t size_class = class_of(with->world, slot);
+            with->moves[size_class] += clear;
+            with->tries[size_class]++;
         }
     }
     return PACKING_OK;

@@ -17,7 +17,7 @@ static const double loose_share = 0.2;
 
 typedef struct housing {
     pk_problem *problem;
-    pk_random random;
+    pk_sower sower;
     bool bounded;
     pk_hull hull;
     double homeless; /* the least reach for which no place was found */
@@ -25,7 +25,7 @@ typedef struct housing {
 
 static housing open_housing(pk_problem *problem)
 {
-    housing with = {problem, pk_problem_random(problem), .homeless = INFINITY};
+    housing with = {problem, {pk_problem_random(problem), .independent = 1}, .homeless = INFINITY};
     with.bounded = pk_hull_find(&problem->world, problem->world.sizes.unit, &with.hull);
     return with;
 }
@@ -64,7 +64,7 @@ static packing_status try_near(housing *with, size_t slot, double *point, bool *
     for (size_t k = 0; k < NEAR_TRIES && !*fits; k++) {
         const double range = k == 0 ? 0 : reach_of(world, slot) * pk_power(range_growth, k);
         for (size_t axis = 0; axis < world->space.dimension; axis++) {
-            const double way = range * (2 * pk_random_uniform(&with->random) - 1);
+            const double way = range * (2 * pk_random_uniform(&with->sower.random) - 1);
             point[axis] =
                 pk_is_free(&world->spheres, slot, axis) ? centre[axis] + way : centre[axis];
         }
@@ -77,7 +77,7 @@ static packing_status try_anywhere(housing *with, size_t slot, double *point, bo
 {
     const pk_world *world = &with->problem->world;
     for (size_t k = 0; k < FAR_TRIES && with->bounded && !*fits; k++) {
-        PK_TRY(pk_room_draw(world, &with->hull, &with->random, point, &with->bounded));
+        PK_TRY(pk_room_draw(world, &with->hull, &with->sower, point, &with->bounded));
         for (size_t axis = 0; axis < world->space.dimension; axis++) {
             if (!pk_is_free(&world->spheres, slot, axis)) {
                 point[axis] = pk_centre(&world->spheres, slot)[axis];
@@ -113,19 +113,12 @@ static packing_status rehouse(housing *with, size_t slot, bool anywhere)
 
 typedef enum need { STAYS, MOVES_NEAR, MOVES_ANYWHERE } need;
 
-typedef struct survey {
-    const pk_world *world;
-    uint32_t *needs; /* by slot */
-} survey;
-
 static packing_status note_need(void *context, const pk_row *row)
 {
-    const survey *with = context;
-    if (row->kind == PK_WALL && row->wall >= PK_FIRST_WALL &&
-        pk_row_overlap(row) > PK_SLIGHT_OVERLAP &&
-        pk_walls_find(&with->world->walls, row->wall)->form.shape == PACKING_SOLID &&
-        with->needs[row->sphere] != MOVES_ANYWHERE) {
-        with->needs[row->sphere] = pk_row_overlap(row) > far_astray ? MOVES_ANYWHERE : MOVES_NEAR;
+    uint32_t *needs = context; /* by slot */
+    if (row->kind == PK_WALL && pk_row_overlap(row) > PK_SLIGHT_OVERLAP &&
+        needs[row->sphere] != MOVES_ANYWHERE) {
+        needs[row->sphere] = pk_row_overlap(row) > far_astray ? MOVES_ANYWHERE : MOVES_NEAR;
     }
     return PACKING_OK;
 }
@@ -137,19 +130,19 @@ packing_status pk_rehouse_strays(pk_problem *problem)
     if (!pk_has_wall(world, PACKING_SOLID)) {
         return PACKING_OK;
     }
-    survey found = {world, pk_world_scratch(world, 1)};
-    if (found.needs == NULL) {
+    uint32_t *needs = pk_world_scratch(world, 1);
+    if (needs == NULL) {
         return PK_NO_MEMORY(world->error, "placing the spheres");
     }
-    memset(found.needs, 0, count * sizeof *found.needs);
+    memset(needs, 0, count * sizeof *needs);
     const pk_vicinity all = {count, world->spheres.position, NULL, world->sizes.unit / 2, false};
-    PK_TRY(pk_rows_near(world, &all, note_need, &found));
+    PK_TRY(pk_rows_near(world, &all, note_need, needs));
     housing with = open_housing(problem);
     /* Under an objective the nearest place is the better guess, however far it is. */
     const bool indifferent = pk_problem_objective(problem)->zero;
     for (size_t slot = 0; slot < count; slot++) {
-        if (found.needs[slot] != STAYS) {
-            PK_TRY(rehouse(&with, slot, indifferent && found.needs[slot] == MOVES_ANYWHERE));
+        if (needs[slot] != STAYS) {
+            PK_TRY(rehouse(&with, slot, indifferent && needs[slot] == MOVES_ANYWHERE));
         }
     }
     return PACKING_OK;
@@ -169,10 +162,11 @@ static packing_status thin_out(housing *with, const double *overlaps, bool *move
         loose += overlaps[slot] <= tolerance ? volume * pk_ball_volume(spheres->dimension) : 0;
         worst = overlaps[slot] > overlaps[worst] ? slot : worst;
     }
-    *moved = overlaps[worst] > tolerance && loose >= loose_share * world->sizes.solid_volume;
+    *moved = overlaps[worst] > tolerance &&
+             (loose >= loose_share * world->sizes.solid_volume || spheres->count == 1);
     for (size_t slot = 0; *moved && slot < spheres->count; slot++) {
         const double chance = (double)spheres->dimension * overlaps[slot] / 2;
-        if (slot == worst || pk_random_uniform(&with->random) < chance) {
+        if (slot == worst || pk_random_uniform(&with->sower.random) < chance) {
             PK_TRY(rehouse(with, slot, true));
         }
     }

@@ -5,7 +5,7 @@
 
 #include "problem/problem.h"
 
-/* A solid's relative overlap below this is left to the method. */
+/* A wall's relative overlap below this is left to the method. */
 #define PK_SLIGHT_OVERLAP 0.02
 
 /* Those on the wrong side, or in a pocket that is too small. The caller undoes it after an error.

@@ -216,8 +216,8 @@ TEST(combinations_are_checked_by_the_solve)
     assert_refused(solver, packing_run(solver), PACKING_ERROR_STATE, "quadratic");
     assert_message_has(solver, "periodic");
     set_word(solver, "objective", "none");
-    assert_ok(solver, packing_set_box(solver, task.lower, (double[]){99, 1.5}, task.periodic));
-    assert_refused(solver, packing_run(solver), PACKING_ERROR_STATE, "periodic");
+    assert_ok(solver, packing_set_box(solver, task.lower, (double[]){99, 0.9}, task.periodic));
+    assert_refused(solver, packing_run(solver), PACKING_INFEASIBLE, "periodic cell");
     assert_ok(solver, packing_set_box(solver, task.lower, task.upper, task.periodic));
     assert_solves(&task, solver);
     finish(&task, solver);

@@ -157,12 +157,19 @@ TEST(a_fraction_beyond_reach_ends_with_the_best_one)
     }
 }
 
-TEST(too_few_spheres_for_a_periodic_cell_say_so)
+TEST(spheres_touch_their_own_images_in_a_small_cell)
 {
-    problem task = scene_cube(3, 4, 0.01, 1, true, 1);
-    const ending end = search_for(&task, jam, PACKING_STALLED);
-    assert_non_null(strstr(packing_get_error_message(end.solver), "two images"));
-    assert_near(end.report.scale * task.upper[0], 2, 1e-8);
+    problem task = scene_cube(3, 1, 0.01, 1, true, 1);
+    ending end = search_for(&task, jam, PACKING_OK);
+    assert_near(end.report.scale * task.upper[0], 1, 1e-8);
+    finish(&task, &end);
+
+    task = scene_cube(3, 4, 0.01, 1, true, 1);
+    end = search_for(&task,
+                     (packing_search_options){sizeof(packing_search_options),
+                                              PACKING_SEARCH_SMALLEST, .max_iterations = 10},
+                     PACKING_OK);
+    assert_near(summary_of(end.solver).fraction, acos(-1) / sqrt(18), 1e-7);
     finish(&task, &end);
 }
 
@@ -227,7 +234,7 @@ int main(void)
         cmocka_unit_test(a_fit_reaches_what_a_plain_solve_cannot_and_keeps_the_container),
         cmocka_unit_test(a_fit_finds_the_one_arrangement_that_just_fits),
         cmocka_unit_test(a_fraction_beyond_reach_ends_with_the_best_one),
-        cmocka_unit_test(too_few_spheres_for_a_periodic_cell_say_so),
+        cmocka_unit_test(spheres_touch_their_own_images_in_a_small_cell),
         cmocka_unit_test(bond_order_has_the_known_values_of_crystals),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
