@@ -85,7 +85,7 @@ static packing_status refuse_room(packing_solver *solver)
 {
     return PK_FAIL(
         &solver->error, PACKING_ERROR_STATE,
-        "there is no container to fill: the box and the walls leave a way out, or no room");
+        "there is no container to fill: the box and the walls must leave a finite volume above 0");
 }
 
 packing_status pk_measure_container(packing_solver *solver, double unit, double *room)

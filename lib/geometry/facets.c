@@ -1,6 +1,7 @@
 #include "geometry/facets.h"
 
 #include "kernels/images.h"
+#include "kernels/specialise.h"
 #include "support/memory.h"
 #include "support/select.h"
 
@@ -16,23 +17,23 @@ typedef struct vector {
     double at[3];
 } vector;
 
-static vector between(size_t dimension, const double *from, const double *to)
+PK_INLINE vector between(size_t dimension, const double *from, const double *to)
 {
     return (vector){{to[0] - from[0], to[1] - from[1], dimension == 3 ? to[2] - from[2] : 0}};
 }
 
-static vector less(vector a, double factor, vector b)
+PK_INLINE vector less(vector a, double factor, vector b)
 {
     return (vector){
         {a.at[0] - factor * b.at[0], a.at[1] - factor * b.at[1], a.at[2] - factor * b.at[2]}};
 }
 
-static double dot(vector a, vector b)
+PK_INLINE double dot(vector a, vector b)
 {
-    return pk_dot(3, a.at, b.at);
+    return a.at[0] * b.at[0] + a.at[1] * b.at[1] + a.at[2] * b.at[2];
 }
 
-static vector cross(vector a, vector b)
+PK_INLINE vector cross(vector a, vector b)
 {
     return (vector){{a.at[1] * b.at[2] - a.at[2] * b.at[1], a.at[2] * b.at[0] - a.at[0] * b.at[2],
                      a.at[0] * b.at[1] - a.at[1] * b.at[0]}};
@@ -182,19 +183,19 @@ typedef struct shape {
 } shape;
 
 /* The offset of `point` from the segment that runs from the origin along `edge`. */
-static vector from_segment(vector point, vector edge)
+PK_INLINE vector from_segment(vector point, vector edge)
 {
     const double square = dot(edge, edge);
     return less(point, square > 0 ? pk_clamp(dot(point, edge), 0, square) / square : 0, edge);
 }
 
-static vector shorter(vector a, vector b)
+PK_INLINE vector shorter(vector a, vector b)
 {
     return dot(b, b) < dot(a, a) ? b : a;
 }
 
 /* The nearest point of a triangle is on its face, or on an edge that the point is beyond. */
-static vector from_shape(const shape *own, vector point)
+PK_INLINE vector from_shape(const shape *own, vector point)
 {
     if (own->dimension == 2) {
         return from_segment(point, own->b);
@@ -204,6 +205,7 @@ static vector from_shape(const shape *own, vector point)
     const vector edges[3] = {own->b, less(own->c, 1, own->b), less(origin, 1, own->c)};
     vector nearest = point;
     bool within = true;
+    UNROLL
     for (size_t k = 0; k < 3; k++) {
         if (dot(cross(edges[k], starts[k]), own->face) <= 0) {
             nearest = shorter(nearest, from_segment(starts[k], edges[k]));
@@ -255,55 +257,76 @@ static vector from_tilted_images(const shape *own, const pk_space *space, vector
     return nearest;
 }
 
-double pk_facets_distance(const pk_facets *facets, const pk_space *space, const double *point,
-                          uint32_t facet, double *normal)
+PK_INLINE shape shape_of(size_t dimension, const double *corners, const double *face)
+{
+    return (shape){dimension,
+                   between(dimension, corners, corners + dimension),
+                   between(dimension, corners, corners + (dimension - 1) * dimension),
+                   {{face[0], face[1], face[2]}}};
+}
+
+static vector from_images(const pk_space *space, const double *corners, const double *face,
+                          const double *point)
 {
     const size_t dimension = space->dimension == 3 ? 3 : 2;
+    const shape own = shape_of(dimension, corners, face);
+    const pk_bounds bounds = bounds_of(span_of(dimension, corners));
+    const vector start = between(dimension, corners, point);
+    const vector middle = between(dimension, corners, bounds.centre);
+    return space->tilted == NULL ? from_images_in_box(&own, space, start, middle)
+                                 : from_tilted_images(&own, space, start, middle,
+                                                      sqrt(pk_dot(3, bounds.half, bounds.half)));
+}
+
+PK_INLINE double distance_to(size_t dimension, const pk_facets *facets, const pk_space *space,
+                             const double *point, uint32_t facet, double *normal)
+{
     const double *corners = facets->vertices + facet * dimension * dimension;
     const double *face = facets->faces[facet];
-    const shape own = {dimension,
-                       between(dimension, corners, corners + dimension),
-                       between(dimension, corners, corners + (dimension - 1) * dimension),
-                       {{face[0], face[1], face[2]}}};
-    const vector start = between(dimension, corners, point);
-    vector nearest;
-    if (space->periodic) {
-        const pk_bounds bounds = bounds_of(span_of(dimension, corners));
-        const vector middle = between(dimension, corners, bounds.centre);
-        nearest = space->tilted == NULL
-                      ? from_images_in_box(&own, space, start, middle)
-                      : from_tilted_images(&own, space, start, middle,
-                                           sqrt(pk_dot(3, bounds.half, bounds.half)));
+    const shape own = shape_of(dimension, corners, face);
+    const vector nearest = space->periodic ? from_images(space, corners, face, point)
+                                           : from_shape(&own, between(dimension, corners, point));
+    const double distance = sqrt(dot(nearest, nearest));
+    if (distance > 1 / PK_LARGEST) {
+        UNROLL
+        for (size_t axis = 0; axis < dimension; axis++) {
+            normal[axis] = nearest.at[axis] * (1 / distance);
+        }
     } else {
-        nearest = from_shape(&own, start);
+        pk_normalise(dimension, memcpy(normal, face, dimension * sizeof *normal));
     }
-    const double distance = pk_normalise(3, nearest.at);
-    const bool has_face = dot(own.face, own.face) > 0;
-    memcpy(normal, distance == 0 && has_face ? face : nearest.at, dimension * sizeof *normal);
     return distance;
 }
 
-/* At most the squared distance between two boxes' nearest images. */
-static double square_apart(const pk_space *space, const pk_bounds *a, const pk_bounds *b)
+double pk_facets_distance(const pk_facets *facets, const pk_space *space, const double *point,
+                          uint32_t facet, double *normal)
 {
-    double offset[3];
-    double half[3];
-    for (size_t axis = 0; axis < 3; axis++) {
-        offset[axis] = a->centre[axis] - b->centre[axis];
-        half[axis] = a->half[axis] + b->half[axis];
-    }
-    if (space->periodic) {
-        pk_shorten(space, offset);
-    }
-    if (space->periodic && space->tilted != NULL) {
-        return pk_power(pk_max(sqrt(pk_dot(3, offset, offset)) - sqrt(pk_dot(3, half, half)), 0),
-                        2);
-    }
+    return space->dimension == 3 ? distance_to(3, facets, space, point, facet, normal)
+                                 : distance_to(2, facets, space, point, facet, normal);
+}
+
+PK_INLINE double square_beyond(const double *offset, const pk_bounds *a, const pk_bounds *b)
+{
     double square = 0;
+    UNROLL
     for (size_t axis = 0; axis < 3; axis++) {
-        square += pk_power(pk_max(fabs(offset[axis]) - half[axis], 0), 2);
+        const double excess = fabs(offset[axis]) - (a->half[axis] + b->half[axis]);
+        const double twice = excess + fabs(excess); /* of the part above 0, without a branch */
+        square += twice * twice;
     }
-    return square;
+    return square / 4;
+}
+
+/* At most the squared distance between two boxes' nearest images. */
+static double square_between_images(const pk_space *space, const pk_bounds *a, const pk_bounds *b)
+{
+    vector offset = between(3, b->centre, a->centre);
+    pk_shorten(space, offset.at);
+    if (space->tilted == NULL) {
+        return square_beyond(offset.at, a, b);
+    }
+    const double radii = sqrt(pk_dot(3, a->half, a->half)) + sqrt(pk_dot(3, b->half, b->half));
+    return pk_power(pk_max(sqrt(dot(offset, offset)) - radii, 0), 2);
 }
 
 typedef struct query {
@@ -315,33 +338,47 @@ typedef struct query {
     void *context;
 } query;
 
-static double square_to(const query *q, size_t begin, size_t end)
+PK_INLINE double square_to(const query *q, size_t begin, size_t end)
 {
-    return end - begin == 1 ? 0
-                            : square_apart(q->space, &q->box, &q->facets->tree[(begin + end) / 2]);
+    if (end - begin == 1) {
+        return 0;
+    }
+    const pk_bounds *node = &q->facets->tree[(begin + end) / 2];
+    const vector offset = between(3, node->centre, q->box.centre);
+    return q->space->periodic ? square_between_images(q->space, &q->box, node)
+                              : square_beyond(offset.at, &q->box, node);
 }
 
 /* The nearer half comes first, as a visitor may shorten the extent. */
-static packing_status descend(const query *q, size_t begin, size_t end, double square)
+static packing_status descend(const query *q)
 {
-    if (square > q->extent * q->extent) {
-        return PACKING_OK;
+    struct range {
+        size_t begin, end;
+        double square;
+    } waiting[PK_DEEPEST_TREE];
+    waiting[0] = (struct range){0, q->facets->count, square_to(q, 0, q->facets->count)};
+    for (size_t count = 1; count > 0;) {
+        struct range at = waiting[--count];
+        while (at.square <= q->extent * q->extent && at.end - at.begin > 1) {
+            const size_t middle = (at.begin + at.end) / 2;
+            const struct range halves[] = {{at.begin, middle, square_to(q, at.begin, middle)},
+                                           {middle, at.end, square_to(q, middle, at.end)}};
+            const size_t nearer = halves[1].square < halves[0].square;
+            waiting[count] = halves[1 - nearer];
+            count += halves[1 - nearer].square <= q->extent * q->extent;
+            at = halves[nearer];
+        }
+        PK_TRY(at.square <= q->extent * q->extent ? q->visit(q->context, q->facets->order[at.begin])
+                                                  : PACKING_OK);
     }
-    if (end - begin == 1) {
-        return q->visit(q->context, q->facets->order[begin]);
-    }
-    const size_t cuts[] = {begin, (begin + end) / 2, end};
-    const double squares[] = {square_to(q, begin, cuts[1]), square_to(q, cuts[1], end)};
-    const size_t first = squares[1] < squares[0];
-    PK_TRY(descend(q, cuts[first], cuts[first + 1], squares[first]));
-    return descend(q, cuts[1 - first], cuts[2 - first], squares[1 - first]);
+    return PACKING_OK;
 }
 
 packing_status pk_facets_near(const pk_facets *facets, const pk_space *space, const pk_bounds *box,
                               double extent, pk_facet_visitor visit, void *context)
 {
     const query q = {facets, space, *box, pk_max(extent, 0), visit, context};
-    return descend(&q, 0, facets->count, square_to(&q, 0, facets->count));
+    return descend(&q);
 }
 
 typedef struct nearest_search {
@@ -369,6 +406,6 @@ double pk_facets_nearest(const pk_facets *facets, const pk_space *space, const d
     nearest_search search = {
         {facets, space, .extent = within, keep_nearest, &search}, INFINITY, normal};
     memcpy(search.query.box.centre, point, space->dimension * sizeof *point);
-    (void)descend(&search.query, 0, facets->count, square_to(&search.query, 0, facets->count));
+    (void)descend(&search.query);
     return search.least;
 }

@@ -11,6 +11,8 @@ typedef struct pk_bounds {
     double centre[3], half[3];
 } pk_bounds;
 
+enum { PK_DEEPEST_TREE = 32 };
+
 typedef struct pk_facets {
     size_t count, capacity;
     double *vertices;

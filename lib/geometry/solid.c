@@ -1,11 +1,11 @@
 #include "geometry/solid.h"
 
 #include "kernels/images.h"
+#include "kernels/specialise.h"
 #include "support/map.h"
 #include "support/memory.h"
 #include "support/random.h"
 
-#include <stdio.h>
 #include <string.h>
 
 /* As a share of a solid's size: the cracks that are closed, which cover a float's rounding; and the
@@ -161,8 +161,8 @@ static packing_status weld(const mesh *own, uint32_t *welded, pk_map *places, pk
 
 /* Whether an edge spans this value on an axis; if so, its place there on another axis. Both facets
    of an edge get the same bits, so no ray slips between them. */
-static bool spans(const double *a, const double *b, size_t axis, double value, size_t other,
-                  double *place)
+PK_INLINE bool spans(const double *a, const double *b, size_t axis, double value, size_t other,
+                     double *place)
 {
     if ((a[axis] > value) == (b[axis] > value)) {
         return false;
@@ -212,23 +212,42 @@ static bool crosses(const ray *cast, size_t facet)
                : above > 0;
 }
 
-static bool crosses_oddly(const ray *cast, size_t begin, size_t end)
+PK_INLINE bool may_cross(const ray *cast, size_t begin, size_t end)
 {
-    const mesh *own = cast->mesh;
-    if (end - begin == 1) {
-        return crosses(cast, own->facets->order[begin]);
-    }
     /* A weld moves a corner by two cells at most. */
-    const double slack = 2 * widest_crack * own->size;
-    const size_t middle = (begin + end) / 2;
-    const pk_bounds *bounds = &own->facets->tree[middle];
-    for (size_t axis = 0; axis < own->dimension; axis++) {
-        const double offset = cast->point[axis] - bounds->centre[axis];
-        if ((axis + 1 < own->dimension ? fabs(offset) : offset) > bounds->half[axis] + slack) {
-            return false;
-        }
+    const double slack = 2 * widest_crack * cast->mesh->size;
+    const pk_bounds *bounds = &cast->mesh->facets->tree[(begin + end) / 2];
+    const size_t up = cast->mesh->dimension - 1;
+    if (end - begin == 1) {
+        return true;
     }
-    return crosses_oddly(cast, begin, middle) != crosses_oddly(cast, middle, end);
+    const double beside =
+        pk_max(fabs(cast->point[0] - bounds->centre[0]) - bounds->half[0],
+               fabs(cast->point[up - 1] - bounds->centre[up - 1]) - bounds->half[up - 1]);
+    return pk_max(beside, cast->point[up] - bounds->centre[up] - bounds->half[up]) <= slack;
+}
+
+static bool crosses_oddly(const ray *cast)
+{
+    const pk_facets *facets = cast->mesh->facets;
+    uint32_t begins[PK_DEEPEST_TREE] = {0};
+    uint32_t ends[PK_DEEPEST_TREE] = {(uint32_t)facets->count};
+    bool odd = false;
+    for (size_t count = 1; count-- > 0;) {
+        const uint32_t begin = begins[count];
+        const uint32_t end = ends[count];
+        const uint32_t middle = (begin + end) / 2;
+        if (end - begin == 1) {
+            odd ^= crosses(cast, facets->order[begin]);
+            continue;
+        }
+        ends[count] = middle;
+        count += may_cross(cast, begin, middle);
+        begins[count] = middle;
+        ends[count] = end;
+        count += may_cross(cast, middle, end);
+    }
+    return odd;
 }
 
 /* In units of size^dimension: the prism under a facet, below 0 if the solid is above that. */
@@ -255,8 +274,7 @@ static double prism_under(const mesh *own, size_t facet)
     const size_t up = dimension - 1;
     const double volume =
         fabs(base) * (corners[0][up] + corners[1][up] + corners[2][up]) / (double)dimension;
-    return volume != 0 && crosses_oddly(&(ray){own, middle, facet}, 0, own->facets->count) ? -volume
-                                                                                           : volume;
+    return volume != 0 && crosses_oddly(&(ray){own, middle, facet}) ? -volume : volume;
 }
 
 packing_status pk_solid_open(pk_solid *solid, const pk_facets *facets, size_t dimension,
@@ -303,7 +321,7 @@ bool pk_solid_contains(const pk_solid *solid, const pk_facets *facets, const pk_
 {
     const mesh own = mesh_of(solid, facets, space->dimension);
     if (!space->periodic) {
-        return crosses_oddly(&(ray){&own, point, SIZE_MAX}, 0, facets->count);
+        return crosses_oddly(&(ray){&own, point, SIZE_MAX});
     }
     const double *centre = pk_facets_bounds(facets)->centre;
     double image[3] = {0};
@@ -317,7 +335,7 @@ bool pk_solid_contains(const pk_solid *solid, const pk_facets *facets, const pk_
         for (size_t axis = 0; axis < own.dimension; axis++) {
             image[axis] = centre[axis] + walk.offset[axis];
         }
-        inside = crosses_oddly(&(ray){&own, image, SIZE_MAX}, 0, facets->count);
+        inside = crosses_oddly(&(ray){&own, image, SIZE_MAX});
     }
     return inside;
 }

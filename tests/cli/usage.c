@@ -111,10 +111,11 @@ TEST(help_and_manual_list_every_parameter)
 TEST(the_examples_in_the_help_run)
 {
     write_file("grains.csv", "x,y,z,r\n1,1,1,1\n4,1,2,1\n");
+    write_file("dots.csv", "x,y,r\n0,0,1\n1,0,1\n");
     write_file("centres.txt", "x y z\n0 0 0\n0.5 0 0.5\n");
-    expect_exit(0, "for name in separate check convert; do packing $name --help; done |"
+    expect_exit(0, "for name in separate settle check convert; do packing $name --help; done |"
                    "grep '^  packing' > lines.sh && sh -e lines.sh && wc -l < lines.sh >&2");
-    assert_contains(complained, "7\n");
+    assert_contains(complained, "11\n");
 }
 
 int main(void)

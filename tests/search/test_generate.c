@@ -116,7 +116,7 @@ TEST(bad_sizes_are_refused_by_name)
     const double two[] = {1, 2};
     assert_refused((packing_sizes){.radius = 1}, "`size`");
     assert_refused((packing_sizes){.size = size, .radius = NAN}, "the radius");
-    assert_refused((packing_sizes){.size = size, .law = (packing_size_law)6}, "no law");
+    assert_refused((packing_sizes){.size = size, .law = (packing_size_law)7}, "no law");
     assert_refused(
         (packing_sizes){.size = size, .law = PACKING_SIZES_UNIFORM, .lowest = 2, .highest = 1},
         "above the highest");

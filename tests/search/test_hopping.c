@@ -220,7 +220,7 @@ static void assert_refused(problem task, packing_search_options options, packing
 
 TEST(bad_options_and_unsuitable_problems_are_refused_by_name)
 {
-    const packing_search_options bad[] = {{.goal = (packing_search_goal)4},
+    const packing_search_options bad[] = {{.goal = (packing_search_goal)7},
                                           {.effort = NAN},
                                           {.precision = 1e-15},
                                           {.max_iterations = -1},
