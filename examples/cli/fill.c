@@ -50,11 +50,10 @@ static packing_status fill_with_most(search_state *search, job *task,
     search->options.goal = PACKING_SEARCH_MOST;
     search->options.sizes = &sizes->sizes;
     const packing_status status = search_solve(search, task);
-    if (search->progress.results == 0) {
-        fail("%s", search->message);
+    if (search->progress.results > 0) {
+        job_adopt(task);
+        sizes_check_sieve(sizes, task->data);
     }
-    job_adopt(task);
-    sizes_check_sieve(sizes, task->data);
     return status;
 }
 
@@ -71,6 +70,9 @@ static int run(const request *asked)
     const packing_status status =
         (most ? fill_with_most : fill_to_fraction)(&search, &task, &sizes);
     sizes_free(&sizes);
+    if (packing_data_get_count(task.data) == 0) {
+        return job_conclude_empty(&task, status, search.message);
+    }
     return search_finish(&search, &task, status);
 }
 

@@ -203,6 +203,18 @@ int job_conclude(job *self, packing_status status, const char *message)
     return status == PACKING_OK ? EXIT_CERTIFIED : EXIT_NOT_CERTIFIED;
 }
 
+int job_conclude_empty(job *self, packing_status status, const char *message)
+{
+    report out = report_begin(self->asked);
+    report_text(&out, "status", packing_status_name(status));
+    report_integer(&out, "count", 0);
+    if (out.json) {
+        report_text(&out, "message", message);
+    }
+    report_end(&out);
+    return job_conclude(self, status, message);
+}
+
 int job_finish(job *self, packing_status status)
 {
     /* Later calls on the solver may replace its message. */

@@ -71,6 +71,9 @@ int job_finish(job *self, packing_status status);
 /* Says why the status is not PACKING_OK, closes the job and returns the exit status. */
 int job_conclude(job *self, packing_status status, const char *message);
 
+/* The same with a report, for a job that has found no spheres to write. */
+int job_conclude_empty(job *self, packing_status status, const char *message);
+
 /* holds.c */
 
 /* Applies --pin and --lock. */

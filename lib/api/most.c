@@ -9,8 +9,12 @@
 #include <packing/results.h>
 
 /* Shares of a count: the search ends this near to one that fails, which is about the scatter of
-   jamming from start to start; and until one fails it goes up by this. */
-static const double resolution = 0.002, growth = 0.06;
+   jamming from start to start. It begins at a part of a jam that gives a result at once, and until
+   a count fails goes up by the growth. */
+static const double resolution = 0.002, first_share = 0.7, growth = 0.5;
+
+/* A fit that fails need not be polished: its pressure tells how far it is from jamming. */
+static const double rough_precision = 0.01;
 
 /* A failure tells how many would fit, to within the resolution and this many. */
 enum { DOUBTFUL_SPHERES = 3 };
@@ -45,8 +49,8 @@ packing_status pk_most_open(pk_most *most, packing_solver *solver,
     const double unit = pk_radii_unit(&most->sizes, dimension);
     double room = 0;
     PK_TRY(pk_measure_container(solver, unit, &room));
-    const double fraction =
-        pk_jamming_fraction(dimension) / pk_power(1 + world->clearance / unit, dimension);
+    const double fraction = first_share * pk_jamming_fraction(dimension) /
+                            pk_power(1 + world->clearance / unit, dimension);
     PK_TRY(pk_radii_count(&most->sizes, dimension, unit, fraction * room, &most->tried,
                           &solver->error));
     PK_TRY(packing_clone(solver, &most->trial));
@@ -64,8 +68,7 @@ void pk_most_release(pk_most *most)
 static packing_status begin_attempt(pk_most *most, const packing_solver *solver)
 {
     const packing_search_options options = {sizeof options, PACKING_SEARCH_FILL,
-                                            most->options.effort, most->options.precision,
-                                            .quick = 1};
+                                            most->options.effort, rough_precision, .quick = 1};
     PK_TRY(pk_world_shrink(&solver->problem->world, 1, &most->trial->problem->world));
     PK_TRY(packing_scatter(most->trial, &most->sizes, most->tried, 0, NULL));
     return packing_search_create(&most->attempt, most->trial, &options);
@@ -101,8 +104,10 @@ static void end_attempt(pk_most *most, packing_search_report *report)
         most->fitted = most->tried;
         next = most->too_many > 0 ? floor((tried + (double)most->too_many) / 2) : next;
     } else if (own.results > 0) {
-        next = floor(tried /
-                     pk_power(pk_max(own.scale, 1), most->trial->problem->world.space.dimension));
+        const size_t dimension = most->trial->problem->world.space.dimension;
+        const double share_of_jam =
+            isnan(own.pressure) ? 1 : pk_max(1 - (double)dimension / own.pressure, first_share);
+        next = floor(tried / pk_max(pk_power(own.scale, dimension) * share_of_jam, 1));
         const double doubtful =
             pk_max(next, (double)most->fitted) * (1 + resolution) + DOUBTFUL_SPHERES;
         most->too_many = (size_t)pk_min(tried, doubtful);

@@ -1,6 +1,9 @@
 #include "geometry/room.h"
 
-enum { SAMPLES = 1 << 16, MOST_DRAWS = 1 << 20 };
+enum { SAMPLE_BITS = 17, SAMPLES = 1 << SAMPLE_BITS, MOST_DRAWS = 1 << 20 };
+
+/* Relative: a hull's edge is the difference of two bounds. */
+static const double rounding = 1e-12;
 
 /* So many halvings keep tens of millions of points apart. */
 enum { STRATA_BITS = 26 };
@@ -104,9 +107,11 @@ packing_status pk_room_holds(const pk_world *world, const double *point, bool *h
     return PACKING_OK;
 }
 
-/* Halves the longest edge again and again. The bits of the point's number choose the halves, each
-   flipped or not by a hash of those before it (Owen's scrambling). */
-static void stratify(const pk_hull *hull, size_t dimension, pk_sower *sower, double *shares)
+/* Halves the longest edge so many times, and draws a point of what is left. The bits of the point's
+   number choose the halves, each flipped or not by a hash of those before it (Owen's scrambling).
+ */
+static void stratify(const pk_hull *hull, size_t dimension, unsigned bits, pk_sower *sower,
+                     double *shares)
 {
     double lower[PK_AXES] = {0};
     double widths[PK_AXES];
@@ -116,8 +121,9 @@ static void stratify(const pk_hull *hull, size_t dimension, pk_sower *sower, dou
         squares[edge] =
             pk_dot(dimension, hull->edges + edge * dimension, hull->edges + edge * dimension);
     }
-    const uint64_t number = sower->sown++;
-    for (uint64_t bit = 1; bit < (uint64_t)1 << STRATA_BITS; bit *= 2) {
+    const uint64_t number = sower->sown;
+    sower->sown += bits > 0;
+    for (uint64_t bit = 1; bit < (uint64_t)1 << bits; bit *= 2) {
         size_t longest = 0;
         for (size_t edge = 1; edge < dimension; edge++) {
             longest = squares[edge] > squares[longest] ? edge : longest;
@@ -128,7 +134,7 @@ static void stratify(const pk_hull *hull, size_t dimension, pk_sower *sower, dou
         lower[longest] += ((number ^ flips) & bit) != 0 ? widths[longest] : 0;
     }
     for (size_t edge = 0; edge < dimension; edge++) {
-        shares[edge] = lower[edge] + widths[edge] * shares[edge];
+        shares[edge] = lower[edge] + widths[edge] * pk_random_uniform(&sower->random);
     }
 }
 
@@ -140,12 +146,7 @@ packing_status pk_room_draw(const pk_world *world, const pk_hull *hull, pk_sower
     *found = false;
     for (size_t draw = 0; draw < MOST_DRAWS && !*found; draw++) {
         double shares[PK_AXES];
-        for (size_t axis = 0; axis < dimension; axis++) {
-            shares[axis] = pk_random_uniform(&sower->random);
-        }
-        if (!independent) {
-            stratify(hull, dimension, sower, shares);
-        }
+        stratify(hull, dimension, independent ? 0 : STRATA_BITS, sower, shares);
         pk_hull_point(hull, dimension, shares, point);
         PK_TRY(pk_room_holds(world, point, found));
     }
@@ -178,8 +179,6 @@ double pk_room_of_spheres(const pk_world *world, double unit, double *lowest, do
 static double known_volume(const pk_world *world, const pk_hull *hull, const pk_wall *wall,
                            double unit)
 {
-    /* Relative: a hull's edge is the difference of two bounds. */
-    static const double rounding = 1e-12;
     const size_t dimension = world->space.dimension;
     double lower[PK_AXES];
     double upper[PK_AXES];
@@ -209,18 +208,6 @@ static double known_volume(const pk_world *world, const pk_hull *hull, const pk_
     return held ? volume : 0;
 }
 
-/* The k-th point of a sequence that covers the hull evenly (Kronecker's, with roots of primes). */
-static void sample(const pk_hull *hull, size_t dimension, size_t k, double *point)
-{
-    static const double primes[PK_AXES] = {2, 3, 5, 7, 11, 13, 17, 19};
-    double shares[PK_AXES];
-    for (size_t axis = 0; axis < dimension; axis++) {
-        const double turns = 0.5 + (double)k * sqrt(primes[axis]);
-        shares[axis] = turns - floor(turns);
-    }
-    pk_hull_point(hull, dimension, shares, point);
-}
-
 /* The formula is the least container's volume, or the hull's, less the obstacles'. Samples find
    only what that gets wrong: where walls overlap, or have no known volume. */
 packing_status pk_room_measure(const pk_world *world, double unit, double *volume)
@@ -238,16 +225,19 @@ packing_status pk_room_measure(const pk_world *world, double unit, double *volum
     for (const pk_wall *wall = walls->items; wall < walls->items + walls->count; wall++) {
         const double own = known_volume(world, &hull, wall, unit);
         taken += wall->form.inside ? 0 : own;
-        if (wall->form.inside && own > 0 && own < outer) {
+        if (wall->form.inside && own > 0 && own <= (1 + rounding) * outer) {
             container = wall;
             outer = own;
         }
     }
     const bool plain = walls->count == (container != NULL);
+    pk_sower sower = {.key = 0};
     double error = 0;
     for (size_t k = 0; k < SAMPLES && !plain; k++) {
         double point[PK_AXES];
-        sample(&hull, world->space.dimension, k, point);
+        double shares[PK_AXES];
+        stratify(&hull, world->space.dimension, SAMPLE_BITS, &sower, shares);
+        pk_hull_point(&hull, world->space.dimension, shares, point);
         bool vacant = is_in_cell(world, point);
         double by_formula = 1;
         for (const pk_wall *wall = walls->items; wall < walls->items + walls->count; wall++) {

@@ -2,6 +2,7 @@
 
 #include "contacts/near_rows.h"
 #include "contacts/statistics.h"
+#include "starts/spread.h"
 #include "support/memory.h"
 
 /* Steps out of the walls, which converge slowly in a sharp corner; then places tried ever farther
@@ -12,7 +13,8 @@ static const double range_growth = 1.15;
 /* In reaches: a sphere this far on the wrong side has no place that it is near to. */
 static const double far_astray = 4;
 
-/* Of the spheres' volume: with less than this free of overlap, the whole room is too full. */
+/* There is room somewhere if this share of the spheres' volume is free of overlap, or is missing
+   to a jam of the whole. */
 static const double loose_share = 0.2;
 
 typedef struct housing {
@@ -162,8 +164,10 @@ static packing_status thin_out(housing *with, const double *overlaps, bool *move
         loose += overlaps[slot] <= tolerance ? volume * pk_ball_volume(spheres->dimension) : 0;
         worst = overlaps[slot] > overlaps[worst] ? slot : worst;
     }
-    *moved = overlaps[worst] > tolerance &&
-             (loose >= loose_share * world->sizes.solid_volume || spheres->count == 1);
+    const double jam =
+        pk_jammed_fraction(spheres->dimension) * pk_world_room(world, world->sizes.unit);
+    *moved = overlaps[worst] > tolerance && (loose >= loose_share * world->sizes.solid_volume ||
+                                             world->sizes.volume <= (1 - loose_share) * jam);
     for (size_t slot = 0; *moved && slot < spheres->count; slot++) {
         const double chance = (double)spheres->dimension * overlaps[slot] / 2;
         if (slot == worst || pk_random_uniform(&with->sower.random) < chance) {

@@ -23,8 +23,7 @@ typedef struct spreading {
     bool spread;
 } spreading;
 
-/* Roughly where equal spheres in disorder jam. */
-static double jammed_fraction(size_t dimension)
+double pk_jammed_fraction(size_t dimension)
 {
     static const double fractions[PK_AXES] = {1, 0.84, 0.64, 0.46, 0.31, 0.2, 0.12, 0.073};
     return fractions[pk_fewer(dimension - 1, PK_AXES - 1)];
@@ -136,7 +135,7 @@ static void find_crowds(spreading *with, uint32_t *slots, size_t count)
 {
     const pk_world *world = with->world;
     const size_t dimension = world->space.dimension;
-    const double jammed = jammed_fraction(dimension);
+    const double jammed = pk_jammed_fraction(dimension);
     while (count >= FEWEST_IN_CROWD) {
         region bounds;
         const double room = enclose(world, slots, count, &bounds);
@@ -203,7 +202,7 @@ packing_status pk_spread_crowds(pk_problem *problem, bool *spread)
 static double ball_radius(const pk_world *world, double volume)
 {
     const size_t dimension = world->space.dimension;
-    const double room = volume / jammed_fraction(dimension);
+    const double room = volume / pk_jammed_fraction(dimension);
     return world->sizes.unit * pow(room / pk_ball_volume(dimension), 1 / (double)dimension);
 }
 

@@ -5,6 +5,9 @@
 
 #include "problem/problem.h"
 
+/* Roughly where equal spheres in disorder jam. */
+double pk_jammed_fraction(size_t dimension);
+
 /* Spreads each region that is several times too full, about its own centre. */
 packing_status pk_spread_crowds(pk_problem *problem, bool *spread);
 

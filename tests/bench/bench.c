@@ -18,6 +18,10 @@ static const char usage[] =
     "       bench tumour COUNT SEED [...]                 the same in 3D, with touching links\n"
     "       bench chains COUNT SEED [...]                 shake chains of 100 beads\n"
     "       bench piston COUNT SEED [...]                 press discs by a load, and by force\n"
+    "       bench mesh COUNT SEED [...]                   fill a cube, and a torus of as many "
+    "facets\n"
+    "       bench aspect COUNT SEED [...]                 jam a cube, and a cell of aspect 10\n"
+    "       bench fluid FRACTION COUNT SEED [...]         fill a periodic cube, and measure g(r)\n"
     "       bench start START COUNT SEED                  print the side, then radius and centre\n"
     "       bench check START COUNT SEED                  measure centres from standard input\n";
 
@@ -88,6 +92,9 @@ int main(int argc, char **argv)
                     {"tumour", bench_tumour, false},
                     {"chains", bench_chains, false},
                     {"piston", bench_piston, false},
+                    {"mesh", bench_mesh, false},
+                    {"aspect", bench_aspect, false},
+                    {"fluid", bench_fluid, true},
                     {"start", print_start, true},
                     {"check", check_centres, true}};
     for (size_t k = 0; k < sizeof commands / sizeof *commands; ++k) {

@@ -24,5 +24,8 @@ bool bench_colony(const request *asked);
 bool bench_tumour(const request *asked);
 bool bench_chains(const request *asked);
 bool bench_piston(const request *asked);
+bool bench_mesh(const request *asked);
+bool bench_aspect(const request *asked);
+bool bench_fluid(const request *asked);
 
 #endif

@@ -114,3 +114,19 @@ void assert_printed_json(void)
     expect_exit(0, "python3 -c 'import json; json.load(open(\"printed.json\"), parse_constant=int)'"
                    " && cat printed.json");
 }
+
+problem read_spheres(const char *path, int dimension)
+{
+    const char *text = text_of(path);
+    problem task = problem_create(dimension, occurrences(text, "\n") - 1);
+    const size_t width = (size_t)dimension + 1;
+    text = strchr(text, '\n');
+    for (size_t k = 0; k < task.count * width; k++) {
+        char *end = NULL;
+        double *cell =
+            k % width == width - 1 ? &task.radii[k / width] : &task.positions[k - k / width];
+        *cell = strtod(text + 1, &end);
+        text = end;
+    }
+    return task;
+}

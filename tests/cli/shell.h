@@ -2,6 +2,7 @@
 #ifndef TESTS_SHELL_H
 #define TESTS_SHELL_H
 
+#include "problem.h"
 #include "testing.h"
 #include <stdbool.h>
 #include <string.h>
@@ -22,6 +23,9 @@ void write_file(const char *path, const char *text);
 
 /* A file's text, which holds until the next call. */
 const char *text_of(const char *path);
+
+/* Those of a CSV file that has a header, and no column but the centre and the radius. */
+problem read_spheres(const char *path, int dimension);
 
 size_t occurrences(const char *text, const char *part);
 

@@ -22,8 +22,14 @@ void check_pairs(const packing_solver *solver)
     double lower[PACKING_MAX_DIMENSION];
     double upper[PACKING_MAX_DIMENSION];
     int periodic[PACKING_MAX_DIMENSION];
+    double edges[PACKING_MAX_DIMENSION * PACKING_MAX_DIMENSION];
     double tolerance = 0;
+    (void)packing_get_cell(solver, lower, edges);
     (void)packing_get_box(solver, lower, upper, periodic);
+    bool tilted = false; /* then the images are left to the property tests */
+    for (size_t at = 0; at < dimension * dimension; ++at) {
+        tilted = tilted || (at % (dimension + 1) != 0 && edges[at] != 0);
+    }
     (void)packing_get_parameter(solver, "overlap_tolerance", &tolerance);
     for (size_t i = 0; i < packing_get_sphere_count(solver); ++i) {
         for (size_t j = 0; j < i; ++j) {
@@ -31,7 +37,7 @@ void check_pairs(const packing_solver *solver)
             for (size_t axis = 0; axis < dimension; ++axis) {
                 long double span =
                     (long double)positions[i * dimension + axis] - positions[j * dimension + axis];
-                if (periodic[axis]) {
+                if (periodic[axis] && !tilted) {
                     span = remainderl(span, (long double)upper[axis] - lower[axis]);
                 }
                 squared += span * span;
@@ -56,7 +62,7 @@ void read_everything(const packing_solver *solver)
         REQUIRE(isfinite(positions[i]), "a position is not finite");
     }
     free(positions);
-    for (int property = PACKING_RADIUS; property <= PACKING_RATTLER; ++property) {
+    for (int property = PACKING_RADIUS; property <= PACKING_LOCKED_AXES; ++property) {
         free(property_of(solver, (packing_property)property));
     }
     (void)packing_get_objective_value(solver);

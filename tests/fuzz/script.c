@@ -110,7 +110,7 @@ static packing_status remove_spheres(script *play)
 
 static packing_status set_property(script *play)
 {
-    const packing_property property = (packing_property)take(play, PACKING_CONTACTS);
+    const packing_property property = (packing_property)take(play, PACKING_LOCKED_AXES + 1);
     const bool vector = property == PACKING_POSITION || property == PACKING_TARGET;
     const uint64_t id = take_id(play);
     take_numbers(play, play->values, vector ? axes(play) : 1, vector);
@@ -154,7 +154,15 @@ static packing_status set_box(script *play)
         upper[axis] = 4 * take_number(play, false);
         periodic[axis] = (int)(mask >> axis & 1);
     }
-    return packing_set_box(play->solver, lower, upper, periodic);
+    if (take(play, 3) != 1) {
+        return packing_set_box(play->solver, lower, upper, periodic);
+    }
+    double edges[PACKING_MAX_DIMENSION * PACKING_MAX_DIMENSION] = {0};
+    for (size_t axis = 0; axis < axes(play); ++axis) {
+        edges[axis * axes(play)] = take_number(play, true);
+        edges[axis * axes(play) + axis] = upper[axis];
+    }
+    return packing_set_cell(play->solver, lower, edges, periodic);
 }
 
 static int distance_to_floor(void *user, int dimension, size_t count, const double *points,
@@ -176,13 +184,24 @@ static packing_status put_wall(script *play)
         return packing_remove_wall(play->solver, play->last_wall - take(play, 2));
     }
     packing_wall wall = {.size = sizeof wall, .distance = distance_to_floor};
-    wall.shape = (packing_shape)take(play, PACKING_DISTANCE + 1);
+    wall.shape = (packing_shape)take(play, PACKING_SOLID + 1);
     wall.inside = (int)take(play, 2);
     wall.radius = 4 * take_number(play, false);
     if (wall.shape == PACKING_FACETS) {
         wall.facet_count = 1 + take(play, 2);
         wall.vertices =
             take_numbers(play, play->values, wall.facet_count * axes(play) * axes(play), true);
+    } else if (wall.shape == PACKING_SOLID) {
+        /* A simplex: each facet leaves one corner out. */
+        const size_t size = axes(play) < 3 ? axes(play) : 3;
+        double corners[4 * 3];
+        take_numbers(play, corners, (size + 1) * size, true);
+        for (size_t at = 0; at < (size + 1) * size * size; ++at) {
+            play->values[at] =
+                corners[(at / size / size + at / size % size) % (size + 1) * size + at % size];
+        }
+        wall.facet_count = size + 1;
+        wall.vertices = play->values;
     } else {
         take_numbers(play, wall.point, axes(play), true);
         take_numbers(play, wall.direction, axes(play), true);

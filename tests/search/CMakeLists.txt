@@ -1,4 +1,5 @@
 packing_add_test(generate test_generate.c)
+packing_add_test(filling test_filling.c cases.c)
 packing_add_test(jamming test_jamming.c cases.c)
 
 find_package(Threads REQUIRED)

@@ -62,5 +62,33 @@ verdict check_scaled(const problem *task, const packing_solver *solver, double s
     for (size_t k = 0; k < task->wall_count; k++) {
         scaled.walls[k].radius *= scale;
     }
-    return check_run(&scaled, solver);
+    double *vertices[MAX_WALLS] = {0};
+    for (size_t k = 0; k < task->wall_count; k++) {
+        const size_t length = task->walls[k].facet_count * task->dimension * task->dimension;
+        scaled.walls[k].vertices = vertices[k] = filled(length, 0);
+        for (size_t at = 0; at < length; at++) {
+            vertices[k][at] = task->walls[k].vertices[at] * scale;
+        }
+    }
+    for (int at = 0; at < MAX_AXES * MAX_AXES; at++) {
+        scaled.tilt[at / MAX_AXES][at % MAX_AXES] *= scale;
+    }
+    const verdict found = check_run(&scaled, solver);
+    for (size_t k = 0; k < task->wall_count; k++) {
+        free(vertices[k]);
+    }
+    return found;
+}
+
+void adopt_spheres(problem *task, const packing_solver *solver)
+{
+    free(task->positions);
+    free(task->radii);
+    task->count = packing_get_sphere_count(solver);
+    task->positions = read_positions(solver);
+    task->radii = filled(task->count, 0);
+    if (packing_get_property(solver, PACKING_RADIUS, task->count, NULL, task->radii) !=
+        PACKING_OK) {
+        abort();
+    }
 }

@@ -18,4 +18,7 @@ packing_summary summary_of(const packing_solver *solver);
 /* The checker's verdict on the solver's spheres, in the problem's container times `scale`. */
 verdict check_scaled(const problem *task, const packing_solver *solver, double scale);
 
+/* Replaces a problem's spheres with the solver's. */
+void adopt_spheres(problem *task, const packing_solver *solver);
+
 #endif

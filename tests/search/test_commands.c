@@ -3,23 +3,6 @@
 #include "scenes.h"
 #include "shell.h"
 
-/* The spheres of out.csv. */
-static problem read_output(int dimension)
-{
-    const char *text = text_of("out.csv");
-    problem task = problem_create(dimension, occurrences(text, "\n") - 1);
-    const size_t width = (size_t)dimension + 1;
-    text = strchr(text, '\n');
-    for (size_t k = 0; k < task.count * width; k++) {
-        char *end = NULL;
-        double *cell =
-            k % width == width - 1 ? &task.radii[k / width] : &task.positions[k - k / width];
-        *cell = strtod(text + 1, &end);
-        text = end;
-    }
-    return task;
-}
-
 /* The volume of the spheres whose radius is at most `limit`. */
 static double volume_up_to(const problem *task, double limit)
 {
@@ -55,7 +38,7 @@ TEST(fill_sizes_a_periodic_cube_for_a_fraction_beyond_a_plain_solve)
 {
     expect_exit(0, "packing fill --count 1000 --fraction 0.643 --radius 2 --json -o out.csv");
     assert_printed_json();
-    problem task = read_output(3);
+    problem task = read_spheres("out.csv", 3);
     problem_set_cube(&task, 0, printed_side(), true);
     assert_int_equal(task.count, 1000);
     assert_near(volume_up_to(&task, 2) / pow(printed_side(), 3), 0.643, 1e-12);
@@ -66,7 +49,7 @@ TEST(fill_takes_the_nearest_count_for_a_given_box_and_says_so)
 {
     expect_exit(0, "packing fill --box -5:5,-5:5 --fraction 0.6 --json -o out.csv");
     assert_contains(complained, "76 spheres give the fraction 0.596902604");
-    problem task = read_output(2);
+    problem task = read_spheres("out.csv", 2);
     problem_set_cube(&task, -5, 5, false);
     assert_int_equal(task.count, 76);
     assert_apart_and_free(&task);
@@ -75,7 +58,7 @@ TEST(fill_takes_the_nearest_count_for_a_given_box_and_says_so)
 TEST(fill_delivers_a_mixture_in_a_ball)
 {
     expect_exit(0, "packing fill --count 80 --ball 7 --sizes mixture:1@3,1.5@1 --json -o out.csv");
-    problem task = read_output(3);
+    problem task = read_spheres("out.csv", 3);
     add_round_wall(&task, PACKING_BALL);
     assert_near(task.walls[0].radius, 7, 0);
     assert_near(volume_up_to(&task, 1), 60 * ball_volume(3, 1), 1e-9);
@@ -88,7 +71,7 @@ TEST(fill_follows_a_laboratory_s_sieve_table_in_a_cylinder)
     write_file("sieve.csv", "Opening (mm);Passing (%)\r\n2,0;100\r\n1,0;40,5\r\n0,5;0\r\n");
     expect_exit(
         0, "packing fill --cylinder 5:10 --fraction 0.5 --sizes sieve:sieve.csv --json -o out.csv");
-    problem task = read_output(3);
+    problem task = read_spheres("out.csv", 3);
     add_round_wall(&task, PACKING_CYLINDER);
     task.lower[2] = 0;
     task.upper[2] = 10;
@@ -114,7 +97,7 @@ TEST(a_list_gives_its_radii_from_any_kind_of_file)
                                  "list:spheres.csv"};
     for (size_t k = 0; k < COUNT_OF(lists); k++) {
         expect_exit(0, "packing fill --ball 9 --sizes %s -o out.csv", lists[k]);
-        problem task = read_output(3);
+        problem task = read_spheres("out.csv", 3);
         const double expected[] = {1, 2.5, 1.5};
         assert_int_equal(task.count, 3);
         assert_memory_equal(task.radii, expected, sizeof expected);
@@ -136,7 +119,7 @@ TEST(a_fraction_beyond_reach_exits_1_with_the_best_packing)
                     "--json -o out.csv",
                     commands[k]);
         assert_contains(complained, "0.95 was not reached; the best was 0.8");
-        problem task = read_output(2);
+        problem task = read_spheres("out.csv", 2);
         problem_set_cube(&task, 0, printed_side(), true);
         assert_near(volume_up_to(&task, 2) / pow(printed_side(), 2), printed_number("fraction"),
                     1e-12);
@@ -150,7 +133,7 @@ TEST(densest_finds_the_smallest_circle_and_draws_it)
                    "out.csv -o out.svg");
     assert_between(printed_number("container_radius"), 3, 3 + 3e-9);
     assert_near(printed_number("psi6"), 1, 1e-6);
-    problem task = read_output(2);
+    problem task = read_spheres("out.csv", 2);
     add_round_wall(&task, PACKING_BALL);
     assert_apart_and_free(&task);
     assert_well_formed_xml("out.svg");
@@ -163,7 +146,7 @@ TEST(densest_reports_a_jammed_structure)
     assert_between(printed_number("rattlers"), 1, 30);
     assert_between(printed_number("pressure"), 1e9, 1e16);
     assert_at_most(printed_number("q6"), 0.1);
-    problem task = read_output(3);
+    problem task = read_spheres("out.csv", 3);
     problem_set_cube(&task, 0, printed_side(), true);
     assert_apart_and_free(&task);
 }
@@ -171,7 +154,7 @@ TEST(densest_reports_a_jammed_structure)
 TEST(cluster_searches_on_request)
 {
     expect_exit(0, "packing cluster --count 27 --search --iterations 20 --json -o out.csv");
-    problem task = read_output(2);
+    problem task = read_spheres("out.csv", 2);
     assert_near(check_objective(&task, task.positions, NULL), 49.5, 1e-6);
     assert_apart_and_free(&task);
 }

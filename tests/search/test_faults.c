@@ -1,6 +1,7 @@
 /* Searches as guests: failed allocations, and floating-point exceptions that a host may trap. */
 #include "cases.h"
 #include "heap.h"
+#include "meshes.h"
 #include "testing.h"
 
 #include <fenv.h>
@@ -9,7 +10,12 @@
 static size_t search_briefly(problem *task, packing_search_goal goal, size_t fails_at)
 {
     const packing_search_options options = {
-        .size = sizeof options, .goal = goal, .effort = 0.1, .max_iterations = 2};
+        .size = sizeof options,
+        .goal = goal,
+        .effort = 0.1,
+        .max_iterations = goal == PACKING_SEARCH_MOST ? 100 : 2,
+        .sizes = &(packing_sizes){sizeof(packing_sizes), PACKING_SIZES_LIST, .count = 1,
+                                  .radii = &(double){0.8}}};
     packing_search *search = NULL;
     heap = (heap_state){0};
     packing_solver *solver = problem_solver(task);
@@ -29,6 +35,9 @@ static size_t search_briefly(problem *task, packing_search_goal goal, size_t fai
     if (status < 0 || report_of(search).results == 0) {
         fail_msg("goal %d, allocation %zu: %s: %s", (int)goal, fails_at,
                  packing_status_name(status), packing_get_error_message(solver));
+    }
+    if (goal == PACKING_SEARCH_MOST) {
+        adopt_spheres(task, solver);
     }
     assert_certified(check_scaled(task, solver, report_of(search).scale));
     packing_search_destroy(search);
@@ -56,6 +65,16 @@ TEST(a_search_survives_failed_allocations)
     fail_allocations(case_container(2, 12, true), PACKING_SEARCH_JAM, 1);
     fail_allocations(case_container(2, 3, false), PACKING_SEARCH_SMALLEST, 7);
     fail_allocations(scene_cluster(2, 3, 1), PACKING_SEARCH_LEAST, 7);
+
+    const mesh room = mesh_l_room(2, 5, true);
+    problem task = case_container(2, 5, false);
+    problem_set_cube(&task, 0, 12, true);
+    task.tilted = true;
+    task.tilt[1][0] = 3;
+    problem_add_solid(&task, room, false);
+    fail_allocations(task, PACKING_SEARCH_FILL, 1);
+    free(room.vertices);
+    fail_allocations(case_container(2, 0, false), PACKING_SEARCH_MOST, 31);
 }
 
 /* Few spheres in a container of any shape, often from a degenerate start. */
