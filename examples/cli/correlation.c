@@ -54,6 +54,9 @@ void correlation_write(const job *task)
         excess += (radii[i] - radii[0]) / (double)count;
     }
     const double range = DIAMETERS * 2 * (radii[0] + excess);
+    if (range == 0) {
+        fail("--pair-correlation goes by diameters, and points have none; give --radius");
+    }
     double values[BINS];
     require(task->solver, packing_get_pair_correlation(task->solver, range, BINS, values));
     plot_curve curve = {

@@ -22,6 +22,11 @@ static void start_from_file(job *task)
     job_read(task, asked->operands[0], !container_is_given(asked));
     if (!container_is_given(asked) && (shaped || !box_has_bounds(&task->room.bounds))) {
         container_enclose(&task->room, asked, task->data);
+    }
+    if (option_given(asked, "keep-layout") && packing_data_get_box(task->data, NULL, NULL, NULL)) {
+        fail("--keep-layout keeps the file's box, which densest changes");
+    }
+    if (!box_has_bounds(&task->room.bounds)) {
         require_data(task, packing_data_set_box(task->data, NULL, NULL, NULL));
     }
     task->own_box = true;

@@ -23,8 +23,8 @@ static void parse_gravity(const char *text, int dimension, double *gravity)
     }
 }
 
-/* Whether the box alone stops a fall. */
-static bool has_floor(const box *bounds, const double *gravity)
+/* Whether a fall ends. A container closes the sides that the box leaves open. */
+static bool has_floor(const box *bounds, bool enclosed, const double *gravity)
 {
     const int dimension = bounds->dimension;
     bool held = true;
@@ -34,8 +34,8 @@ static bool has_floor(const box *bounds, const double *gravity)
             along += gravity[k] * bounds->edges[axis * dimension + k];
         }
         const double bound = along < 0 ? bounds->lower[axis] : bounds->upper[axis];
-        held = held &&
-               (along == 0 || (!bounds->periodic[axis] && (bounds->tilted || isfinite(bound))));
+        held = held && (along == 0 || (!bounds->periodic[axis] &&
+                                       (enclosed || bounds->tilted || isfinite(bound))));
     }
     return held;
 }
@@ -50,8 +50,8 @@ static int run(const request *asked)
     if (option_given(asked, "gravity")) {
         parse_gravity(option_text(asked, "gravity"), bounds->dimension, gravity);
     }
-    if (task.room.wall_count == 0 && !option_given(asked, "pin") && !option_given(asked, "lock") &&
-        !has_floor(bounds, gravity)) {
+    if (!option_given(asked, "outside") && !option_given(asked, "pin") &&
+        !option_given(asked, "lock") && !has_floor(bounds, task.room.wall_count > 0, gravity)) {
         fail("the spheres would fall for ever; give a container, such as --box, and leave the axis "
              "of gravity out of --periodic");
     }

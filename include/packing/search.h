@@ -42,8 +42,8 @@ typedef enum packing_search_goal {
      *  #PACKING_SEARCH_FIT does. Then it randomises the hard spheres, which no budget cuts short.
      *  It takes no link. */
     PACKING_SEARCH_FILL = 5,
-    /** The same with as many spheres of `sizes` as fit, to within 0.2%, or as were found to within
-     *  the budget. They replace the solver's. */
+    /** The same with as many spheres of `sizes` as it can fit, to within 0.2%, or as it has fitted
+     *  within the budget. They replace the solver's. */
     PACKING_SEARCH_MOST = 6
 } packing_search_goal;
 

@@ -28,9 +28,8 @@ typedef enum packing_property {
     PACKING_PRESSURE = 8, /**< Read only: the sum of force times radius over its contacts, divided
                              by the dimension and its volume; 0 for a point. */
     PACKING_RATTLER = 9,  /**< Read only: 1 if its contacts, those with rattlers aside, are fewer
-                             than  dimension + 1; else 0. A pinned sphere is no rattler. */
-    /** With bit k set, coordinate k never changes by a bit; 0 unless set. Searches take no
-     *  locks. */
+                             than dimension + 1; else 0. A pinned sphere is no rattler. */
+    /** With bit k set, coordinate k never changes by a bit; 0 unless set. */
     PACKING_LOCKED_AXES = 10
 } packing_property;
 

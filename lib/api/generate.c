@@ -33,8 +33,8 @@ static packing_status report(packing_status status, const pk_error *error, char 
 
 packing_status pk_read_sizes(const packing_sizes *given, packing_sizes *sizes, pk_error *error)
 {
-    PK_TRY(pk_read_sized(error, "description", given, PK_SIZE_THROUGH(packing_sizes, shares), sizes,
-                         sizeof *sizes));
+    PK_TRY(pk_read_sized(error, "description of the sizes", given,
+                         PK_SIZE_THROUGH(packing_sizes, shares), sizes, sizeof *sizes));
     return pk_radii_check(sizes, error);
 }
 
@@ -81,13 +81,6 @@ packing_status packing_generate_positions(const packing_region *region, int dime
                   &error, message);
 }
 
-static packing_status refuse_room(packing_solver *solver)
-{
-    return PK_FAIL(
-        &solver->error, PACKING_ERROR_STATE,
-        "there is no container to fill: the box and the walls must leave a finite volume above 0");
-}
-
 packing_status pk_measure_container(packing_solver *solver, double unit, double *room)
 {
     PK_TRY(pk_problem_check_walls(solver->problem));
@@ -95,7 +88,10 @@ packing_status pk_measure_container(packing_solver *solver, double unit, double 
     const packing_status status = pk_room_measure(&solver->problem->world, unit, room);
     solver->busy--;
     PK_TRY(status);
-    return isinf(*room) || *room == 0 ? refuse_room(solver) : PACKING_OK;
+    return isinf(*room) || *room == 0 ? PK_FAIL(&solver->error, PACKING_ERROR_STATE,
+                                                "there is no container to fill: the box and the "
+                                                "walls must leave a finite volume above 0")
+                                      : PACKING_OK;
 }
 
 /* How much the number of hard spheres in a large region varies, over that of independent points,
@@ -106,9 +102,17 @@ static double fluid_variance(size_t dimension, double fraction)
            pk_power(1 + (double)(dimension - 1) * pk_min(fraction, 1), dimension - 1);
 }
 
+/* By the same theory, a fluid has as many spheres as if it were even up to this share of a radius
+   from a wall. */
+static double empty_share(size_t dimension, double fraction)
+{
+    return pk_max(1 - fraction, 0) / (1 + (double)(dimension - 1) * pk_min(fraction, 1));
+}
+
 /* In the container as it will be, when it is `scale` times as wide and this full. */
 static packing_status scatter_centres(packing_solver *solver, double unit, double scale,
-                                      double fraction, size_t count, double *positions)
+                                      double fraction, size_t count, const double *radii,
+                                      double *positions)
 {
     const pk_world *world = &solver->problem->world;
     const size_t dimension = world->space.dimension;
@@ -117,13 +121,25 @@ static packing_status scatter_centres(packing_solver *solver, double unit, doubl
     sower.key = pk_random_bits(&sower.random);
     pk_hull hull;
     bool found = pk_hull_find(world, unit, &hull);
+    double too_wide = INFINITY; /* a margin that left no room; a solve will say so */
     for (size_t i = 0; i < count && found; i++) {
-        PK_TRY(pk_room_draw(world, &hull, &sower, positions + i * dimension, &found));
+        const double margin =
+            (world->wall_clearance + empty_share(dimension, fraction) * radii[i]) / scale;
+        if (margin < too_wide) {
+            PK_TRY(pk_room_draw(world, &hull, &sower, margin, positions + i * dimension, &found));
+            too_wide = found ? too_wide : margin;
+        }
+        PK_TRY(margin < too_wide
+                   ? PACKING_OK
+                   : pk_room_draw(world, &hull, &sower, 0, positions + i * dimension, &found));
         for (size_t axis = 0; axis < dimension; axis++) {
             positions[i * dimension + axis] *= scale;
         }
     }
-    return found ? PACKING_OK : refuse_room(solver);
+    return found ? PACKING_OK
+                 : PK_FAIL(&solver->error, PACKING_ERROR_STATE,
+                           "the room is less than a millionth of its bounding box: fill its parts "
+                           "one by one");
 }
 
 /* With a fraction of 0 the container stays as it is. `radii` has room for the positions too. */
@@ -151,7 +167,7 @@ static packing_status place(packing_solver *solver, const packing_sizes *sizes, 
         solver, unit, *scale,
         (fraction == 0 ? taken : fraction) *
             pk_power(1 + pk_min(world->clearance / unit, PK_WIDEST_RATIO), dimension),
-        count, radii + count);
+        count, radii, radii + count);
     solver->busy--;
     PK_TRY(status);
     PK_TRY(packing_set_spheres(solver, count, radii + count, radii));

@@ -16,8 +16,8 @@ static const double resolution = 0.002, first_share = 0.7, growth = 0.5;
 /* A fit that fails need not be polished: its pressure tells how far it is from jamming. */
 static const double rough_precision = 0.01;
 
-/* A failure tells how many would fit, to within the resolution and this many. */
-enum { DOUBTFUL_SPHERES = 3 };
+/* That is only a guess, so after it has fitted the count goes up by strides that grow this fast. */
+enum { STRIDE_GROWTH = 3 };
 
 static packing_status copy_tables(pk_most *most, pk_error *error)
 {
@@ -100,20 +100,22 @@ static void end_attempt(pk_most *most, packing_search_report *report)
     report->evaluations += own.evaluations + packing_get_evaluations(most->trial);
     const double tried = (double)most->tried;
     double next = ceil(tried * (1 + growth));
+    const double halfway =
+        floor((double)(most->tried + (most->has_fitted ? most->too_many : most->fitted)) / 2);
+    most->too_many = most->has_fitted ? most->too_many : most->tried;
     if (most->has_fitted) {
         most->fitted = most->tried;
-        next = most->too_many > 0 ? floor((tried + (double)most->too_many) / 2) : next;
+        most->stride = pk_max(STRIDE_GROWTH * most->stride, resolution * tried + 1);
+        next = most->too_many > 0 ? pk_min(floor(tried + most->stride), halfway) : next;
     } else if (own.results > 0) {
         const size_t dimension = most->trial->problem->world.space.dimension;
         const double share_of_jam =
             isnan(own.pressure) ? 1 : pk_max(1 - (double)dimension / own.pressure, first_share);
         next = floor(tried / pk_max(pk_power(own.scale, dimension) * share_of_jam, 1));
-        const double doubtful =
-            pk_max(next, (double)most->fitted) * (1 + resolution) + DOUBTFUL_SPHERES;
-        most->too_many = (size_t)pk_min(tried, doubtful);
+        next = next > (double)most->fitted ? next : halfway;
+        most->stride = 0;
     } else {
-        next = floor((tried + (double)most->fitted) / 2);
-        most->too_many = most->tried;
+        next = halfway;
     }
     const double lowest = (double)most->fitted + ceil(pk_max(resolution * (double)most->fitted, 1));
     most->tried = (size_t)pk_max(

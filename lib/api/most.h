@@ -13,7 +13,8 @@ typedef struct pk_most {
     packing_solver *trial;
     packing_search *attempt;
     size_t fitted, tried, too_many; /* counts; the last is 0 until one has failed */
-    bool has_fitted;                /* the attempt, whose spheres are yet to be handed over */
+    double stride;
+    bool has_fitted; /* the attempt, whose spheres are yet to be handed over */
     int64_t steps;
     double seconds;
 } pk_most;

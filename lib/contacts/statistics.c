@@ -170,7 +170,7 @@ packing_status pk_statistics_summary(const pk_contacts *contacts, const pk_sizes
     const pk_world *world = contacts->world;
     const pk_spheres *spheres = &world->spheres;
     const size_t dimension = spheres->dimension;
-    const double container = pk_world_room(world, sizes->unit);
+    const double container = pk_world_room(world, sizes->unit, true);
     double bounds[2][PK_AXES];
     const double room =
         isinf(container) ? pk_room_of_spheres(world, sizes->unit, bounds[0], bounds[1]) : container;

@@ -10,7 +10,7 @@ enum { STRATA_BITS = 26 };
 
 /* The volume that a wall's surface encloses, a cylinder's between the ends of a box; or infinity.
  */
-static double enclosed_by(const pk_world *world, const pk_wall *wall, double unit)
+static double enclosed_by(const pk_world *world, const pk_wall *wall, double unit, bool precise)
 {
     const size_t dimension = world->space.dimension;
     const packing_wall *form = &wall->form;
@@ -19,7 +19,9 @@ static double enclosed_by(const pk_world *world, const pk_wall *wall, double uni
         return pk_ball_volume(dimension) * pk_power(radius, dimension);
     }
     if (form->shape == PACKING_SOLID) {
-        return pk_power(pk_in_units(wall->solid.side, unit), dimension);
+        return pk_power(
+            pk_in_units(pk_solid_side(&wall->solid, &wall->facets, dimension, precise), unit),
+            dimension);
     }
     for (size_t axis = 0; form->shape == PACKING_CYLINDER && axis < dimension; axis++) {
         if (fabs(form->direction[axis]) == 1 && world->space.tilted == NULL) {
@@ -30,7 +32,7 @@ static double enclosed_by(const pk_world *world, const pk_wall *wall, double uni
     return INFINITY;
 }
 
-double pk_world_room(const pk_world *world, double unit)
+double pk_world_room(const pk_world *world, double unit, bool precise)
 {
     double room = world->space.tilted != NULL ? world->cell.skew : 1;
     for (size_t axis = 0; axis < world->space.dimension; axis++) {
@@ -38,7 +40,7 @@ double pk_world_room(const pk_world *world, double unit)
     }
     for (size_t k = 0; k < world->walls.count; k++) {
         const pk_wall *wall = &world->walls.items[k];
-        room = wall->form.inside ? pk_min(room, enclosed_by(world, wall, unit)) : room;
+        room = wall->form.inside ? pk_min(room, enclosed_by(world, wall, unit, precise)) : room;
     }
     return room;
 }
@@ -139,7 +141,7 @@ static void stratify(const pk_hull *hull, size_t dimension, unsigned bits, pk_so
 }
 
 packing_status pk_room_draw(const pk_world *world, const pk_hull *hull, pk_sower *sower,
-                            double *point, bool *found)
+                            double margin, double *point, bool *found)
 {
     const size_t dimension = world->space.dimension;
     const bool independent = pk_random_uniform(&sower->random) < sower->independent;
@@ -149,6 +151,10 @@ packing_status pk_room_draw(const pk_world *world, const pk_hull *hull, pk_sower
         stratify(hull, dimension, independent ? 0 : STRATA_BITS, sower, shares);
         pk_hull_point(hull, dimension, shares, point);
         PK_TRY(pk_room_holds(world, point, found));
+        pk_plane wall = {.gap = INFINITY};
+        PK_TRY(*found && margin > 0 ? pk_room_clearance(world, point, margin, true, &wall)
+                                    : PACKING_OK);
+        *found &= wall.gap >= margin;
     }
     return PACKING_OK;
 }
@@ -175,17 +181,16 @@ double pk_room_of_spheres(const pk_world *world, double unit, double *lowest, do
     return room;
 }
 
-/* The volume that a wall encloses, if all of that lies in the hull, and once; else 0. */
-static double known_volume(const pk_world *world, const pk_hull *hull, const pk_wall *wall,
-                           double unit)
+/* Whether a formula gives the volume that a wall encloses, and all of that lies in the hull, once.
+ */
+static bool is_held(const pk_world *world, const pk_hull *hull, const pk_wall *wall, double unit)
 {
     const size_t dimension = world->space.dimension;
     double lower[PK_AXES];
     double upper[PK_AXES];
     pk_wall_bounds(wall, dimension, lower, upper);
-    const double volume = enclosed_by(world, wall, unit);
     double diagonal = 0;
-    bool held = isfinite(volume);
+    bool held = isfinite(enclosed_by(world, wall, unit, false));
     bool wraps = true;
     for (size_t axis = 0; axis < dimension && held; axis++) {
         const double side = hull->edges[axis * (dimension + 1)];
@@ -205,7 +210,7 @@ static double known_volume(const pk_world *world, const pk_hull *hull, const pk_
         }
     }
     held &= world->space.tilted == NULL || (wraps && sqrt(diagonal) <= world->space.shortest);
-    return held ? volume : 0;
+    return held;
 }
 
 /* The formula is the least container's volume, or the hull's, less the obstacles'. Samples find
@@ -216,14 +221,15 @@ packing_status pk_room_measure(const pk_world *world, double unit, double *volum
     pk_hull hull;
     *volume = INFINITY;
     if (!pk_hull_find(world, unit, &hull)) {
-        *volume = isinf(pk_world_room(world, unit)) ? HUGE_VAL : 0;
+        *volume = isinf(pk_world_room(world, unit, false)) ? HUGE_VAL : 0;
         return PACKING_OK;
     }
     const pk_wall *container = NULL;
     double outer = hull.volume;
     double taken = 0;
     for (const pk_wall *wall = walls->items; wall < walls->items + walls->count; wall++) {
-        const double own = known_volume(world, &hull, wall, unit);
+        const double own =
+            is_held(world, &hull, wall, unit) ? enclosed_by(world, wall, unit, true) : 0;
         taken += wall->form.inside ? 0 : own;
         if (wall->form.inside && own > 0 && own <= (1 + rounding) * outer) {
             container = wall;
@@ -244,9 +250,8 @@ packing_status pk_room_measure(const pk_world *world, double unit, double *volum
             bool barred = false;
             PK_TRY(is_barred(world, wall, point, &barred));
             vacant &= !barred;
-            by_formula -=
-                barred && (wall->form.inside ? wall == container
-                                             : known_volume(world, &hull, wall, unit) > 0);
+            by_formula -= barred && (wall->form.inside ? wall == container
+                                                       : is_held(world, &hull, wall, unit));
         }
         error += vacant - by_formula;
     }

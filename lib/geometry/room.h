@@ -5,8 +5,9 @@
 #include "geometry/hull.h"
 #include "support/random.h"
 
-/* The least volume that a formula gives for the cell or for one container; or infinity. */
-double pk_world_room(const pk_world *world, double unit);
+/* The least volume that a formula gives for the cell or for one container; or infinity. `precise`
+   is as for pk_solid_side. */
+double pk_world_room(const pk_world *world, double unit, bool precise);
 
 /* The volume itself; infinity if there is a way out. It is exact for one container with obstacles
    that are apart within it, and otherwise good to about a thousandth of the hull's. */
@@ -22,9 +23,10 @@ typedef struct pk_sower {
     uint64_t key, sown; /* these decide the places of the others */
 } pk_sower;
 
-/* Draws a point from the room. `found` is false if very many tries missed it. */
+/* Draws a point from the room, at least `margin` from the walls. `found` is false if very many
+ * tries missed it. */
 packing_status pk_room_draw(const pk_world *world, const pk_hull *hull, pk_sower *sower,
-                            double *point, bool *found);
+                            double margin, double *point, bool *found);
 
 /* The signed distance to the nearest wall, and its gradient. Beyond `within` it may be too large.
    `sided`: the point is known to be on the right side of the solids. */

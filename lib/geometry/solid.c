@@ -250,31 +250,94 @@ static bool crosses_oddly(const ray *cast)
     return odd;
 }
 
-/* In units of size^dimension: the prism under a facet, below 0 if the solid is above that. */
-static double prism_under(const mesh *own, size_t facet)
+/* ---- The volume, as a sum of the prisms under the facets, in units of size^dimension ---- */
+
+typedef struct prism {
+    size_t facet;
+    double base, heights[3]; /* above the solid's centre */
+} prism;
+
+static prism prism_under(const mesh *own, size_t facet)
 {
     const size_t dimension = own->dimension;
     const double *centre = pk_facets_bounds(own->facets)->centre;
-    double middle[3] = {0};
-    double corners[3][3] = {{0}};
-    for (size_t at = 0; at < dimension * dimension; at++) {
-        /* Uneven weights keep the point off the edges of a regular mesh. */
-        static const double weights[2][3] = {{0.4142, 0.5858}, {0.2718, 0.3141, 0.4141}};
-        const size_t corner = at / dimension;
-        const size_t axis = at % dimension;
-        const double place = corner_at(own, facet * dimension + corner)[axis];
-        middle[axis] += weights[dimension - 2][corner] * place;
-        corners[corner][axis] = (place - centre[axis]) / own->size;
+    double at[3][3] = {{0}};
+    prism under = {.facet = facet};
+    for (size_t corner = 0; corner < dimension; corner++) {
+        for (size_t axis = 0; axis < dimension; axis++) {
+            at[corner][axis] =
+                (corner_at(own, facet * dimension + corner)[axis] - centre[axis]) / own->size;
+        }
+        under.heights[corner] = at[corner][dimension - 1];
     }
-    const double base = dimension == 2
-                            ? corners[1][0] - corners[0][0]
-                            : ((corners[1][0] - corners[0][0]) * (corners[2][1] - corners[0][1]) -
-                               (corners[2][0] - corners[0][0]) * (corners[1][1] - corners[0][1])) /
-                                  2;
-    const size_t up = dimension - 1;
-    const double volume =
-        fabs(base) * (corners[0][up] + corners[1][up] + corners[2][up]) / (double)dimension;
-    return volume != 0 && crosses_oddly(&(ray){own, middle, facet}) ? -volume : volume;
+    under.base = fabs(dimension == 2 ? at[1][0] - at[0][0]
+                                     : ((at[1][0] - at[0][0]) * (at[2][1] - at[0][1]) -
+                                        (at[2][0] - at[0][0]) * (at[1][1] - at[0][1])) /
+                                           2);
+    return under;
+}
+
+/* At the k-th of `count` points that cover the facet evenly: 1 if the solid is below, or -1. */
+static double sign_at(const mesh *own, const prism *under, size_t k, size_t count, double *height)
+{
+    /* Uneven shares keep the points off the edges of a regular mesh. */
+    static const double offset = 0.4142, golden = 0.6180339887498949;
+    const double along = ((double)k + offset) / (double)count;
+    const double out = own->dimension == 2 ? along : sqrt(along);
+    const double across = own->dimension == 2 ? 0 : fmod((double)(k + 1) * golden, 1);
+    const double weights[3] = {1 - out, out * (1 - across), out * across};
+    double point[3] = {0};
+    for (size_t corner = 0; corner < own->dimension; corner++) {
+        for (size_t axis = 0; axis < own->dimension; axis++) {
+            point[axis] +=
+                weights[corner] * corner_at(own, under->facet * own->dimension + corner)[axis];
+        }
+    }
+    *height = pk_dot(3, weights, under->heights);
+    return crosses_oddly(&(ray){own, point, under->facet}) ? -1 : 1;
+}
+
+/* As if each facet had the solid on one side throughout. */
+static double simple_volume(const mesh *own)
+{
+    double volume = 0;
+    for (size_t k = 0; k < own->facets->count; k++) {
+        const prism under = prism_under(own, own->facets->order[k]);
+        const double height =
+            (under.heights[0] + under.heights[1] + under.heights[2]) / (double)own->dimension;
+        volume +=
+            under.base > 0 ? sign_at(own, &under, 0, 1, &(double){0}) * under.base * height : 0;
+    }
+    return volume;
+}
+
+/* What that gets wrong where facets cross, or lie partly on each other. */
+static double volume_error(const mesh *own)
+{
+    enum { SAMPLES = 1 << 15 };
+    double bases = 0;
+    double error = 0;
+    for (size_t k = 0; k < own->facets->count; k++) {
+        bases += prism_under(own, k).base;
+    }
+    for (size_t k = 0; k < own->facets->count; k++) {
+        const prism under = prism_under(own, k);
+        const size_t count = (size_t)(SAMPLES * pk_ratio(under.base, bases));
+        double height = 0;
+        const double assumed = count > 1 ? sign_at(own, &under, 0, 1, &height) : 0;
+        for (size_t sample = 0; count > 1 && sample < count; sample++) {
+            const double sign = sign_at(own, &under, sample, count, &height);
+            error += (sign - assumed) * height * under.base / (double)count;
+        }
+    }
+    return error;
+}
+
+double pk_solid_side(const pk_solid *solid, const pk_facets *facets, size_t dimension, bool precise)
+{
+    const mesh own = mesh_of(solid, facets, dimension);
+    const double volume = solid->simple_volume + (precise ? volume_error(&own) : 0);
+    return own.size * pow(fabs(volume), 1 / (double)dimension);
 }
 
 packing_status pk_solid_open(pk_solid *solid, const pk_facets *facets, size_t dimension,
@@ -290,7 +353,6 @@ packing_status pk_solid_open(pk_solid *solid, const pk_facets *facets, size_t di
         return PK_NO_MEMORY(error, "the solid");
     }
     const mesh own = mesh_of(solid, facets, dimension);
-    double volume = 0;
     if (own.size > 1 / PK_LARGEST) {
         pk_map places = {0};
         pk_map open = {0};
@@ -298,15 +360,13 @@ packing_status pk_solid_open(pk_solid *solid, const pk_facets *facets, size_t di
         pk_map_release(&places);
         pk_map_release(&open);
         PK_TRY(status);
-        for (size_t k = 0; k < facets->count; k++) {
-            volume += prism_under(&own, facets->order[k]);
-        }
+        solid->simple_volume = simple_volume(&own);
     }
-    if (fabs(volume) < coincidence) {
+    if (own.size <= 1 / PK_LARGEST ||
+        (fabs(solid->simple_volume) < coincidence && fabs(volume_error(&own)) < coincidence)) {
         return PK_FAIL(error, PACKING_ERROR_ARGUMENT,
                        "the solid encloses nothing: it is flat, or has each facet twice");
     }
-    solid->side = own.size * pow(fabs(volume), 1 / (double)dimension);
     return PACKING_OK;
 }
 

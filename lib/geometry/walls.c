@@ -214,7 +214,6 @@ void pk_wall_shrink(const pk_wall *given, size_t dimension, double size, pk_wall
     for (size_t axis = 0; axis < dimension; axis++) {
         wall->form.point[axis] = given->form.point[axis] / size;
     }
-    wall->solid.side = given->solid.side / size;
     pk_facets_shrink(&given->facets, dimension, size, &wall->facets);
 }
 

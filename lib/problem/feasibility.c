@@ -45,13 +45,16 @@ static packing_status check_width(const pk_problem *problem)
 static packing_status check_volume(const pk_problem *problem)
 {
     const pk_world *world = &problem->world;
-    const double room = pk_world_room(world, world->sizes.unit);
     /* Half the clearance round a sphere is its own, unless walls let that reach through them. */
     const bool padded =
         2 * world->wall_clearance >= world->clearance || isinf(pk_world_width(world));
     const double volume = padded ? world->sizes.volume : world->sizes.solid_volume;
-    if (!pk_all_collide(world) ||
-        volume * pk_power(shrinkage(problem), world->space.dimension) <= room) {
+    const double least = volume * pk_power(shrinkage(problem), world->space.dimension);
+    if (!pk_all_collide(world) || least <= pk_world_room(world, world->sizes.unit, false)) {
+        return PACKING_OK;
+    }
+    const double room = pk_world_room(world, world->sizes.unit, true);
+    if (least <= room) {
         return PACKING_OK;
     }
     return PK_FAIL(world->error, PACKING_INFEASIBLE,

@@ -5,6 +5,7 @@
 #include "problem/objective.h"
 #include "problem/undo.h"
 #include "search/annealing.h"
+#include "starts/rehouse.h"
 #include "starts/start.h"
 
 /* Apart from the streams that a solve draws. */
@@ -233,6 +234,11 @@ static packing_status begin_relaxing(pk_walker *walker)
 {
     pk_problem *problem = walker->problem;
     PK_TRY(walker->untangled ? PACKING_OK : untangle(walker));
+    /* A sphere that has grown tight in a pocket would bear the whole load. */
+    if (walker->goal->sizing && pk_has_wall(&problem->world, PACKING_SOLID)) {
+        pk_energy_resize(walker);
+        PK_TRY(pk_rehouse_strays(problem));
+    }
     PK_TRY(pk_energy_prepare(walker));
     pk_positions(&problem->contacts)[pk_length(pk_problem_layout(problem))] = 0;
     walker->opening_size = walker->size;

@@ -17,6 +17,11 @@ static const double far_astray = 4;
    to a jam of the whole. */
 static const double loose_share = 0.2;
 
+/* At most this share leaves a full chamber at once. Each compares a few places, unless the spheres
+   are too many to look at them all. */
+static const double most_moved = 0.3;
+enum { VACANCY_TRIES = 8, MOST_COMPARED = 5000 };
+
 typedef struct housing {
     pk_problem *problem;
     pk_sower sower;
@@ -79,7 +84,7 @@ static packing_status try_anywhere(housing *with, size_t slot, double *point, bo
 {
     const pk_world *world = &with->problem->world;
     for (size_t k = 0; k < FAR_TRIES && with->bounded && !*fits; k++) {
-        PK_TRY(pk_room_draw(world, &with->hull, &with->sower, point, &with->bounded));
+        PK_TRY(pk_room_draw(world, &with->hull, &with->sower, 0, point, &with->bounded));
         for (size_t axis = 0; axis < world->space.dimension; axis++) {
             if (!pk_is_free(&world->spheres, slot, axis)) {
                 point[axis] = pk_centre(&world->spheres, slot)[axis];
@@ -150,6 +155,38 @@ packing_status pk_rehouse_strays(pk_problem *problem)
     return PACKING_OK;
 }
 
+/* The least gap between a sphere at this point and the others. */
+static double vacancy_at(const pk_world *world, size_t slot, const double *point)
+{
+    double least = INFINITY;
+    for (size_t other = 0; other < world->spheres.count; other++) {
+        double offset[PK_AXES];
+        const double distance =
+            pk_offset(&world->space, point, pk_centre(&world->spheres, other), offset);
+        least = other == slot ? least : pk_min(least, distance - pk_pair_reach(world, slot, other));
+    }
+    return least;
+}
+
+/* Takes the emptiest of some places. */
+static packing_status move_to_vacancy(housing *with, size_t slot, size_t tries)
+{
+    const pk_world *world = &with->problem->world;
+    double *centre = pk_centre(&world->spheres, slot);
+    double best[PK_AXES];
+    double most = -INFINITY;
+    for (size_t k = 0; k < tries; k++) {
+        PK_TRY(rehouse(with, slot, true));
+        const double vacancy = tries > 1 ? vacancy_at(world, slot, centre) : 0;
+        if (k == 0 || vacancy > most) {
+            most = vacancy;
+            memcpy(best, centre, world->space.dimension * sizeof *best);
+        }
+    }
+    memcpy(centre, best, world->space.dimension * sizeof *best);
+    return PACKING_OK;
+}
+
 /* Where all overlap by a share s, the spheres are too many by about the dimension times s. */
 static packing_status thin_out(housing *with, const double *overlaps, bool *moved)
 {
@@ -165,13 +202,14 @@ static packing_status thin_out(housing *with, const double *overlaps, bool *move
         worst = overlaps[slot] > overlaps[worst] ? slot : worst;
     }
     const double jam =
-        pk_jammed_fraction(spheres->dimension) * pk_world_room(world, world->sizes.unit);
+        pk_jammed_fraction(spheres->dimension) * pk_world_room(world, world->sizes.unit, true);
     *moved = overlaps[worst] > tolerance && (loose >= loose_share * world->sizes.solid_volume ||
                                              world->sizes.volume <= (1 - loose_share) * jam);
+    const size_t tries = spheres->count <= MOST_COMPARED ? VACANCY_TRIES : 1;
     for (size_t slot = 0; *moved && slot < spheres->count; slot++) {
-        const double chance = (double)spheres->dimension * overlaps[slot] / 2;
+        const double chance = pk_min((double)spheres->dimension * overlaps[slot], most_moved);
         if (slot == worst || pk_random_uniform(&with->sower.random) < chance) {
-            PK_TRY(rehouse(with, slot, true));
+            PK_TRY(move_to_vacancy(with, slot, tries));
         }
     }
     return PACKING_OK;

@@ -84,6 +84,26 @@ TEST(the_room_is_the_container_less_the_obstacles)
     packing_destroy(solver);
 }
 
+TEST(parts_that_touch_or_cross_have_their_true_volume)
+{
+    static const double corners[][8][2] = {
+        {{0, 0}, {20, 0}, {20, 20}, {0, 20}, {8, 12}, {14, 12}, {14, 20}, {8, 20}},
+        {{0, 0}, {10, 0}, {10, 10}, {0, 10}, {7, 3}, {17, 3}, {17, 13}, {7, 13}},
+        {{0, 0}, {10, 10}, {10, 0}, {0, 10}, {20, 0}, {21, 0}, {21, 1}, {20, 1}}};
+    const double areas[] = {400 - 48, 200 - 2 * 21, 51};
+    for (size_t k = 0; k < COUNT_OF(areas); ++k) {
+        double vertices[2][16];
+        for (size_t ring = 0; ring < 2; ++ring) {
+            const mesh part = mesh_polygon(4, corners[k] + 4 * ring);
+            memcpy(vertices[ring], part.vertices, sizeof *vertices);
+            free(part.vertices);
+        }
+        problem task = problem_empty(2);
+        problem_add_solid(&task, (mesh){8, (double *)vertices}, true);
+        assert_room(task, areas[k], 1e-3);
+    }
+}
+
 TEST(a_centre_on_the_wrong_side_overlaps_by_its_depth_and_radius)
 {
     const mesh room = mesh_l_room(2, 10, false);
@@ -191,6 +211,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_torus_and_a_room_with_a_pillar_leak_no_sphere),
         cmocka_unit_test(the_room_is_the_container_less_the_obstacles),
+        cmocka_unit_test(parts_that_touch_or_cross_have_their_true_volume),
         cmocka_unit_test(a_centre_on_the_wrong_side_overlaps_by_its_depth_and_radius),
         cmocka_unit_test(spheres_leave_a_pocket_and_a_chamber_that_is_too_full),
         cmocka_unit_test(a_mesh_that_is_not_closed_is_refused_by_an_edge),

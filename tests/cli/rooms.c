@@ -119,6 +119,8 @@ TEST(bad_requests_name_the_cause)
         {"separate in.csv --cell 1,0,0:0,1,0:1,1,0", "volume"},
         {"separate in.csv --clearance -1", "clearance"},
         {"settle in.csv", "fall for ever"},
+        {"settle in.csv --cylinder 5:8 --periodic z", "fall for ever"},
+        {"densest in.csv --box 0:9,0:9,0:9 --keep-layout", "--keep-layout"},
         {"settle in.csv --ball 9 --gravity 0,1", "3 numbers"},
         {"fill --count 5 --fraction max", "container's size"},
         {"fill --count 5 --fraction 0.1 --sizes list:volumes.txt", "--sizes volumes:"},

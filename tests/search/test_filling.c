@@ -87,6 +87,19 @@ TEST(a_disc_is_as_often_near_a_solid_as_the_area_says)
     free(square.vertices);
 }
 
+TEST(a_gas_is_even_up_to_a_wide_wall_clearance)
+{
+    problem task = empty_cube(2, 400, false);
+    task.wall_clearance = 99.5;
+    fill(&task, &equal, 2000, 0, 1);
+    double outer = 0;
+    for (size_t k = 0; k < problem_coordinates(&task); ++k) {
+        outer += (fabs(task.positions[k] - 200) > 90) / 4000.0;
+    }
+    assert_near(outer, 0.1, 4 * sqrt(0.1 * 0.9 / 4000));
+    problem_free(&task);
+}
+
 TEST(a_fluid_has_the_known_pair_correlation)
 {
     problem task = empty_cube(3, 16, true);
@@ -249,6 +262,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rods_on_a_line_have_exponential_gaps),
         cmocka_unit_test(a_disc_is_as_often_near_a_solid_as_the_area_says),
+        cmocka_unit_test(a_gas_is_even_up_to_a_wide_wall_clearance),
         cmocka_unit_test(a_fluid_has_the_known_pair_correlation),
         cmocka_unit_test(the_pair_correlation_of_independent_points_is_one_between_walls),
         cmocka_unit_test(a_dense_fill_has_no_spike_and_no_order),
