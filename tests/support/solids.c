@@ -1,9 +1,21 @@
-/* The checker's facets and solids. It tries every facet, but for runs that are out of the way. */
+/* The checker's facets and solids. It tries every facet, but for runs of them that are out of the
+ * way. */
 #include "distances.h"
 
 #include <stdlib.h>
 
-enum { RUN = 128 };
+/* Run n has the halves 2n and 2n + 1, unless it is this short. */
+enum { LEAF = 8 };
+
+typedef struct run {
+    size_t node, begin, end;
+} run;
+
+static run half_of(run whole, bool upper)
+{
+    const size_t middle = (whole.begin + whole.end) / 2;
+    return (run){2 * whole.node + upper, upper ? middle : whole.begin, upper ? whole.end : middle};
+}
 
 /* No test's mesh has an edge along it. */
 static const double ray[3] = {1, 0.0123456789, 0.0234567891};
@@ -68,6 +80,21 @@ static double distance_to(int dimension, const ball *other, const double *point,
     return sqrt(fmax(dot(dimension, way, way) - along, 0)) - other->radius;
 }
 
+static bool is_hit_oddly(const surface *own, run facets, const double *point)
+{
+    const int dimension = own->task->dimension;
+    if (own->runs != NULL && facets.end - facets.begin > LEAF) {
+        return distance_to(dimension, &own->runs[facets.node], point, true) <= 0 &&
+               is_hit_oddly(own, half_of(facets, false), point) !=
+                   is_hit_oddly(own, half_of(facets, true), point);
+    }
+    bool odd = false;
+    for (size_t k = facets.begin; k < facets.end; ++k) {
+        odd ^= is_hit(dimension, own->wall->vertices + k * dimension * dimension, point);
+    }
+    return odd;
+}
+
 static void cast_from_image(void *context, const double *offset)
 {
     surface *own = context;
@@ -76,16 +103,7 @@ static void cast_from_image(void *context, const double *offset)
     for (int axis = 0; axis < dimension; ++axis) {
         point[axis] = own->whole.centre[axis] + offset[axis];
     }
-    bool odd = false;
-    for (size_t k = 0; k < own->wall->facet_count; ++k) {
-        if (own->runs != NULL && k % RUN == 0 &&
-            distance_to(dimension, &own->runs[k / RUN], point, true) > 0) {
-            k += RUN - 1;
-        } else {
-            odd ^= is_hit(dimension, own->wall->vertices + k * dimension * dimension, point);
-        }
-    }
-    own->inside |= odd;
+    own->inside |= is_hit_oddly(own, (run){1, 0, own->wall->facet_count}, point);
 }
 
 static bool excludes(surface *own, const double *point)
@@ -109,35 +127,47 @@ bool is_astray(const problem *task, const packing_wall *wall, const double *poin
     return excludes(&own, point);
 }
 
-static double nearest(const surface *own, const double *point, double within, bool repeats)
+static double nearest(const surface *own, run facets, const double *point, double within,
+                      bool repeats)
 {
-    for (size_t k = 0; k < own->wall->facet_count; ++k) {
-        if (!repeats && k % RUN == 0 &&
-            distance_to(own->task->dimension, &own->runs[k / RUN], point, false) > within) {
-            k += RUN - 1;
-        } else {
-            within = fmin(within, wall_clearance(own->task, own->wall, k, point, NULL).distance);
+    if (!repeats && facets.end - facets.begin > LEAF) {
+        const bool near =
+            distance_to(own->task->dimension, &own->runs[facets.node], point, false) <= within;
+        for (int upper = 0; upper < 2 && near; ++upper) {
+            within = nearest(own, half_of(facets, upper), point, within, repeats);
         }
+        return within;
+    }
+    for (size_t k = facets.begin; k < facets.end; ++k) {
+        within = fmin(within, wall_clearance(own->task, own->wall, k, point, NULL).distance);
     }
     return within;
+}
+
+static void enclose_runs(const surface *own, run facets)
+{
+    if (facets.end - facets.begin > LEAF) {
+        own->runs[facets.node] = ball_around(own, facets.begin, facets.end - facets.begin);
+        enclose_runs(own, half_of(facets, false));
+        enclose_runs(own, half_of(facets, true));
+    }
 }
 
 double overlap_of_facets(const problem *task, const double *positions, const packing_wall *wall)
 {
     const size_t count = wall->facet_count;
     const bool repeats = isfinite(shortest_period(task));
-    surface own = {task, wall, .runs = allocate_zeroed(count / RUN + 1, sizeof(ball))};
+    surface own = {task, wall, .runs = allocate_zeroed(4 * (count / LEAF + 1), sizeof(ball))};
     own.whole = ball_around(&own, 0, count);
-    for (size_t k = 0; k < count; k += RUN) {
-        own.runs[k / RUN] = ball_around(&own, k, count - k < RUN ? count - k : RUN);
-    }
+    const run all = {1, 0, count};
+    enclose_runs(&own, all);
     double worst = 0;
     for (size_t i = 0; i < task->count; ++i) {
         const double *centre = positions + i * task->dimension;
         const double contact = wall_contact(task, i);
         const double depth = wall->shape == PACKING_SOLID && excludes(&own, centre)
-                                 ? contact + nearest(&own, centre, HUGE_VAL, repeats)
-                                 : contact - nearest(&own, centre, contact, repeats);
+                                 ? contact + nearest(&own, all, centre, HUGE_VAL, repeats)
+                                 : contact - nearest(&own, all, centre, contact, repeats);
         worst = depth > 0 ? fmax(worst, depth / wall_scale(task, i)) : worst;
     }
     free(own.runs);

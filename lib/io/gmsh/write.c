@@ -116,7 +116,7 @@ static void put_cell(const script *out)
         sides[axis] = out->cell.upper[axis] - out->cell.lower[axis];
     }
     put_point(out, out->dimension == 3 ? "Box(1) = {" : "Rectangle(1) = {", corner, 3);
-    put_point(out, ", ", sides, out->dimension);
+    put_point(out, ", ", sides, out->dimension == 3 ? 3 : 2);
     pk_put(out->writer, "};\n");
 }
 
