@@ -19,9 +19,9 @@ typedef struct plot_panel {
     char title[64];
     const char *x_label, *y_label;
     bool legend_left; /* It stands at the bottom, on the right unless this is set. */
+    bool linear;      /* The y axis is linear, and includes 0. */
     size_t curve_count;
     plot_curve *curves;
-    bool linear; /* The y axis is linear, and includes 0. */
 } plot_panel;
 
 typedef struct plot_sheet {

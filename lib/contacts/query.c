@@ -34,7 +34,7 @@ static pk_contact pair_contact(const pk_world *world, uint32_t first, uint32_t s
     const pk_spheres *spheres = &world->spheres;
     const double reach = pk_pair_reach(world, first, second);
     pk_contact contact = {.kind = PK_PAIR, .first = first, .second = second};
-    double plain[PK_AXES];
+    double plain[PK_AXES] = {0};
     for (size_t axis = 0; axis < spheres->dimension; axis++) {
         contact.normal[axis] = offset[axis];
         plain[axis] = pk_centre(spheres, first)[axis] - pk_centre(spheres, second)[axis];

@@ -9,7 +9,7 @@ PK_INLINE bool visit_images(size_t axes, const pk_grid_input *input, uint32_t fi
 {
     const pk_space *space = input->space;
     const double range = pk_grid_extent(input, first) + pk_grid_extent(input, second);
-    double offset[PK_AXES];
+    double offset[PK_AXES] = {0};
     UNROLL
     for (size_t axis = 0; axis < axes; axis++) {
         offset[axis] =

@@ -116,8 +116,8 @@ static void stratify(const pk_hull *hull, size_t dimension, unsigned bits, pk_so
                      double *shares)
 {
     double lower[PK_AXES] = {0};
-    double widths[PK_AXES];
-    double squares[PK_AXES];
+    double widths[PK_AXES] = {0};
+    double squares[PK_AXES] = {0};
     for (size_t edge = 0; edge < dimension; edge++) {
         widths[edge] = 1;
         squares[edge] =

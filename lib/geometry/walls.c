@@ -134,10 +134,13 @@ static void wrap(const pk_space *space, const double *lower, double *point)
 {
     const pk_cell *cell = space->tilted;
     for (size_t axis = 0; axis < space->dimension; axis++) {
-        if (space->period[axis] > 0 && cell == NULL) {
+        if (space->period[axis] == 0) {
+            continue;
+        }
+        if (cell == NULL) {
             point[axis] -=
                 floor((point[axis] - lower[axis]) / space->period[axis]) * space->period[axis];
-        } else if (space->period[axis] > 0) {
+        } else {
             const double turns =
                 floor((pk_dot(space->dimension, cell->normal[axis], point) - lower[axis]) /
                       cell->height[axis]);

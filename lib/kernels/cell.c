@@ -33,7 +33,7 @@ static double orthonormalise(size_t dimension, matrix units, size_t count, doubl
    the product of the rows' lengths; or 0. */
 static double complete(size_t dimension, matrix rows, const bool *kept)
 {
-    matrix units;
+    matrix units = {{0}};
     size_t count = 0;
     double share = 1;
     for (size_t row = 0; row < dimension; row++) {

@@ -36,9 +36,7 @@ bool pk_images_begin(pk_image_walk *walk, const pk_space *space, const double *o
                      double radius)
 {
     const size_t dimension = space->dimension;
-    walk->space = space;
-    walk->square = radius * radius;
-    walk->ended = false;
+    *walk = (pk_image_walk){.space = space, .square = radius * radius};
     pk_take_off_periods(space, memcpy(walk->base, offset, dimension * sizeof *offset));
     double count = 1;
     for (size_t axis = 0; axis < dimension; axis++) {

@@ -254,7 +254,7 @@ PK_INLINE packing_status sweep(size_t axes, sweeping *with, bool counting)
         if (pk_is_pinned(spheres, slot)) {
             continue;
         }
-        double trial[PK_AXES];
+        double trial[PK_AXES] = {0};
         propose(axes, with, slot, trial);
         bool clear = clears_spheres(axes, with, slot, trial);
         PK_TRY(with->walled && clear ? check_walls(with, slot, trial, &clear) : PACKING_OK);
