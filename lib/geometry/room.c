@@ -227,7 +227,8 @@ packing_status pk_room_measure(const pk_world *world, double unit, double *volum
     const pk_wall *container = NULL;
     double outer = hull.volume;
     double taken = 0;
-    for (const pk_wall *wall = walls->items; wall < walls->items + walls->count; wall++) {
+    for (size_t at = 0; at < walls->count; at++) {
+        const pk_wall *wall = &walls->items[at];
         const double own =
             is_held(world, &hull, wall, unit) ? enclosed_by(world, wall, unit, true) : 0;
         taken += wall->form.inside ? 0 : own;
@@ -246,7 +247,8 @@ packing_status pk_room_measure(const pk_world *world, double unit, double *volum
         pk_hull_point(&hull, world->space.dimension, shares, point);
         bool vacant = is_in_cell(world, point);
         double by_formula = 1;
-        for (const pk_wall *wall = walls->items; wall < walls->items + walls->count; wall++) {
+        for (size_t at = 0; at < walls->count; at++) {
+            const pk_wall *wall = &walls->items[at];
             bool barred = false;
             PK_TRY(is_barred(world, wall, point, &barred));
             vacant &= !barred;
