@@ -7,6 +7,21 @@
 #include <signal.h>
 #include <string.h>
 
+/* OpenBLAS starts threads when it is loaded, which get no work here, but spin for a tenth of a
+ * second on the cores that ours need. Its pthread build has this call to end them. */
+#ifdef __ELF__
+extern int blas_thread_shutdown_(void) __attribute__((weak));
+#endif
+
+static void end_idle_blas_threads(void)
+{
+#ifdef __ELF__
+    if (blas_thread_shutdown_) {
+        (void)blas_thread_shutdown_();
+    }
+#endif
+}
+
 static int run_subcommand(const subcommand *command, size_t count, char *const *words)
 {
     request asked = request_parse(command, count, words);
@@ -52,6 +67,7 @@ static int dispatch(size_t count, char *const *words)
 
 int main(int argc, char **argv)
 {
+    end_idle_blas_threads();
     /* A file size limit becomes a write error, which leaves no temporary file behind. */
     signal(SIGXFSZ, SIG_IGN);
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);

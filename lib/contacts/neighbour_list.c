@@ -137,7 +137,7 @@ size_t pk_contacts_strays(const pk_contacts *contacts, const pk_list_request *re
         pk_drives_stray(contacts, request->stretch)) {
         return SIZE_MAX;
     }
-    return (size_t)pk_parallel(contacts->world->threads, contacts->moving, PK_BLOCK, stray_task,
+    return (size_t)pk_parallel(contacts->world->team, contacts->moving, PK_BLOCK, stray_task,
                                &(checking){contacts, request})
         .sum[0];
 }
@@ -183,7 +183,7 @@ static packing_status relist(pk_contacts *contacts, const pk_list_request *reque
     PK_TRY(pk_contacts_attach(contacts, &contacts->reference, PK_WORK_VECTOR));
     PK_TRY(pk_contacts_attach(contacts, &contacts->skin, PK_WORK_SCALARS));
     pk_dense_copy(awake, request->at, contacts->reference);
-    pk_parallel(awake.threads, awake.count, PK_BLOCK, skin_task, &(checking){contacts, request});
+    pk_parallel(awake.team, awake.count, PK_BLOCK, skin_task, &(checking){contacts, request});
     PK_TRY(pk_pairs_list(contacts, request));
     pk_drives_set_ranges(contacts, request->stretch);
     PK_TRY(pk_rows_list(contacts));

@@ -19,7 +19,7 @@ void pk_contacts_release(pk_contacts *contacts);
 static inline pk_layout pk_contacts_layout(const pk_contacts *contacts)
 {
     const pk_world *world = contacts->world;
-    return (pk_layout){contacts->moving, world->space.dimension, 0, world->threads};
+    return (pk_layout){contacts->moving, world->space.dimension, 0, world->team};
 }
 
 static inline double *pk_positions(const pk_contacts *contacts)

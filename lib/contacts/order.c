@@ -24,7 +24,7 @@ packing_status pk_order_apply(pk_contacts *contacts, const uint32_t *order, uint
         pk_cache_rename(&contacts->cache, new_slot);
         pk_rows_rename(&contacts->rows, new_slot);
     }
-    pk_spheres_permute(spheres, order, world->threads);
+    pk_spheres_permute(spheres, order, world->team);
     pk_contacts_invalidate(contacts);
     return PACKING_OK;
 }
@@ -147,7 +147,7 @@ packing_status pk_contacts_tidy(pk_contacts *contacts)
             count += spheres->index[slot] != PK_NONE;
         }
         if (contacts->scattered) {
-            pk_parallel(world->threads, count, PK_BLOCK, key_task,
+            pk_parallel(world->team, count, PK_BLOCK, key_task,
                         &(keying){world, slots[0], keys[0]});
             sort_by_key(count, slots, keys);
         }

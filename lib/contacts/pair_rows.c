@@ -301,7 +301,7 @@ packing_status pk_pairs_list(pk_contacts *contacts, const pk_list_request *reque
                           .allowed = request->sparse
                                          ? crowd_pairs * pk_power(crowd_growth, spheres->dimension)
                                          : INFINITY};
-    const pk_grid_input input = {&world->space,   world->kernels,      world->threads,
+    const pk_grid_input input = {&world->space,   world->kernels,      world->team,
                                  contacts->awake, contacts->reference, spheres->radius,
                                  contacts->skin,  world->clearance / 2};
     if (!pk_pairs_prepare_blocks(contacts) || !pk_grid_build(&contacts->grid, &input) ||
@@ -309,7 +309,7 @@ packing_status pk_pairs_list(pk_contacts *contacts, const pk_list_request *reque
         return PK_NO_MEMORY(world->error, "the neighbour search");
     }
     const pk_totals outcome =
-        pk_parallel(world->threads, contacts->pairs.block_count, 1, list_task, &with);
+        pk_parallel(world->team, contacts->pairs.block_count, 1, list_task, &with);
     if (outcome.max[OUT_OF_MEMORY] > 0) {
         return PK_NO_MEMORY(world->error, "the list of near pairs");
     }

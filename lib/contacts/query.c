@@ -91,7 +91,7 @@ static packing_status near_pairs(const querying *with, const double *skin, pk_gr
 {
     const pk_world *world = with->world;
     const pk_spheres *spheres = &world->spheres;
-    const pk_grid_input input = {&world->space,     world->kernels,  1,    spheres->used,
+    const pk_grid_input input = {&world->space,     world->kernels,  NULL, spheres->used,
                                  spheres->position, spheres->radius, skin, world->clearance / 2};
     if (!pk_grid_build(grid, &input)) {
         return PK_NO_MEMORY(world->error, "the neighbour search");

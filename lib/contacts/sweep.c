@@ -189,9 +189,8 @@ static void deliver_task(const void *context, size_t begin, size_t end, pk_total
     const sweeping *with = context;
     const pk_world *world = with->contacts->world;
     const pk_pairs *pairs = &with->contacts->pairs;
-    const size_t shares = pk_shares(world->threads, pairs->block_count);
-    const size_t lowest = pairs->block_count * begin / shares * PK_BLOCK;
-    const size_t beyond = pairs->block_count * end / shares * PK_BLOCK;
+    const size_t lowest = begin * PK_BLOCK;
+    const size_t beyond = end * PK_BLOCK;
     (void)totals;
     for (size_t b = 0; b < pairs->block_count; b++) {
         const pk_pair_block *block = &pairs->blocks[b];
@@ -280,9 +279,9 @@ static packing_status run(pk_contacts *contacts, const sweeping *with, pk_totals
     const size_t blocks = contacts->pairs.block_count;
     PK_TRY(sweep->at == NULL ? PACKING_OK
                              : pk_rows_measure(world, sweep->at, rows->items, rows->count));
-    *totals = pk_parallel(sweep->serial ? 1 : world->threads, blocks, 1, block_task, with);
+    *totals = pk_parallel(sweep->serial ? NULL : world->team, blocks, 1, block_task, with);
     if (sweep->imbalance != NULL && contacts->pairs.crossing > 0) {
-        pk_parallel_shares(pk_shares(world->threads, blocks), deliver_task, with);
+        pk_parallel_ranges(world->team, blocks, deliver_task, with);
     }
     for (size_t at = 0; at < rows->count;) {
         const size_t most = pk_fewer(PK_CHUNK, rows->count - at);

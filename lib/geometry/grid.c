@@ -63,7 +63,7 @@ static void extent_task(const void *context, size_t begin, size_t end, pk_totals
 static bool assign_levels(pk_grid *grid)
 {
     const pk_grid_input *input = &grid->input;
-    const pk_totals sizes = pk_parallel(input->threads, input->count, PK_BLOCK, extent_task, input);
+    const pk_totals sizes = pk_parallel(input->team, input->count, PK_BLOCK, extent_task, input);
     const double widest = sizes.max[WIDEST];
     size_t counts[PK_LEVELS] = {0};
     double extents[PK_LEVELS] = {0};
@@ -251,7 +251,7 @@ bool pk_grid_build(pk_grid *grid, const pk_grid_input *given)
         open |= input->space->period[axis] == 0;
     }
     if (open && input->count > UNCUT) {
-        pk_dense_bounds((pk_layout){input->count, dimension, 0, input->threads}, input->positions,
+        pk_dense_bounds((pk_layout){input->count, dimension, 0, input->team}, input->positions,
                         grid->origin, spans);
         for (size_t axis = 0; axis < dimension; axis++) {
             spans[axis] -= grid->origin[axis];
@@ -270,9 +270,9 @@ bool pk_grid_build(pk_grid *grid, const pk_grid_input *given)
         !pk_reserve(&grid->start, &grid->start_capacity, 0, buckets + 1, sizeof *grid->start)) {
         return false;
     }
-    pk_parallel(input->threads, input->count, PK_BLOCK, locate_task, grid);
+    pk_parallel(input->team, input->count, PK_BLOCK, locate_task, grid);
     sort_by_bucket(grid, buckets);
-    pk_parallel(input->threads, input->count, PK_BLOCK, cloud_task, grid);
+    pk_parallel(input->team, input->count, PK_BLOCK, cloud_task, grid);
     return true;
 }
 

@@ -28,7 +28,7 @@ typedef struct pk_level {
 typedef struct pk_grid_input {
     const pk_space *space;
     const pk_kernels *kernels;
-    int threads;
+    pk_team *team;
     size_t count;
     const double *positions, *radii, *skin;
     double padding; /* on every radius */

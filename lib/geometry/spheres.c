@@ -285,7 +285,7 @@ static void point_back_task(const void *context, size_t begin, size_t end, pk_to
     }
 }
 
-void pk_spheres_permute(pk_spheres *spheres, const uint32_t *order, int threads)
+void pk_spheres_permute(pk_spheres *spheres, const uint32_t *order, pk_team *team)
 {
     for (size_t k = 0; k < spheres->array_count; k++) {
         const pk_sphere_array *array = &spheres->arrays[k];
@@ -293,7 +293,7 @@ void pk_spheres_permute(pk_spheres *spheres, const uint32_t *order, int threads)
         if (with.from == NULL || !array->kept) {
             continue;
         }
-        pk_parallel(threads, spheres->count, PK_BLOCK, gather_task, &with);
+        pk_parallel(team, spheres->count, PK_BLOCK, gather_task, &with);
         if (array->width == spheres->arrays[PK_TRIAL].width) {
             pk_swap(array->pointer, &spheres->trial);
         } else {
@@ -303,5 +303,5 @@ void pk_spheres_permute(pk_spheres *spheres, const uint32_t *order, int threads)
     spheres->used = spheres->count;
     /* It held bytes of other types, which need not be finite doubles. */
     fill_default(spheres, PK_TRIAL, 0, spheres->used);
-    pk_parallel(threads, spheres->count, PK_BLOCK, point_back_task, spheres);
+    pk_parallel(team, spheres->count, PK_BLOCK, point_back_task, spheres);
 }

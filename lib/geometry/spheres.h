@@ -6,6 +6,7 @@
 #ifndef PK_GEOMETRY_SPHERES_H
 #define PK_GEOMETRY_SPHERES_H
 
+#include "kernels/team.h"
 #include "support/map.h"
 
 /* Slots, and places in a grid, are 32-bit. */
@@ -106,7 +107,7 @@ void pk_spheres_export(const pk_spheres *spheres, const double *by_slot, size_t 
                        double *by_index);
 
 /* Puts the sphere of slot order[k] in slot k, which closes all holes. Needs PK_TRIAL. */
-void pk_spheres_permute(pk_spheres *spheres, const uint32_t *order, int threads);
+void pk_spheres_permute(pk_spheres *spheres, const uint32_t *order, pk_team *team);
 
 static inline bool pk_is_pinned(const pk_spheres *spheres, size_t slot)
 {

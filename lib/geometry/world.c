@@ -6,10 +6,8 @@
 
 void pk_world_init(pk_world *world, size_t dimension, pk_error *error)
 {
-    *world = (pk_world){.error = error,
-                        .kernels = pk_kernels_fastest(dimension),
-                        .threads = 1,
-                        .space.dimension = dimension};
+    *world = (pk_world){
+        .error = error, .kernels = pk_kernels_fastest(dimension), .space.dimension = dimension};
     pk_spheres_init(&world->spheres, dimension);
     for (size_t axis = 0; axis < dimension; axis++) {
         world->lower[axis] = -INFINITY;

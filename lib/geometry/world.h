@@ -29,7 +29,7 @@ typedef struct pk_sizes {
 typedef struct pk_world {
     pk_error *error; /* the owner's */
     const pk_kernels *kernels;
-    int threads;
+    pk_team *team; /* the owner's; NULL for one thread */
 
     pk_space space;
     double lower[PK_AXES], upper[PK_AXES]; /* in a tilted cell, along the normals of its faces */

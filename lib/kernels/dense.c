@@ -14,7 +14,7 @@ typedef struct operands {
 
 static pk_totals over_entries(pk_layout layout, pk_task task, const operands *with)
 {
-    return pk_parallel(layout.threads, pk_length(layout), PK_BLOCK * layout.width, task, with);
+    return pk_parallel(layout.team, pk_length(layout), PK_BLOCK * layout.width, task, with);
 }
 
 static int tile_at(size_t at, size_t end)

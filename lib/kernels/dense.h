@@ -3,6 +3,7 @@
 #define PK_KERNELS_DENSE_H
 
 #include "kernels/space.h"
+#include "kernels/team.h"
 
 /* Elements in one BLAS call: they fit the first cache, and OpenBLAS starts no threads of its own
    below 10,000. */
@@ -12,7 +13,7 @@ enum { PK_TILE = 2048 };
 typedef struct pk_layout {
     size_t count, width; /* the bodies, and the unknowns of each */
     size_t global;       /* 0 or 1 unknowns of no body, after those: the container's size */
-    int threads;
+    pk_team *team;
 } pk_layout;
 
 static inline size_t pk_length(pk_layout layout)

@@ -3,7 +3,7 @@
 #ifndef PK_KERNELS_PARALLEL_H
 #define PK_KERNELS_PARALLEL_H
 
-#include <stddef.h>
+#include "kernels/team.h"
 
 /* Spheres in a block: the unit of work in every loop over spheres or their pairs. */
 enum { PK_BLOCK = 4096 };
@@ -19,14 +19,10 @@ typedef struct pk_totals {
 typedef void (*pk_task)(const void *context, size_t begin, size_t end, pk_totals *totals);
 
 /* Runs the task over [0, count) in ranges that start on multiples of `grain`. */
-pk_totals pk_parallel(int threads, size_t count, size_t grain, pk_task task, const void *context);
+pk_totals pk_parallel(pk_team *team, size_t count, size_t grain, pk_task task, const void *context);
 
-/* For work whose result does not depend on how it is cut: how many shares `blocks` blocks are
-   worth, and the task run once on each, [k, k + 1), with a thread of its own. */
-size_t pk_shares(int threads, size_t blocks);
-void pk_parallel_shares(size_t shares, pk_task task, const void *context);
-
-/* The threads to use when `wanted` are asked for, 0 meaning every core. */
-int pk_thread_count(int wanted);
+/* For work whose result does not depend on how it is cut: runs the task on one range of
+   [0, blocks) for each thread. */
+void pk_parallel_ranges(pk_team *team, size_t blocks, pk_task task, const void *context);
 
 #endif

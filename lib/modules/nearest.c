@@ -5,7 +5,7 @@
 static double pull(const pk_objective_data *data, int dimension, size_t count,
                    const double *positions, double *out)
 {
-    const pk_layout layout = {count, (size_t)dimension, 0, data->threads};
+    const pk_layout layout = {count, (size_t)dimension, 0, data->team};
     return pk_dense_add(layout, positions, -1, data->targets, out) / 2;
 }
 

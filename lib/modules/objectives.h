@@ -3,6 +3,8 @@
 #ifndef PK_MODULES_OBJECTIVES_H
 #define PK_MODULES_OBJECTIVES_H
 
+#include "kernels/team.h"
+
 #include <packing/modules.h>
 #include <stdbool.h>
 
@@ -12,7 +14,7 @@ typedef struct pk_objective_data {
     const double *targets;
     const double *weights; /* NULL: all 1 */
     const double *field;
-    int threads;
+    pk_team *team;
 } pk_objective_data;
 
 typedef struct pk_objective {

@@ -4,7 +4,7 @@
 
 static pk_layout layout_of(const pk_objective_data *data, int dimension, size_t count)
 {
-    return (pk_layout){count, (size_t)dimension, 0, data->threads};
+    return (pk_layout){count, (size_t)dimension, 0, data->team};
 }
 
 /* Writes the mean, less the first sphere. Measuring from a sphere keeps the digits that matter when

@@ -94,7 +94,7 @@ static packing_status call(const pk_problem *problem, const double *positions, d
     const size_t dimension = spheres->dimension;
     const size_t length = spheres->count * dimension;
     pk_objective_data data = {spheres->target, spheres->weight, problem->field,
-                              problem->world.threads};
+                              problem->world.team};
     const packing_objective *table = table_of(problem);
     void *user = from_host(problem) ? table->user : &data;
     if (buffer != NULL) {

@@ -7,6 +7,7 @@ pk_problem *pk_problem_create(size_t dimension, pk_error *error)
     pk_problem *problem = pk_allocate_zeroed(1, sizeof *problem);
     if (problem != NULL) {
         problem->error = error;
+        pk_team_resize(&problem->team, 1);
         pk_world_init(&problem->world, dimension, error);
         pk_contacts_init(&problem->contacts, &problem->world);
     }
@@ -26,7 +27,8 @@ void pk_problem_destroy(pk_problem *problem)
 
 void pk_problem_apply_settings(pk_problem *problem)
 {
-    problem->world.threads = pk_thread_count((int)problem->settings.threads);
+    pk_team_resize(&problem->team, (int)problem->settings.threads);
+    problem->world.team = &problem->team;
     problem->world.clearance = problem->settings.clearance;
     problem->world.wall_clearance = problem->settings.wall_clearance;
 }

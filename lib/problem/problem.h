@@ -34,6 +34,7 @@ typedef struct pk_undo {
 /* It must not move in memory. */
 typedef struct pk_problem {
     pk_error *error; /* the owner's */
+    pk_team team;
     pk_world world;
     pk_contacts contacts;
     pk_settings settings;

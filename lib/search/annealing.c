@@ -69,7 +69,7 @@ packing_status pk_annealing_tick(pk_walker *walker)
     const leaping with = {walker,
                           walker->lbfgs.history.scaled ? walker->lbfgs.history.scaling : NULL,
                           walker->kinetic > 0 ? sqrt(wanted / walker->kinetic) : 0};
-    walker->kinetic = pk_parallel(world->threads, spheres->count * spheres->dimension,
+    walker->kinetic = pk_parallel(world->team, spheres->count * spheres->dimension,
                                   PK_BLOCK * spheres->dimension, leap_task, &with)
                           .sum[0];
     if (walker->goal->sizing) {

@@ -95,7 +95,7 @@ packing_status pk_pair_correlation(const pk_world *world, double unit, double ra
                      .pairs = pk_allocate_zeroed(count, sizeof(double))};
     double *zeros = pk_allocate_zeroed(spheres->used, sizeof *zeros);
     pk_pair_search search = {0};
-    const pk_grid_input input = {&world->space,     world->kernels, 1,     spheres->used,
+    const pk_grid_input input = {&world->space,     world->kernels, NULL,  spheres->used,
                                  spheres->position, zeros,          zeros, range / 2};
     const bool counted =
         own.pairs != NULL && zeros != NULL && pk_visit_pairs(&search, &input, add_pair, &own);

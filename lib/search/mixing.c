@@ -140,7 +140,7 @@ static bool add_pair(void *context, uint32_t first, uint32_t second, const doubl
 static bool list_neighbours(pk_mixing *mixing, const pk_world *world)
 {
     const pk_spheres *spheres = &world->spheres;
-    const pk_grid_input input = {&world->space,  world->kernels,      world->threads,
+    const pk_grid_input input = {&world->space,  world->kernels,      world->team,
                                  spheres->count, mixing->cages,       spheres->radius,
                                  mixing->skin,   world->clearance / 2};
     size_t *start = memset(mixing->start, 0, (spheres->count + 2) * sizeof *start);

@@ -58,10 +58,10 @@ packing_status pk_search_open(pk_search *search, pk_problem *const *copies, pk_p
     /* The host's callbacks run on the calling thread. */
     search->threads = pk_problem_calls_host(host)
                           ? 1
-                          : (int)pk_fewer((size_t)host->world.threads, search->walker_count);
+                          : (int)pk_fewer((size_t)host->team.threads, search->walker_count);
     for (size_t k = 0; k < search->walker_count; k++) {
         pk_walker *walker = &search->walkers[k];
-        copies[k]->world.threads = search->walker_count > 1 ? 1 : host->world.threads;
+        copies[k]->world.team = search->walker_count > 1 ? NULL : &copies[k]->team;
         PK_TRY(pass_on(walker, pk_walker_open(walker, copies[k], goal, k), host));
     }
     /* So that the result is never worse than that of a plain solve. */

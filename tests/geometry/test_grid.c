@@ -26,7 +26,8 @@ static void compare_with_all_pairs(problem task, uint64_t seed, features *seen)
     }
     const pk_kernels *kernels =
         seed % 4 == 0 ? &pk_portable_kernels : pk_kernels_fastest(space.dimension);
-    const pk_grid_input input = {&space, kernels, 1, count, task.positions, task.radii, slack, 0};
+    const pk_grid_input input = {&space,         kernels,    NULL,  count,
+                                 task.positions, task.radii, slack, 0};
     pk_grid grid = {0};
     pk_found found = {0};
     assert_true(pk_grid_build(&grid, &input));

@@ -19,7 +19,7 @@ static void check_layout(pk_layout layout)
     double squares[] = {pk_dense_add(layout, x, -0.5, y, added),
                         pk_dense_shift(layout, x, y, shifted, sum)};
     assert_near(pk_dense_add(layout, x, -0.5, y, NULL), squares[0], 0);
-    assert_near(pk_dense_square((pk_layout){layout.count, layout.width, 0, 1}, x),
+    assert_near(pk_dense_square((pk_layout){layout.count, layout.width, 0, NULL}, x),
                 pk_dense_square(layout, x), 0);
     pk_dense_bounds(layout, x, lowest, highest);
     for (size_t axis = 0; axis < layout.width; ++axis) {
@@ -51,7 +51,7 @@ TEST(sums_shifts_and_bounds)
     static const size_t counts[] = {1, 7, PK_TILE - 1, PK_BLOCK, PK_BLOCK + 1, 5 * PK_BLOCK + 3};
     for (size_t c = 0; c < COUNT_OF(counts); ++c) {
         for (size_t dimension = 1; dimension <= PK_AXES; dimension += 1 + dimension / 3) {
-            check_layout((pk_layout){counts[c], dimension, 0, 2});
+            check_layout((pk_layout){counts[c], dimension, 0, &(pk_team){.threads = 2}});
         }
     }
 }

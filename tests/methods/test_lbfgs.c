@@ -5,7 +5,7 @@
 #include <string.h>
 
 enum { BODIES = 10, WIDTH = 2, LENGTH = BODIES * WIDTH };
-static const pk_layout layout = {BODIES, WIDTH, 0, 1};
+static const pk_layout layout = {BODIES, WIDTH, 0, NULL};
 
 typedef void (*gradient_of)(const double *x, double *gradient);
 
