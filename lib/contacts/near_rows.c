@@ -1,5 +1,7 @@
 #include "contacts/near_rows.h"
 
+#include "kernels/specialise.h"
+
 /* So many slots in a row are near each other, and are tried against facets together. */
 enum { GROUP = 64 };
 
@@ -38,7 +40,7 @@ static pk_drive *drive_of(const walk *w, uint64_t wall)
     return w->vicinity->driving ? pk_drives_find(&w->world->drives, wall) : NULL;
 }
 
-static packing_status measure_and_report(const walk *w, pk_row row)
+PK_INLINE packing_status measure_and_report(const walk *w, pk_row row)
 {
     if (!pk_row_refresh(w->world, w->vicinity->point_reach, &row)) {
         return PACKING_OK;
@@ -56,15 +58,31 @@ static pk_row row_of(const walk *w, uint64_t wall, size_t slot, size_t part)
                     .drive = w->drive};
 }
 
+/* The first slot from this one on that is near a face. Most are not, so the loop is kept bare. */
+PK_INLINE size_t next_near_face(bool upright, const walk *w, uint64_t face, size_t slot)
+{
+    const pk_world *world = w->world;
+    const double sign = face % 2 == 0 ? 1 : -1;
+    const double bound = (face % 2 == 0 ? world->lower : world->upper)[face / 2];
+    while (slot < w->vicinity->count &&
+           (upright ? sign * (centre_of(w, slot)[face / 2] - bound)
+                    : pk_face_distance(world, face, centre_of(w, slot))) > extent_of(w, slot)) {
+        slot++;
+    }
+    return slot;
+}
+
 static packing_status walk_face(walk *w, uint64_t face)
 {
     w->drive = drive_of(w, face);
-    for (size_t slot = 0; slot < w->vicinity->count; slot++) {
-        if (pk_face_distance(w->world, face, centre_of(w, slot)) <= extent_of(w, slot)) {
-            PK_TRY(measure_and_report(w, row_of(w, face, slot, 0)));
+    for (size_t slot = 0;; slot++) {
+        slot = w->world->space.tilted == NULL ? next_near_face(true, w, face, slot)
+                                              : next_near_face(false, w, face, slot);
+        if (slot >= w->vicinity->count) {
+            return PACKING_OK;
         }
+        PK_TRY(measure_and_report(w, row_of(w, face, slot, 0)));
     }
-    return PACKING_OK;
 }
 
 static packing_status flush_probes(walk *w)

@@ -19,7 +19,7 @@ enum { OUT_OF_MEMORY, CROWDED };
 static const double crowd_pairs = 12, crowd_growth = 1.7;
 
 /* A first guess at a block's pairs: this many for each sphere and axis, and a few. */
-enum { USUAL_PAIRS = 3, FEW_PAIRS = 32 };
+enum { USUAL_PAIRS = 2, FEW_PAIRS = 32 };
 
 static bool in_block(size_t b, uint32_t slot)
 {

@@ -135,16 +135,6 @@ packing_status pk_world_shrink(const pk_world *given, double size, pk_world *wor
     return PACKING_OK;
 }
 
-void pk_face_normal(const pk_world *world, uint64_t face, double *normal)
-{
-    const pk_cell *cell = world->space.tilted;
-    for (size_t axis = 0; axis < world->space.dimension; axis++) {
-        const double along =
-            cell == NULL ? (double)(axis == face / 2) : cell->normal[face / 2][axis];
-        normal[axis] = face % 2 == 0 ? along : 0 - along;
-    }
-}
-
 bool pk_is_face(const pk_world *world, uint64_t id)
 {
     return id / 2 < world->space.dimension && world->space.period[id / 2] == 0 &&
@@ -165,9 +155,10 @@ void pk_world_locate_wall(const pk_world *world, uint64_t id, double *point)
     const size_t size = world->space.dimension * sizeof *point;
     if (id < PK_FIRST_WALL) {
         const double bound = (id % 2 == 0 ? world->lower : world->upper)[id / 2];
-        pk_face_normal(world, id - id % 2, point);
+        double normal[PK_AXES];
+        pk_face_normal(world, id - id % 2, normal);
         for (size_t axis = 0; axis < world->space.dimension; axis++) {
-            point[axis] = point[axis] == 0 ? 0 : point[axis] * bound;
+            point[axis] = normal[axis] == 0 ? 0 : normal[axis] * bound;
         }
     } else {
         memcpy(point, pk_walls_find(&world->walls, id)->form.point, size);

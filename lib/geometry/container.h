@@ -36,7 +36,17 @@ static inline double pk_face_distance(const pk_world *world, uint64_t face, cons
     return face % 2 == 0 ? place - world->lower[axis] : world->upper[axis] - place;
 }
 
-void pk_face_normal(const pk_world *world, uint64_t face, double *normal);
+/* Writes PK_AXES entries. */
+static inline void pk_face_normal(const pk_world *world, uint64_t face, double *normal)
+{
+    const pk_cell *cell = world->space.tilted;
+    const double sign = face % 2 == 0 ? 1 : -1;
+    memset(normal, 0, PK_AXES * sizeof *normal);
+    normal[face / 2] = sign;
+    for (size_t axis = 0; cell != NULL && axis < world->space.dimension; axis++) {
+        normal[axis] = sign * cell->normal[face / 2][axis];
+    }
+}
 
 /* Read and set where a wall or a face is, as packing_get_wall_position tells it. */
 void pk_world_locate_wall(const pk_world *world, uint64_t id, double *point);

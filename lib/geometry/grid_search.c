@@ -25,7 +25,7 @@ bool pk_found_reserve(pk_found *found, size_t count)
     if (count <= found->capacity) {
         return true;
     }
-    const size_t capacity = count + count / 2;
+    const size_t capacity = count + count / 4;
     if (!pk_resize(&found->first, found->count, capacity, sizeof *found->first) ||
         !pk_resize(&found->second, found->count, capacity, sizeof *found->second)) {
         return false;

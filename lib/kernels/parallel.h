@@ -6,7 +6,7 @@
 #include "kernels/team.h"
 
 /* Spheres in a block: the unit of work in every loop over spheres or their pairs. */
-enum { PK_BLOCK = 4096 };
+enum { PK_BLOCK = 2048 };
 
 enum { PK_SUMS = 20, PK_MAXIMA = 4 };
 

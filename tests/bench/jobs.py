@@ -3,11 +3,14 @@
 import math
 from dataclasses import dataclass, field
 from itertools import groupby
+from pathlib import Path
 from statistics import fmean, median
+from tempfile import TemporaryDirectory
 from typing import Callable, Iterator, Optional, Sequence
 
 import peers
 import settling
+import whole_commands
 from programs import Case, Programs, Record, output_of, parse_records
 from table import Row, Target, at_least, at_most, duration, figure, judged, spread
 
@@ -373,6 +376,26 @@ def piston(bench: Bench) -> Rows:
     yield judged("The most evaluations in one of them", most, at_most(5000), middle=max)
 
 
+def commands(bench: Bench) -> Rows:
+    """`packing separate` on 50,000 spheres, files included, by default and with --threads 1"""
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        command = whole_commands.separation(bench.programs, Case("periodic", 50_000, 1), folder)
+        for copies, measure, target in [
+            (1, "Alone: the speed-up of the default", at_least(1.5)),
+            (4, "Four at once: the default's time over one thread's", at_most(1.2)),
+        ]:
+            rounds = [
+                [
+                    whole_commands.seconds_of([*command, *option], copies, folder)
+                    for option in [["--threads", "1"], []]
+                ]
+                for _ in range(15)
+            ]
+            values = [one / usual if copies == 1 else usual / one for one, usual in rounds]
+            yield judged(measure, values, target, TIMES)
+
+
 def rooms(bench: Bench) -> Rows:
     """100,000 spheres at 0.55 in a torus of 100,000 triangles; jamming 4,000 at aspect 10"""
     runs = stages([bench.programs.measure("mesh", 100_000, seed) for seed in bench.seeds(3)])
@@ -459,6 +482,7 @@ JOBS: dict[str, Callable[[Bench], Rows]] = {
         million,
         ten_million,
         threads,
+        commands,
         tiny,
         crowd,
         crowd_large,

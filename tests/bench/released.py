@@ -37,6 +37,7 @@ ALLOWED_RATIO = 1.05
 LEAST_ROUNDS = 3
 MOST_ROUNDS = 25
 CLOCK_FACTOR = 3  # on the rounds of a job that goes by the clock
+PRESENT = "bench_present"  # for a start that the released benchmark lacks
 SEARCH = "search/bench_search_job"
 READING = "reading/bench_reading"
 TABLE = "table.csv"
@@ -55,7 +56,6 @@ class Job:
     program: str = "bench"
     certifies: bool = True
     by_clock: bool = False
-    present_program: bool = False  # for a start that the released benchmark lacks
     prepare: str = ""  # the arguments of a run that comes first, once
 
 
@@ -67,7 +67,7 @@ def method(algorithm: str, iterations: int) -> Job:
 
 def disorder(start: str, count: int) -> Job:
     """The release may end these at its limit on iterations."""
-    return Job(f"solve {start} {count} {{}}", 3, certifies=False, present_program=True)
+    return Job(f"solve {start} {count} {{}}", 3, program=PRESENT, certifies=False)
 
 
 def search(words: str, seeds: int = 1) -> Job:
@@ -130,11 +130,10 @@ class Library:
 
     build: Path
     programs: Path
-    present_programs: Path
     scratch: Path
 
     def path(self, job: Job) -> Path:
-        return (self.present_programs if job.present_program else self.programs) / job.program
+        return self.programs / job.program
 
     def environment(self) -> dict[str, str]:
         return {**ONE_THREAD, "LD_LIBRARY_PATH": str(self.build / "lib")}
@@ -324,8 +323,8 @@ def main() -> int:
     print(describe_machine(with_peers=False), f"Released: {arguments.commit[:7]}.", flush=True)
     with TemporaryDirectory() as scratch:
         builds = [arguments.old.resolve(), arguments.new.resolve()]
-        released, present = (build / "tests/bench" for build in builds)
-        old, new = (Library(build, released, present, Path(scratch)) for build in builds)
+        programs = builds[0] / "tests/bench"
+        old, new = (Library(build, programs, Path(scratch)) for build in builds)
         for trial in trials:
             old.check_loaded(trial.job)
             new.check_loaded(trial.job)

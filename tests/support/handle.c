@@ -78,8 +78,11 @@ packing_status problem_load(problem *task, packing_solver *solver)
 {
     TRY(load_spheres(task, solver));
     TRY(problem_load_cell(task, solver));
-    TRY(packing_set_parameter(solver, "clearance", task->clearance));
-    TRY(packing_set_parameter(solver, "wall_clearance", task->wall_clearance));
+    TRY(task->clearance > 0 ? packing_set_parameter(solver, "clearance", task->clearance)
+                            : PACKING_OK);
+    TRY(task->wall_clearance > 0
+            ? packing_set_parameter(solver, "wall_clearance", task->wall_clearance)
+            : PACKING_OK);
     for (size_t k = 0; k < task->wall_count; ++k) {
         TRY(packing_add_wall(solver, &task->walls[k], &task->wall_ids[k]));
     }
