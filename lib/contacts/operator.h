@@ -324,8 +324,9 @@ packing_status pk_contacts_refit(pk_contacts *contacts, const pk_path *path, dou
 /* PACKING_ERROR_STATE if two bodies would meet through a periodic image other than the nearest. */
 packing_status pk_contacts_check_images(const pk_contacts *contacts, const pk_path *path);
 
-/* Whether a force brings a body back from the wrong side of a solid, and so is on no facet. */
-bool pk_contacts_push_across(const pk_contacts *contacts);
+/* Whether a force brings a body back from the wrong side of a solid, and so is on no facet. A
+   point that began there within the tolerance does not count. */
+bool pk_contacts_push_across(const pk_contacts *contacts, double tolerance);
 
 /* Whether each force acts through the image that is nearest at the end, where a caller looks. */
 bool pk_contacts_keep_images(const pk_contacts *contacts, const pk_path *path);

@@ -375,12 +375,15 @@ static bool passes_to_another_image(const pk_world *world, const pk_path *path, 
     return !pk_is_shortest(&world->space, offset);
 }
 
-bool pk_contacts_push_across(const pk_contacts *contacts)
+bool pk_contacts_push_across(const pk_contacts *contacts, double tolerance)
 {
     bool across = false;
     for (size_t k = 0; k < contacts->rows.count && !across; k++) {
         const pk_row *row = &contacts->rows.items[k];
-        const pk_wall *wall = row->force > 0 && !row->sided ? wall_of(contacts->world, row) : NULL;
+        const pk_wall *wall =
+            row->force > 0 && !row->sided && -row->tangent.gap > tolerance * row->reach
+                ? wall_of(contacts->world, row)
+                : NULL;
         across =
             wall != NULL && wall->form.shape == PACKING_SOLID && row->part == wall->facets.count;
     }

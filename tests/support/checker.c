@@ -124,6 +124,16 @@ static double along_first_image(const problem *task, const double *before, const
     return dot(task->dimension, contact->normal, vector);
 }
 
+/* A point rests on a solid so, as it has no radius. It is too near to have a normal of its own. */
+static clearance from_wrong_side(const problem *task, const packing_wall *wall, const double *point)
+{
+    double nearest = HUGE_VAL;
+    for (size_t facet = 0; facet < wall->facet_count; ++facet) {
+        nearest = fmin(nearest, wall_clearance(task, wall, facet, point, NULL).distance);
+    }
+    return (clearance){.distance = nearest, .linearised = nearest};
+}
+
 /* As separation(), by the image that is nearest to touching along the contact's normal. */
 static double separation_along(const problem *task, const double *positions,
                                const packing_contact *contact, double *vector)
@@ -158,10 +168,13 @@ static const char *measure(const problem *task, const double *before, const doub
     if (contact->kind == PACKING_CONTACT_WALL) {
         packing_wall wall;
         if (!find_wall(task, contact->wall, &wall) ||
-            (has_facets(&wall) && j >= wall.facet_count)) {
+            (has_facets(&wall) &&
+             j >= wall.facet_count + (wall.shape == PACKING_SOLID && closed == 0))) {
             return "names no wall";
         }
-        *gap = wall_clearance(task, &wall, j, positions + i * dimension, contact->normal);
+        *gap = has_facets(&wall) && j == wall.facet_count
+                   ? from_wrong_side(task, &wall, positions + i * dimension)
+                   : wall_clearance(task, &wall, j, positions + i * dimension, contact->normal);
         scale = wall_scale(task, i);
     } else {
         if (j <= i || j >= task->count) {

@@ -305,7 +305,8 @@ static packing_status try_to_end(pk_problem *problem, pk_timestep *step)
     double overlap = 0;
     PK_TRY(step->origins == 0 ? pk_contacts_check_images(contacts, &path) : PACKING_OK);
     PK_TRY(pk_overlap_at(problem, pk_trial(contacts), &overlap));
-    if (overlap <= problem->settings.overlap_tolerance && !pk_contacts_push_across(contacts) &&
+    if (overlap <= problem->settings.overlap_tolerance &&
+        !pk_contacts_push_across(contacts, problem->settings.overlap_tolerance) &&
         (step->origins == 0 || pk_contacts_keep_images(contacts, &path))) {
         const double gap = pk_max(step->gap, pk_linkage_widest_gap(contacts));
         return pk_timestep_arrive(problem, step, (pk_certificate){overlap, gap});
