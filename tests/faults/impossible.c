@@ -64,13 +64,21 @@ static bool the_volume_is_too_large(const problem *task)
         const packing_wall *wall = &task->walls[k];
         room = is_round_container(wall) ? fmin(room, room_within(task, wall)) : room;
     }
+    /* Half the clearance belongs to each sphere, unless walls let that reach through them. */
+    bool walled = false;
+    for (int axis = 0; axis < task->dimension; ++axis) {
+        walled = walled || !task->periodic[axis];
+    }
+    const bool padded = !walled || 2 * task->wall_clearance >= task->clearance;
     double volume = 0;
     for (size_t i = 0; i < task->count; ++i) {
         bool solid = true;
         for (size_t j = 0; j < i && solid; ++j) {
-            solid = task->radii[j] == 0 || may_collide(task, i, j);
+            solid = pair_contact(task, j, j) == 0 || may_collide(task, i, j);
         }
-        volume += solid ? ball_volume(task->dimension, core(task, i)) : 0;
+        volume += solid ? ball_volume(task->dimension,
+                                      padded ? least_distance(task, i, i) / 2 : core(task, i))
+                        : 0;
     }
     return volume > room;
 }
