@@ -124,14 +124,22 @@ static double along_first_image(const problem *task, const double *before, const
     return dot(task->dimension, contact->normal, vector);
 }
 
-/* A point rests on a solid so, as it has no radius. It is too near to have a normal of its own. */
-static clearance from_wrong_side(const problem *task, const packing_wall *wall, const double *point)
+/* A point can rest on a solid from the wrong side, as it has no radius. It is too near to have a
+   normal of its own, and a time step holds it off the facet where it began, like any sphere. */
+static clearance from_wrong_side(const problem *task, const packing_wall *wall, const double *start,
+                                 const double *end, const double *normal)
 {
-    double nearest = HUGE_VAL;
+    size_t first = 0;
+    double at_start = HUGE_VAL;
+    double at_end = HUGE_VAL;
     for (size_t facet = 0; facet < wall->facet_count; ++facet) {
-        nearest = fmin(nearest, wall_clearance(task, wall, facet, point, NULL).distance);
+        const double distance = wall_clearance(task, wall, facet, start, NULL).distance;
+        first = distance < at_start ? facet : first;
+        at_start = fmin(at_start, distance);
+        at_end = fmin(at_end, wall_clearance(task, wall, facet, end, NULL).distance);
     }
-    return (clearance){.distance = nearest, .linearised = nearest};
+    return (clearance){.distance = at_end,
+                       .linearised = wall_clearance(task, wall, first, end, normal).linearised};
 }
 
 /* As separation(), by the image that is nearest to touching along the contact's normal. */
@@ -173,7 +181,9 @@ static const char *measure(const problem *task, const double *before, const doub
             return "names no wall";
         }
         *gap = has_facets(&wall) && j == wall.facet_count
-                   ? from_wrong_side(task, &wall, positions + i * dimension)
+                   ? from_wrong_side(task, &wall,
+                                     (before != NULL ? before : positions) + i * dimension,
+                                     positions + i * dimension, contact->normal)
                    : wall_clearance(task, &wall, j, positions + i * dimension, contact->normal);
         scale = wall_scale(task, i);
     } else {
