@@ -353,6 +353,20 @@ static packing_status stop_at_new_image(void *context, const pk_batch *pairs)
     return PACKING_OK;
 }
 
+/* A pair that slides half a period along its tangent is nearer to touching through another image.
+ */
+static packing_status stop_at_long_slide(void *context, const pk_batch *pairs)
+{
+    const following *with = context;
+    for (size_t k = 0; k < pairs->count; k++) {
+        const double most = pairs->force[k] > 0 ? 0.5 : PK_IMAGE_TRAVEL;
+        if (relative_travel(with, pairs, k) > most * with->world->space.shortest) {
+            return PACKING_CANCELLED;
+        }
+    }
+    return PACKING_OK;
+}
+
 static bool passes_to_another_image(const pk_world *world, const pk_path *path, const pk_row *row)
 {
     const pk_wall *wall = wall_of(world, row);
@@ -400,6 +414,6 @@ bool pk_contacts_keep_images(const pk_contacts *contacts, const pk_path *path)
     }
     return !may_change_images(contacts, path) ||
            pk_contacts_visit_pairs(contacts, path->from,
-                                   contacts->pairs.imaged ? check_travel : stop_at_new_image,
+                                   contacts->pairs.imaged ? stop_at_long_slide : stop_at_new_image,
                                    &(following){contacts->world, path}) == PACKING_OK;
 }
