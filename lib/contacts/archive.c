@@ -178,6 +178,8 @@ void pk_archive_lists(pk_archive *archive, pk_contacts *contacts)
     pk_archive_vector(archive, contacts, &contacts->skin, PK_WORK_SCALARS);
     pk_archive_flag(archive, &loaded);
     pk_archive_flag(archive, &contacts->pairs.imaged);
+    pk_archive_flag(archive, &contacts->pairs.bare);
+    pk_archive_check(archive, !loaded || !contacts->pairs.bare, "a bad list");
     archive_conflict(archive, contacts);
     for (size_t slot = 0; reading && archive->fault == NULL && slot < awake; slot++) {
         pk_archive_check(archive, contacts->skin[slot] > 0, "a bad list");

@@ -151,6 +151,7 @@ static void skin_task(const void *context, size_t begin, size_t end, pk_totals *
     const double usual = dimension <= 2 ? planar_skin : skin_times_dimension / (double)dimension;
     const double least = request.once ? token_skin : usual;
     const double padding = padding_of(world);
+    const double smallest = request.thick ? world->sizes.mean : 0;
     double *skin = with->contacts->skin;
     (void)totals;
     for (size_t slot = begin; slot < end; slot++) {
@@ -159,7 +160,7 @@ static void skin_task(const void *context, size_t begin, size_t end, pk_totals *
             request.motion == NULL ? 0 : travel_headroom * travel(&request, dimension, slot);
         const double allowed =
             request.gradual ? pk_clamp(ahead, skin[slot], gradual_growth * skin[slot]) : ahead;
-        skin[slot] = pk_max(least * radius, allowed) + request.growth * radius;
+        skin[slot] = pk_max(least * pk_max(radius, smallest), allowed) + request.growth * radius;
     }
 }
 
@@ -195,6 +196,9 @@ static packing_status relist(pk_contacts *contacts, const pk_list_request *reque
 
 packing_status pk_contacts_update(pk_contacts *contacts, const pk_list_request *request)
 {
+    if (contacts->listed && contacts->pairs.bare && (request->forces || !request->bare)) {
+        PK_TRY(pk_pairs_complete_bare(contacts));
+    }
     if (contacts->listed && request->forces && !contacts->pairs.loaded &&
         contacts->cache.count == 0) {
         PK_TRY(pk_pairs_load_zeros(contacts));

@@ -139,6 +139,8 @@ typedef struct pk_list_request {
     bool lazy;     /* a few rows may be missing for a while; see pk_contacts_are_complete */
     bool gradual;  /* the motion is a guess, which a new list need follow only part of the way */
     bool once;     /* a new list is for one sweep */
+    bool bare;     /* they are for a sweep or two, or for sketches, so the reaches are not stored */
+    bool thick;    /* small bodies, which large ones sweep along, get the skin of the mean size */
     bool sparse;   /* give up, with PACKING_LIMIT, where the rows are not linear in number */
 } pk_list_request;
 
@@ -147,6 +149,11 @@ packing_status pk_contacts_update(pk_contacts *contacts, const pk_list_request *
 
 /* How many bodies are beyond what the lists hold for; SIZE_MAX if there are none of that kind. */
 size_t pk_contacts_strays(const pk_contacts *contacts, const pk_list_request *request);
+
+static inline bool pk_contacts_are_listed(const pk_contacts *contacts)
+{
+    return contacts->listed;
+}
 
 static inline bool pk_contacts_are_complete(const pk_contacts *contacts)
 {

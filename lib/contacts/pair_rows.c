@@ -10,7 +10,7 @@ typedef struct listing {
     const pk_contacts *contacts;
     bool with_forces, from_cache;
     bool filtered;  /* some pairs do not collide, or cannot move */
-    double allowed; /* pairs a sphere */
+    size_t allowed; /* pairs a sphere; 0 for any number */
 } listing;
 
 enum { OUT_OF_MEMORY, CROWDED };
@@ -147,35 +147,51 @@ static bool zero_forces(pk_pair_block *block)
     return true;
 }
 
+void pk_pairs_find_reaches(const pk_world *world, const pk_found *pairs, size_t begin, size_t end,
+                           double *restrict reach)
+{
+    const uint32_t *first = pairs->first + begin;
+    const uint32_t *second = pairs->second + begin;
+    const double *radius = world->spheres.radius;
+    const double clearance = world->clearance;
+    for (size_t k = 0; k < end - begin; k++) {
+        reach[k] = radius[first[k]] + radius[second[k]] + clearance;
+    }
+    for (size_t k = end - begin; k % PK_WIDEST > 0; k++) {
+        reach[k] = world->sizes.unit;
+    }
+}
+
+static bool store_reaches(const pk_contacts *contacts, pk_pair_block *block)
+{
+    const size_t count = block->pairs.count;
+    if (!pk_reserve(&block->reach, &block->reach_capacity, 0, count + PK_WIDEST, sizeof(double))) {
+        return false;
+    }
+    pk_pairs_find_reaches(contacts->world, &block->pairs, 0, count, block->reach);
+    return true;
+}
+
 bool pk_pairs_complete_block(const pk_contacts *contacts, size_t b, bool loaded)
 {
     pk_pair_block *block = &contacts->pairs.blocks[b];
     const size_t count = block->pairs.count;
-    if (!pk_found_reserve(&block->pairs, count + PK_WIDEST) ||
-        !pk_reserve(&block->reach, &block->reach_capacity, 0, count + PK_WIDEST, sizeof(double))) {
+    if (!pk_found_reserve(&block->pairs, count + PK_WIDEST)) {
         return false;
     }
-    const uint32_t *first = block->pairs.first;
     const uint32_t *second = block->pairs.second;
-    const double *radius = contacts->world->spheres.radius;
-    const double clearance = contacts->world->clearance;
-    double *restrict reach = block->reach;
     size_t crossing = 0;
     uint32_t lowest = PK_NONE;
     uint32_t highest = 0;
-    for (size_t k = 0; k < count; k++) {
-        reach[k] = radius[first[k]] + radius[second[k]] + clearance;
+    for (size_t k = 0; contacts->pairs.block_count > 1 && k < count; k++) {
         if (!in_block(b, second[k])) {
             crossing++;
             lowest = second[k] < lowest ? second[k] : lowest;
             highest = second[k] > highest ? second[k] : highest;
         }
     }
-    for (size_t k = count; k < count + PK_WIDEST; k++) {
-        block->pairs.first[k] = 0;
-        block->pairs.second[k] = 0;
-        reach[k] = contacts->world->sizes.unit;
-    }
+    memset(block->pairs.first + count, 0, PK_WIDEST * sizeof(uint32_t));
+    memset(block->pairs.second + count, 0, PK_WIDEST * sizeof(uint32_t));
     block->crossing = crossing;
     block->lowest = lowest;
     block->highest = highest;
@@ -183,6 +199,7 @@ bool pk_pairs_complete_block(const pk_contacts *contacts, size_t b, bool loaded)
             reserve_both(&block->outbox_sphere, sizeof(uint32_t), &block->outbox_push,
                          contacts->world->space.dimension * sizeof(double), &block->outbox_capacity,
                          crossing)) &&
+           (contacts->pairs.bare || store_reaches(contacts, block)) &&
            (!loaded || zero_forces(block));
 }
 
@@ -209,15 +226,14 @@ static packing_status list_block(const listing *with, size_t b)
     }
     const size_t leading =
         with->from_cache && !imaged ? copy_cached(with, b, false) : block->pairs.count;
-    const double most = (double)leading + with->allowed * (double)(end - begin);
+    const size_t most = with->allowed > 0 ? leading + with->allowed * (end - begin) : SIZE_MAX;
     block->pairs.count = leading;
-    for (size_t slot = begin; slot < end && contacts->world->sizes.largest > 0; slot++) {
-        if (!pk_grid_search(&contacts->grid, (uint32_t)slot, &block->pairs)) {
-            return PACKING_ERROR_MEMORY;
-        }
-        if ((double)(int64_t)block->pairs.count > most) {
-            return PACKING_LIMIT;
-        }
+    if (contacts->world->sizes.largest > 0 &&
+        !pk_grid_search(&contacts->grid, begin, end, most, &block->pairs)) {
+        return PACKING_ERROR_MEMORY;
+    }
+    if (block->pairs.count > most) {
+        return PACKING_LIMIT;
     }
     if (with->filtered || with->from_cache) {
         sift(with, block, leading);
@@ -286,21 +302,30 @@ static void sum_up(pk_contacts *contacts)
     }
 }
 
+/* Methods may inflate the reach by a quarter. A bare list need only show the true overlaps. */
+static bool needs_images(const pk_world *world, bool bare)
+{
+    static const double inflation = 1.25;
+    return pk_needs_images(&world->space, (bare ? 1 : inflation) *
+                                              (world->sizes.largest + world->sizes.second_largest));
+}
+
 packing_status pk_pairs_list(pk_contacts *contacts, const pk_list_request *request)
 {
     const pk_world *world = contacts->world;
     const pk_spheres *spheres = &world->spheres;
-    contacts->pairs.imaged =
-        pk_needs_images(&world->space, world->sizes.largest + world->sizes.second_largest);
     const bool with_forces = request->forces;
-    const listing with = {.contacts = contacts,
-                          .with_forces = with_forces,
-                          .from_cache = with_forces && contacts->cache.count > 0,
-                          .filtered = !pk_all_collide(world) || world->sizes.pinned ||
-                                      contacts->moving < contacts->awake,
-                          .allowed = request->sparse
-                                         ? crowd_pairs * pk_power(crowd_growth, spheres->dimension)
-                                         : INFINITY};
+    contacts->pairs.bare = request->bare && !with_forces;
+    contacts->pairs.imaged = needs_images(world, contacts->pairs.bare);
+    const listing with = {
+        .contacts = contacts,
+        .with_forces = with_forces,
+        .from_cache = with_forces && contacts->cache.count > 0,
+        .filtered =
+            !pk_all_collide(world) || world->sizes.pinned || contacts->moving < contacts->awake,
+        .allowed = request->sparse
+                       ? (size_t)(crowd_pairs * pk_power(crowd_growth, spheres->dimension))
+                       : 0};
     const pk_grid_input input = {&world->space,   world->kernels,      world->team,
                                  contacts->awake, contacts->reference, spheres->radius,
                                  contacts->skin,  world->clearance / 2};
@@ -318,6 +343,21 @@ packing_status pk_pairs_list(pk_contacts *contacts, const pk_list_request *reque
     }
     contacts->pairs.loaded = with_forces;
     sum_up(contacts);
+    return PACKING_OK;
+}
+
+packing_status pk_pairs_complete_bare(pk_contacts *contacts)
+{
+    if (needs_images(contacts->world, false) != contacts->pairs.imaged) {
+        pk_contacts_invalidate(contacts);
+        return PACKING_OK;
+    }
+    for (size_t b = 0; b < contacts->pairs.block_count; b++) {
+        if (!store_reaches(contacts, &contacts->pairs.blocks[b])) {
+            return PK_NO_MEMORY(contacts->world->error, "the contacts");
+        }
+    }
+    contacts->pairs.bare = false;
     return PACKING_OK;
 }
 

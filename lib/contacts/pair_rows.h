@@ -11,6 +11,13 @@ packing_status pk_pairs_list(pk_contacts *contacts, const pk_list_request *reque
 /* Whether a near pair belongs in the list: it collides, and one of its spheres can move. */
 bool pk_pair_counts(const pk_contacts *contacts, uint32_t first, uint32_t second);
 
+/* Writes the reaches of a range of pairs, and pads them to whole vectors. */
+void pk_pairs_find_reaches(const pk_world *world, const pk_found *pairs, size_t begin, size_t end,
+                           double *restrict reach);
+
+/* Makes a bare list serve any method, or else voids it. */
+packing_status pk_pairs_complete_bare(pk_contacts *contacts);
+
 /* Gives a list that carries no forces, while the cache is empty, forces of 0. */
 packing_status pk_pairs_load_zeros(pk_contacts *contacts);
 

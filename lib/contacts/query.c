@@ -98,7 +98,7 @@ static packing_status near_pairs(const querying *with, const double *skin, pk_gr
     }
     for (uint32_t slot = 0; slot < spheres->used; slot++) {
         found->count = 0;
-        if (!pk_grid_search(grid, slot, found)) {
+        if (!pk_grid_search(grid, slot, slot + 1, SIZE_MAX, found)) {
             return PK_NO_MEMORY(world->error, "the neighbour search");
         }
         for (size_t k = 0; k < found->count; k++) {

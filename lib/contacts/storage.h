@@ -31,6 +31,7 @@ typedef struct pk_pairs {
     size_t block_count, block_capacity;
     size_t count, crossing;
     bool loaded; /* the forces are in the blocks; otherwise they are in the force cache */
+    bool bare;   /* the blocks have no reaches */
     bool imaged; /* a pair has a row for each near image, and not one for the nearest */
 } pk_pairs;
 

@@ -16,7 +16,7 @@ typedef struct sweeping {
 /* What a batch needs besides its list. */
 typedef struct columns {
     _Alignas(64) pk_column offset[PK_AXES];
-    pk_column distance, gap, rate, push, weight, dry_force;
+    pk_column reach, distance, gap, rate, push, weight, dry_force;
     uint32_t active[PK_CHUNK + PK_WIDEST];
 } columns;
 
@@ -57,7 +57,7 @@ PK_INLINE pk_batch pair_batch(const pk_contacts *contacts, const pk_pair_block *
         .kind = PK_PAIR,
         .first = block->pairs.first + at,
         .second = block->pairs.second + at,
-        .reach = block->reach + at,
+        .reach = contacts->pairs.bare ? work->reach : block->reach + at,
         .gap = positions == NULL ? (const void *)pk_tangents_of(contacts, block, at) : work->gap,
         .distance = positions == NULL ? NULL : work->distance,
         .rate = work->rate,
@@ -65,6 +65,9 @@ PK_INLINE pk_batch pair_batch(const pk_contacts *contacts, const pk_pair_block *
         .force = contacts->pairs.loaded ? block->force + at : NULL,
         .notes = notes > 0 ? block->notes + at / PK_CHUNK * notes : NULL,
         .push = work->push};
+    if (contacts->pairs.bare) {
+        pk_pairs_find_reaches(contacts->world, &block->pairs, at, at + pairs.count, work->reach);
+    }
     if (positions != NULL && contacts->pairs.imaged) {
         measure_images(contacts, block, at, positions, &pairs, work);
     } else if (positions != NULL) {

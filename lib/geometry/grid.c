@@ -5,39 +5,45 @@
 #include "kernels/images.h"
 #include "kernels/specialise.h"
 #include "support/memory.h"
-#include "support/random.h"
 
 #include <string.h>
 
 /* So few spheres are faster to scan than to look up. */
 enum { UNCUT = 48 };
 
-uint64_t pk_grid_fold(const pk_level *level, size_t k, uint64_t row, int64_t cell)
-{
-    return level->hashed ? pk_mix(row + (uint64_t)cell + 1)
-                         : (row + (uint64_t)cell) * (uint64_t)level->cells[k - 1];
-}
+/* Spheres in a cell: up to the first, scanning them is quicker than a search of another level. A
+   merged level is split again if a sphere shares its cell with the second, on average. */
+static const double sparse_cell = 6, crowded_cell = 30;
+
+/* The blur that is let pass, as a share of an extent; and what single precision can add to one. */
+static const double slight_blur = 1e-4, single_rounding = 1 + 4 * (double)FLT_EPSILON;
+
+/* In the cloud's steps: a lap, an extent that meets every other, and the most that is counted. */
+static const double lap_steps = 0x1p32, widest_extent = 0x1p33, most_steps = 0x1p62;
 
 static bool make_room(pk_grid *grid)
 {
     const size_t dimension = grid->input.space->dimension;
     const size_t count = grid->input.count;
     const size_t room = (count / PK_WIDEST + 2) * PK_WIDEST;
-    const size_t width = (dimension + 2) * sizeof(double) + 2 * sizeof(uint32_t) + 2;
+    const size_t width = sizeof(uint64_t) + (dimension + 3) * sizeof(uint32_t) + 2;
     if (!pk_reserve(&grid->memory, &grid->memory_capacity, 0, room * width, 1)) {
         return false;
     }
-    double *doubles = (void *)grid->memory;
-    for (size_t axis = 0; axis <= dimension; axis++, doubles += room) {
-        *(axis < dimension ? &grid->cloud.centre[axis] : &grid->cloud.extent) = doubles;
-        memset(doubles + count, 0, PK_WIDEST * sizeof *doubles);
+    grid->cell = (void *)grid->memory;
+    grid->place = (void *)(grid->cell + room);
+    grid->cloud.sphere = grid->place + room;
+    grid->cloud.extent = (void *)(grid->cloud.sphere + room);
+    uint32_t *words = (void *)(grid->cloud.extent + room);
+    for (size_t axis = 0; axis < dimension; axis++, words += room) {
+        grid->cloud.centre[axis] = words;
+        memset(words + count, 0, PK_WIDEST * sizeof *words);
     }
-    grid->cell = (void *)doubles;
-    grid->cloud.sphere = (void *)(grid->cell + room);
-    grid->place = grid->cloud.sphere + room;
-    grid->level = (void *)(grid->place + room);
-    grid->inner = grid->level + room;
+    grid->level = (void *)words;
+    grid->edges = grid->level + room;
+    grid->cloud.dimension = dimension;
     memset(grid->cloud.sphere + count, 0, PK_WIDEST * sizeof(uint32_t));
+    memset(grid->cloud.extent + count, 0, PK_WIDEST * sizeof(float));
     return true;
 }
 
@@ -59,15 +65,35 @@ static void extent_task(const void *context, size_t begin, size_t end, pk_totals
     totals->max[HAS_POINTS] = least_radius + input->padding == 0;
 }
 
-/* One level for each halving of the extent that occurs, and another for its points. */
-static bool assign_levels(pk_grid *grid)
+/* Up to 15. It reads the exponent, as ilogb() is a call. */
+static size_t halvings(double widest, double extent)
+{
+    enum { MOST = PK_LEVELS / 2 - 1, MANTISSA_BITS = 52, BIAS = 1023 };
+    const double ratio = extent * (1 << MOST) <= widest ? 1 << MOST : widest / extent;
+    uint64_t bits = 0;
+    memcpy(&bits, &ratio, sizeof bits);
+    return (size_t)(bits >> MANTISSA_BITS) - BIAS;
+}
+
+/* How many spheres a cell of this side holds, if they are spread evenly. */
+static double occupancy(const pk_space *space, const double *spans, double side, size_t count)
+{
+    double share = 1;
+    for (size_t axis = 0; axis < space->dimension; axis++) {
+        share *= spans[axis] > side ? side / spans[axis] : 1;
+    }
+    return share * (double)count;
+}
+
+/* One level for each halving of the extent that occurs, and another for its points. With `merge`,
+   a level takes in the next ones while its cells stay sparse, since each level costs a search. */
+static bool assign_levels(pk_grid *grid, const pk_totals *sizes, const double *spans, bool merge)
 {
     const pk_grid_input *input = &grid->input;
-    const pk_totals sizes = pk_parallel(input->team, input->count, PK_BLOCK, extent_task, input);
-    const double widest = sizes.max[WIDEST];
+    const double widest = sizes->max[WIDEST];
     size_t counts[PK_LEVELS] = {0};
     double extents[PK_LEVELS] = {0};
-    const bool alike = sizes.max[HAS_POINTS] == 0 && widest * sizes.max[NARROWEST_INVERSE] <= 2;
+    const bool alike = sizes->max[HAS_POINTS] == 0 && widest * sizes->max[NARROWEST_INVERSE] <= 2;
     if (alike) {
         memset(grid->level, 0, input->count);
         counts[0] = input->count;
@@ -75,29 +101,39 @@ static bool assign_levels(pk_grid *grid)
     }
     for (size_t i = 0; !alike && i < input->count; i++) {
         const double extent = pk_grid_extent(input, i);
-        const size_t halvings = extent * 0x1p15 <= widest ? 15 : (size_t)ilogb(widest / extent);
-        const size_t kind = 2 * halvings + (input->radii[i] + input->padding == 0);
+        const size_t kind = 2 * halvings(widest, extent) + (input->radii[i] + input->padding == 0);
         grid->level[i] = (uint8_t)kind;
         counts[kind]++;
         extents[kind] = pk_max(extents[kind], extent);
     }
-    uint8_t level_of[PK_LEVELS] = {0};
-    grid->level_count = 0;
+    size_t kinds = 0;
     for (size_t kind = 0; kind < PK_LEVELS; kind++) {
-        level_of[kind] = (uint8_t)grid->level_count;
-        grid->level_count += counts[kind] > 0;
+        kinds += counts[kind] > 0;
     }
-    if (grid->level_count > grid->level_capacity) {
-        if (!pk_resize(&grid->levels, 0, grid->level_count + 2, sizeof *grid->levels)) {
+    if (kinds > grid->level_capacity) {
+        if (!pk_resize(&grid->levels, 0, kinds + 2, sizeof *grid->levels)) {
             return false;
         }
-        grid->level_capacity = grid->level_count + 2;
+        grid->level_capacity = kinds + 2;
     }
+    uint8_t level_of[PK_LEVELS] = {0};
+    pk_level *last = NULL;
     for (size_t kind = 0; kind < PK_LEVELS; kind++) {
-        if (counts[kind] > 0) {
-            grid->levels[level_of[kind]] =
+        if (counts[kind] == 0) {
+            continue;
+        }
+        if (merge && last != NULL && !last->points && kind % 2 == 0 &&
+            occupancy(input->space, spans, 2 * last->extent, last->count + counts[kind]) <
+                sparse_cell) {
+            last->count += counts[kind];
+            last->merged = true;
+        } else {
+            last = last == NULL ? grid->levels : last + 1;
+            *last =
                 (pk_level){.count = counts[kind], .extent = extents[kind], .points = kind % 2 == 1};
         }
+        level_of[kind] = (uint8_t)(last - grid->levels);
+        grid->level_count = (size_t)level_of[kind] + 1;
     }
     for (size_t i = 0; !alike && i < input->count; i++) {
         grid->level[i] = level_of[grid->level[i]];
@@ -113,7 +149,7 @@ static double cut(const pk_space *space, const double *spans, double side, pk_le
     level->axis_count = 0;
     for (size_t axis = 0; axis < space->dimension && level->count > UNCUT; axis++) {
         const bool wraps = space->period[axis] > 0;
-        const double span = wraps ? space->period[axis] : spans[axis];
+        const double span = spans[axis];
         /* Beyond 1e12 cells, rounding could misplace a sphere by more than the sides allow for. */
         const double length = pk_max(pk_max(side, span * 1e-12), DBL_MIN);
         const double cells = floor(span / length) + !wraps;
@@ -142,16 +178,24 @@ static void plan_level(const pk_grid *grid, const double *spans, double seeker, 
     while (level->hashed && level->bucket_count < 2 * level->count) {
         level->bucket_count *= 2;
     }
-    if (!level->hashed && level->axis_count == 2) {
-        level->row_count = 2;
-        level->rows[1] = level->cells[0];
-    } else if (!level->hashed && level->axis_count == 3) {
-        const int64_t row = level->cells[0];
-        const int64_t layer = row * level->cells[1];
-        const int64_t rows[PK_MOST_ROWS] = {0, row, layer - row, layer, layer + row};
-        level->row_count = PK_MOST_ROWS;
-        memcpy(level->rows, rows, sizeof rows);
+    level->plain = !level->hashed && (level->axis_count == 2 || level->axis_count == 3);
+}
+
+PK_INLINE void locate(size_t axes, const pk_grid *grid, const pk_level *level, size_t sphere)
+{
+    const double *point = grid->input.positions + sphere * grid->input.space->dimension;
+    uint64_t name = 0;
+    unsigned edges = 0;
+    UNROLL
+    for (size_t k = axes; k-- > 0;) {
+        const int64_t cell = (int64_t)pk_grid_coordinate(grid, level, k, point);
+        edges = edges << 2 | (cell == 0 ? PK_FIRST_CELL : 0U) |
+                (cell + 1 == level->cells[k] ? PK_LAST_CELL : 0U);
+        name = k == 0 ? name + (uint64_t)cell : pk_grid_fold(level, k, name, cell);
     }
+    grid->cell[sphere] = name;
+    grid->place[sphere] = (uint32_t)pk_grid_bucket(level, name);
+    grid->edges[sphere] = (uint8_t)edges;
 }
 
 static void locate_task(const void *context, size_t begin, size_t end, pk_totals *totals)
@@ -160,30 +204,21 @@ static void locate_task(const void *context, size_t begin, size_t end, pk_totals
     (void)totals;
     for (size_t i = begin; i < end; i++) {
         const pk_level *level = &grid->levels[grid->level[i]];
-        const double *point = grid->input.positions + i * grid->input.space->dimension;
-        uint64_t name = 0;
-        bool inner = level->row_count > 0;
-        for (size_t k = level->axis_count; k-- > 0;) {
-            const int64_t cell = (int64_t)pk_grid_coordinate(grid, level, k, point);
-            inner &= (uint64_t)(cell - 1) < (uint64_t)(level->cells[k] - 2);
-            name = k == 0 ? name + (uint64_t)cell : pk_grid_fold(level, k, name, cell);
-        }
-        grid->cell[i] = name;
-        grid->inner[i] = inner;
-        grid->place[i] = (uint32_t)pk_grid_bucket(level, name);
+        PK_WITH_AXES(level->axis_count, locate(axes, grid, level, i));
     }
 }
 
-PK_INLINE void copy_to_cloud(size_t axes, const pk_grid *grid, size_t begin, size_t end)
+PK_INLINE void copy_to_cloud(size_t axes, pk_grid grid, size_t begin, size_t end)
 {
-    const pk_grid_input *input = &grid->input;
     for (size_t place = begin; place < end; place++) {
-        const size_t i = grid->cloud.sphere[place];
+        const size_t i = grid.cloud.sphere[place];
         UNROLL
         for (size_t axis = 0; axis < axes; axis++) {
-            grid->cloud.centre[axis][place] = input->positions[i * axes + axis];
+            const double way = grid.input.positions[i * axes + axis] - grid.origin[axis];
+            grid.cloud.centre[axis][place] = (uint32_t)(int64_t)(way * grid.steps[axis]);
         }
-        grid->cloud.extent[place] = pk_grid_extent(input, i);
+        const double extent = single_rounding * pk_grid_extent(&grid.input, i) * grid.per_length;
+        grid.cloud.extent[place] = (float)pk_min(extent + grid.blur, widest_extent);
     }
 }
 
@@ -191,7 +226,7 @@ static void cloud_task(const void *context, size_t begin, size_t end, pk_totals 
 {
     const pk_grid *grid = context;
     (void)totals;
-    PK_WITH_AXES(grid->input.space->dimension, copy_to_cloud(axes, grid, begin, end));
+    PK_WITH_AXES(grid->input.space->dimension, copy_to_cloud(axes, *grid, begin, end));
 }
 
 /* A counting sort; `place` holds each sphere's bucket before it. */
@@ -231,32 +266,37 @@ static bool make_upright(pk_grid *grid)
     return true;
 }
 
-bool pk_grid_build(pk_grid *grid, const pk_grid_input *given)
+/* Along an open axis, a lap is so long that no difference wraps. */
+static void choose_laps(pk_grid *grid, const pk_totals *sizes, double *spans)
 {
-    const size_t dimension = given->space->dimension;
     const pk_grid_input *input = &grid->input;
-    grid->input = *given;
-    if (given->space->tilted != NULL && given->space->periodic && !make_upright(grid)) {
-        return false;
+    const pk_space *space = input->space;
+    double laps[PK_AXES];
+    double longest = 0;
+    pk_dense_bounds((pk_layout){input->count, space->dimension, 0, input->team}, input->positions,
+                    grid->origin, spans);
+    for (size_t axis = 0; axis < space->dimension; axis++) {
+        spans[axis] -= grid->origin[axis];
+        laps[axis] = space->period[axis] > 0
+                         ? space->period[axis]
+                         : pk_max(4 * spans[axis] + sizes->max[WIDEST], 1 / PK_LARGEST);
+        longest = pk_max(longest, laps[axis]);
     }
-    if (input->count == 0) {
-        return true;
+    grid->blur = 0;
+    for (size_t axis = 0; axis < space->dimension; axis++) {
+        const double steps = spans[axis] / laps[axis] * lap_steps;
+        /* If the centres are in images too far apart to count the steps, the axis is left out. */
+        grid->steps[axis] = steps < most_steps ? lap_steps / laps[axis] : 0;
+        grid->blur += 1 + 2 * DBL_EPSILON * steps;
+        grid->cloud.step[axis] = (float)(laps[axis] / longest);
+        spans[axis] = space->period[axis] > 0 ? space->period[axis] : spans[axis];
     }
-    if (!make_room(grid) || !assign_levels(grid)) {
-        return false;
-    }
-    double spans[PK_AXES] = {0};
-    bool open = false;
-    for (size_t axis = 0; axis < dimension; axis++) {
-        open |= input->space->period[axis] == 0;
-    }
-    if (open && input->count > UNCUT) {
-        pk_dense_bounds((pk_layout){input->count, dimension, 0, input->team}, input->positions,
-                        grid->origin, spans);
-        for (size_t axis = 0; axis < dimension; axis++) {
-            spans[axis] -= grid->origin[axis];
-        }
-    }
+    grid->per_length = lap_steps / longest;
+    grid->blurred = grid->blur * sizes->max[NARROWEST_INVERSE] > slight_blur * grid->per_length;
+}
+
+static bool sort_into_cells(pk_grid *grid, const double *spans)
+{
     size_t buckets = 0;
     double seeker = 0; /* the largest extent that will look through the level */
     for (size_t k = grid->level_count; k-- > 0;) {
@@ -270,8 +310,45 @@ bool pk_grid_build(pk_grid *grid, const pk_grid_input *given)
         !pk_reserve(&grid->start, &grid->start_capacity, 0, buckets + 1, sizeof *grid->start)) {
         return false;
     }
-    pk_parallel(input->team, input->count, PK_BLOCK, locate_task, grid);
+    pk_parallel(grid->input.team, grid->input.count, PK_BLOCK, locate_task, grid);
     sort_by_bucket(grid, buckets);
+    return true;
+}
+
+/* Whether merging was a mistake, as the small spheres are gathered in places. */
+static bool is_crowded(const pk_grid *grid)
+{
+    bool crowded = false;
+    for (const pk_level *level = grid->levels; level < grid->levels + grid->level_count; level++) {
+        const uint32_t *start = grid->start + level->first_bucket;
+        uint64_t squares = 0;
+        for (size_t k = 0; level->merged && k < level->bucket_count; k++) {
+            squares += (uint64_t)(start[k + 1] - start[k]) * (start[k + 1] - start[k]);
+        }
+        crowded |= level->count > UNCUT && (double)squares > crowded_cell * (double)level->count;
+    }
+    return crowded;
+}
+
+bool pk_grid_build(pk_grid *grid, const pk_grid_input *given)
+{
+    const pk_grid_input *input = &grid->input;
+    grid->input = *given;
+    if (given->space->tilted != NULL && given->space->periodic && !make_upright(grid)) {
+        return false;
+    }
+    if (input->count == 0) {
+        return true;
+    }
+    const pk_totals sizes = pk_parallel(input->team, input->count, PK_BLOCK, extent_task, input);
+    double spans[PK_AXES] = {0};
+    choose_laps(grid, &sizes, spans);
+    if (!make_room(grid) || !assign_levels(grid, &sizes, spans, true) ||
+        !sort_into_cells(grid, spans) ||
+        (is_crowded(grid) &&
+         (!assign_levels(grid, &sizes, spans, false) || !sort_into_cells(grid, spans)))) {
+        return false;
+    }
     pk_parallel(input->team, input->count, PK_BLOCK, cloud_task, grid);
     return true;
 }

@@ -1,27 +1,31 @@
 /* Finds the pairs of spheres whose extents meet, in time linear in the spheres and those pairs.
 
-   Spheres of like size share a level, with cells made for that size. Each sphere looks through half
-   of its surroundings on its own level, and through all of them on the coarser ones. A level whose
-   cells would far outnumber the spheres keeps them in a hash table instead. */
+   Spheres of like size share a level, with cells made for the largest. Each sphere looks through
+   half of its surroundings on its own level, and through all of them on the coarser ones. A level
+   whose cells would far outnumber the spheres keeps them in a hash table instead. */
 #ifndef PK_GEOMETRY_GRID_H
 #define PK_GEOMETRY_GRID_H
 
 #include "kernels/kernels.h"
+#include "support/random.h"
 
-enum { PK_LEVELS = 32, PK_MOST_ROWS = 5 };
+enum { PK_LEVELS = 32 };
+
+/* A sphere's cell is the first or the last along the k-th axis if these, shifted by 2k, are set. */
+enum { PK_FIRST_CELL = 1, PK_LAST_CELL = 2 };
 
 typedef struct pk_level {
     size_t count;
     double extent; /* the largest */
     bool points;   /* of radius 0, which never meet each other */
+    bool merged;   /* it has more than one halving */
     size_t axis_count;
     size_t axes[PK_AXES]; /* those cut into cells; cells along the first lie side by side */
     int64_t cells[PK_AXES];
     double per_length[PK_AXES];
     bool hashed;
     size_t first_bucket, bucket_count;
-    size_t row_count;           /* of `rows`; 0 if there are too many */
-    int64_t rows[PK_MOST_ROWS]; /* from an inner cell to the rows of the half stencil */
+    bool plain; /* cut along 2 or 3 axes, and not hashed */
 } pk_level;
 
 /* What a grid is made of. The extent of a sphere is its radius plus its skin. */
@@ -42,12 +46,16 @@ typedef struct pk_grid {
     double *upright;
     size_t upright_capacity;
     double origin[PK_AXES];
+    double steps[PK_AXES]; /* of the cloud, in a length of 1 along each axis */
+    double per_length;     /* turns a length into the cloud's units, in which */
+    double blur;           /* rounding moves a centre by up to this */
+    bool blurred;          /* that is too much for the smallest spheres */
     size_t level_count;
     pk_level *levels; /* coarsest first */
     pk_cloud cloud;
     uint64_t *cell;  /* by sphere, as are the next three */
     uint32_t *place; /* in the cloud */
-    uint8_t *level, *inner;
+    uint8_t *level, *edges;
     char *memory;    /* owns the cloud and the four above */
     uint32_t *start; /* of each bucket in the cloud */
     size_t level_capacity, memory_capacity, start_capacity;
@@ -70,8 +78,10 @@ bool pk_found_reserve(pk_found *found, size_t count);
 bool pk_grid_build(pk_grid *grid, const pk_grid_input *given);
 void pk_grid_release(pk_grid *grid);
 
-/* Appends the pairs that this sphere is to find, with itself first. Each pair has one finder. */
-bool pk_grid_search(const pk_grid *grid, uint32_t sphere, pk_found *found);
+/* Appends the pairs that the spheres from `begin` to `end` are to find, each with its finder first.
+   A pair has one finder. One that is within a rounding of meeting may be found too. The search may
+   end early once there are more than `most`. */
+bool pk_grid_search(const pk_grid *grid, size_t begin, size_t end, size_t most, pk_found *found);
 
 /* A point's place along the k-th cut axis of a level, in cells. */
 static inline double pk_grid_coordinate(const pk_grid *grid, const pk_level *level, size_t k,
@@ -86,7 +96,11 @@ static inline double pk_grid_coordinate(const pk_grid *grid, const pk_level *lev
 }
 
 /* Folds the cell along the k-th axis into the name of a row of cells, from the last axis down. */
-uint64_t pk_grid_fold(const pk_level *level, size_t k, uint64_t row, int64_t cell);
+static inline uint64_t pk_grid_fold(const pk_level *level, size_t k, uint64_t row, int64_t cell)
+{
+    return level->hashed ? pk_mix(row + (uint64_t)cell + 1)
+                         : (row + (uint64_t)cell) * (uint64_t)level->cells[k - 1];
+}
 
 static inline size_t pk_grid_bucket(const pk_level *level, uint64_t cell)
 {

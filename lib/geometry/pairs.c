@@ -37,7 +37,7 @@ bool pk_visit_pairs(pk_pair_search *search, const pk_grid_input *input, pk_pair_
     bool going = pk_grid_build(&search->grid, input);
     for (uint32_t sphere = 0; going && sphere < input->count; sphere++) {
         search->found.count = 0;
-        going = pk_grid_search(&search->grid, sphere, &search->found);
+        going = pk_grid_search(&search->grid, sphere, sphere + 1, SIZE_MAX, &search->found);
         for (size_t k = 0; going && k < search->found.count; k++) {
             PK_WITH_AXES(
                 input->space->dimension,

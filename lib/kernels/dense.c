@@ -1,6 +1,7 @@
 #include "kernels/dense.h"
 
 #include "kernels/parallel.h"
+#include "kernels/specialise.h"
 
 #include <cblas.h>
 #include <string.h>
@@ -128,23 +129,30 @@ double pk_dense_shift(pk_layout layout, const double *x, const double *point, do
     return totals.sum[PK_AXES];
 }
 
-void pk_dense_bounds(pk_layout layout, const double *x, double *lowest, double *highest)
+PK_INLINE void find_bounds(size_t axes, size_t count, const double *x, double *lowest,
+                           double *highest)
 {
-    const size_t dimension = layout.width;
     double low[PK_AXES];
     double high[PK_AXES];
-    memcpy(low, x, dimension * sizeof *x);
-    memcpy(high, x, dimension * sizeof *x);
-    for (size_t i = 1; i < layout.count; i++) {
-        for (size_t axis = 0; axis < dimension; axis++) {
-            /* Rarely true, so a branch beats a chain of minima. */
-            const double value = x[i * dimension + axis];
-            if (value < low[axis] || value > high[axis]) {
-                low[axis] = pk_min(low[axis], value);
-                high[axis] = pk_max(high[axis], value);
-            }
+    UNROLL
+    for (size_t axis = 0; axis < axes; axis++) {
+        low[axis] = high[axis] = x[axis];
+    }
+    for (size_t i = 1; i < count; i++) {
+        UNROLL
+        for (size_t axis = 0; axis < axes; axis++) {
+            low[axis] = pk_min(low[axis], x[i * axes + axis]);
+            high[axis] = pk_max(high[axis], x[i * axes + axis]);
         }
     }
-    memcpy(lowest, low, dimension * sizeof *x);
-    memcpy(highest, high, dimension * sizeof *x);
+    UNROLL
+    for (size_t axis = 0; axis < axes; axis++) {
+        lowest[axis] = low[axis];
+        highest[axis] = high[axis];
+    }
+}
+
+void pk_dense_bounds(pk_layout layout, const double *x, double *lowest, double *highest)
+{
+    PK_WITH_AXES(layout.width, find_bounds(axes, layout.count, x, lowest, highest));
 }

@@ -40,12 +40,10 @@ static inline bool pk_same_image(const pk_space *space, const double *a, const d
 /* Whether an offset has no image that is shorter by more than rounding. */
 bool pk_is_shortest(const pk_space *space, const double *offset);
 
-/* Whether the nearest image along each axis does not serve for pairs of up to this reach. */
+/* Whether the nearest image along each axis does not show every overlap of up to this reach. */
 static inline bool pk_needs_images(const pk_space *space, double reach)
 {
-    /* Twice the reach, and the quarter by which methods may inflate it. */
-    static const double least_period = 2.5;
-    return space->periodic && (space->tilted != NULL || space->shortest < least_period * reach);
+    return space->periodic && (space->tilted != NULL || space->shortest < 2 * reach);
 }
 
 /* A tilted cell maps onto a box, linearly and so that no distance grows. */

@@ -83,16 +83,52 @@ typedef struct pk_ascent {
 } pk_ascent;
 enum pk_ascent_note { PK_STEP_NOTE, PK_EXCESS_NOTE, PK_ASCENT_NOTES };
 
-/* Spheres in the order of a grid's cells, one array an axis. */
+/* Spheres in the order of a grid's cells, one array an axis. Centres are in steps of 2^-32 laps, so
+   that differences wrap as the integers do, which gives the nearest image for nothing. */
 typedef struct pk_cloud {
-    double *centre[PK_AXES];
-    double *extent;
+    size_t dimension;
+    uint32_t *centre[PK_AXES];
+    float step[PK_AXES]; /* its length, in the units of `extent` */
+    float *extent;
     uint32_t *sphere;
 } pk_cloud;
 
+/* Places in a cloud: one sphere, and up to PK_WIDEST in a row that it may meet. */
 typedef struct pk_run {
-    uint32_t begin, end;
+    uint32_t seeker, begin;
+    uint32_t lanes; /* a bit for each, from the lowest on */
 } pk_run;
+
+enum { PK_QUAD = 4, PK_QUAD_TILE = 512 /* the most spheres for one `yield` */ };
+
+/* Up to three coordinates, with 0 for the rest, and then one more number. */
+typedef struct pk_quad {
+    _Alignas(16) float value[PK_QUAD];
+} pk_quad;
+
+/* A centre and a radius, in steps as in a cloud. */
+typedef struct pk_fixed {
+    _Alignas(16) uint32_t value[PK_QUAD];
+} pk_fixed;
+
+/* Springs between spheres that are larger by the factor `inflation`. Each is as stiff as its
+   smaller sphere is wide, so that a large one is not held up by the many small ones that it
+   touches. */
+typedef struct pk_repulsion {
+    const pk_fixed *spheres;
+    pk_quad step; /* the length of one, for each value */
+    float inflation;
+    float least_stiffness;
+} pk_repulsion;
+
+/* Where a block's pushes go. The last entry of each is the stiffness of its spring. */
+typedef struct pk_push_sums {
+    pk_quad *by_sphere;
+    size_t block;
+    pk_quad *outbox; /* for the spheres of other blocks, who are named in `addressees` */
+    uint32_t *addressees;
+    size_t sent;
+} pk_push_sums;
 
 typedef struct pk_kernels {
     const char *name;
@@ -122,15 +158,29 @@ typedef struct pk_kernels {
        forces before those, and receives the next ones. */
     void (*ascend)(const pk_batch *rows, const pk_ascent *ascent, pk_totals *totals);
 
-    /* Lists the spheres of the runs that come within `extent` of the point, and returns how many.
-       `found` has room for all that the runs hold, and PK_WIDEST more. */
-    size_t (*scan)(const pk_space *space, const pk_cloud *cloud, const double *point, double extent,
-                   const pk_run *runs, size_t run_count, uint32_t *found);
     /* step = wanted, clipped to the limit; to = from + unit * step. True if it clipped. */
     bool (*stride)(size_t length, const float *wanted, float limit, double unit, const double *from,
                    float *step, double *to);
     /* to = factor * from */
     void (*narrow)(size_t length, double factor, const double *from, float *to);
+
+    /* Pairs in single precision. */
+
+    /* Lists the pairs of the runs whose extents meet, and returns how many. Both lists have room
+       for PK_WIDEST a run. */
+    size_t (*scan)(const pk_cloud *cloud, const pk_run *runs, size_t run_count, uint32_t *first,
+                   uint32_t *second);
+    /* Rounds spheres, with `padding` on their radii. `per_lap` has an entry for each value. */
+    void (*fix)(size_t dimension, size_t count, const double *positions, const double *radii,
+                double padding, const double *per_lap, pk_fixed *spheres);
+    /* Adds up PK_FORCE_SQUARES; PK_OVERLAP is the greatest reach / distance. */
+    void (*repel)(const pk_repulsion *repulsion, const pk_batch *pairs, pk_push_sums *sums,
+                  pk_totals *totals);
+    /* Turns the summed pushes on the first spheres into `moves` that relieve them. Multiplies by
+       `drag` the `velocity` of those that nothing pushes. `moves` has room for PK_QUAD_TILE quads,
+       and the inputs for an even count. */
+    void (*yield)(const pk_repulsion *repulsion, size_t dimension, size_t count,
+                  const pk_quad *pushes, float drag, float *moves, float *velocity);
 } pk_kernels;
 
 /* The kernels that this machine can run in a dimension: the portable ones at 0, ever faster ones

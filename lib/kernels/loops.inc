@@ -7,7 +7,8 @@
      above, first_lanes, pick      a > b; the lanes below a count; a choice between two vectors
      total, largest                the sum and the maximum of the lanes
      differences                   vectors[first] - vectors[second], one vector an axis
-     keep                          appends the chosen lanes' entries to a list */
+     keep                          appends the chosen lanes' entries to a list
+     SINGLE_KERNELS                the kernels of single.h for it */
 
 static const uint32_t counting[PK_WIDEST] = {0, 1, 2, 3, 4, 5, 6, 7};
 
@@ -258,37 +259,6 @@ KERNEL void ascend(const pk_batch *batch, const pk_ascent *given, pk_totals *tot
     raise_maximum(totals, PK_GAP, worst.gap);
 }
 
-INLINE size_t scan_in(size_t axes, const pk_space *restrict space, const pk_cloud *restrict cloud,
-                      const double *restrict point, double extent, const pk_run *restrict runs,
-                      size_t run_count, uint32_t *restrict found)
-{
-    size_t count = 0;
-    for (size_t run = 0; run < run_count; run++) {
-        const size_t end = runs[run].end;
-        for (size_t k = runs[run].begin; k < end; k += LANES) {
-            lanes offset[PK_AXES];
-            UNROLL
-            for (size_t axis = 0; axis < axes; axis++) {
-                offset[axis] = all(point[axis]) - load(cloud->centre[axis] + k);
-            }
-            const lanes reach =
-                pick(first_lanes(end - k), all(extent) + load(cloud->extent + k), all(0));
-            const choice near = above(reach * reach, wrap(space, axes, offset));
-            count += keep(near, cloud->sphere + k, 0, found + count);
-        }
-    }
-    return count;
-}
-
-KERNEL size_t scan(const pk_space *space, const pk_cloud *cloud, const double *point, double extent,
-                   const pk_run *runs, size_t run_count, uint32_t *found)
-{
-    size_t count = 0;
-    FOR_DIMENSION(space->dimension,
-                  count = scan_in(axes, space, cloud, point, extent, runs, run_count, found));
-    return count;
-}
-
 /* The last two are left to the compiler, which vectorises them for the instruction set. */
 
 KERNEL bool stride(size_t length, const float *restrict wanted, float limit, double unit,
@@ -313,7 +283,7 @@ KERNEL void narrow(size_t length, double factor, const double *restrict from, fl
     }
 }
 
-#define TABLE(name)                                                                   \
-    {                                                                                 \
-        name, measure, project, weigh, spring, multiply, ascend, scan, stride, narrow \
+#define TABLE(name)                                                                             \
+    {                                                                                           \
+        name, measure, project, weigh, spring, multiply, ascend, stride, narrow, SINGLE_KERNELS \
     }

@@ -1,10 +1,12 @@
 /* The kernels in plain C, for any dimension. */
 #include "kernels/kernels.h"
+#include "kernels/single.h"
 #include "kernels/specialise.h"
 
 #define KERNEL static
 #define INLINE PK_INLINE
 #define FOR_DIMENSION PK_WITH_AXES
+#define SINGLE_KERNELS pk_portable_scan, pk_portable_fix, pk_portable_repel, pk_portable_yield
 
 enum { LANES = 1 };
 typedef double lanes;

@@ -2,12 +2,15 @@
 #ifndef PK_KERNELS_X86_H
 #define PK_KERNELS_X86_H
 
+#include "kernels/single.h"
 #include "kernels/specialise.h"
 
 #include <immintrin.h>
 #include <stdint.h>
 
 #define PK_AVX2_INLINE PK_INLINE __attribute__((target("avx2")))
+
+#define SINGLE_KERNELS pk_avx2_scan, pk_avx2_fix, pk_avx2_repel, pk_avx2_yield
 
 /* The dispatcher offers these kernels in 2D and 3D alone. */
 #define FOR_DIMENSION(dimension, call) \

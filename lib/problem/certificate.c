@@ -60,8 +60,8 @@ packing_status pk_certificate_measure(pk_problem *problem, bool sparse, pk_resid
                : (pk_sweep){.at = at, .kernel = pk_measure_overlap, .context = contacts};
     pk_totals totals;
     PK_TRY(forces ? pk_objective_update(problem, at) : PACKING_OK);
-    PK_TRY(pk_contacts_update(contacts,
-                              &(pk_list_request){.at = at, .forces = forces, .sparse = sparse}));
+    PK_TRY(pk_contacts_update(
+        contacts, &(pk_list_request){.at = at, .forces = forces, .bare = true, .sparse = sparse}));
     PK_TRY(pk_contacts_sweep(contacts, &sweep, &totals));
     *residuals = pk_residuals_of(&totals);
     residuals->imbalance = forces ? pk_problem_balance(problem) : 0;

@@ -157,6 +157,7 @@ packing_status pk_start_untangle(pk_problem *problem, const pk_residuals *found)
         PK_TRY(pk_contacts_tidy(contacts));
         const pk_list_request request = {.at = pk_positions(contacts),
                                          .forces = !pk_problem_objective(problem)->zero,
+                                         .bare = true,
                                          .sparse = round < MOST_ROUNDS && (round == 0 || spread)};
         const packing_status status = pk_contacts_update(contacts, &request);
         crowded = status == PACKING_LIMIT;

@@ -31,9 +31,8 @@ static void compare_with_all_pairs(problem task, uint64_t seed, features *seen)
     pk_grid grid = {0};
     pk_found found = {0};
     assert_true(pk_grid_build(&grid, &input));
-    for (uint32_t i = 0; i < count; ++i) {
-        assert_true(pk_grid_search(&grid, i, &found));
-    }
+    assert_true(pk_grid_search(&grid, 0, count / 3, SIZE_MAX, &found));
+    assert_true(pk_grid_search(&grid, count / 3, count, SIZE_MAX, &found));
     unsigned char *times = allocate_zeroed(count * count, 1);
     for (size_t k = 0; k < found.count; ++k) {
         ++times[found.first[k] * count + found.second[k]];

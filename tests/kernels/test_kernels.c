@@ -85,19 +85,6 @@ static void ascend(const pk_kernels *kernels, pairs *data)
     data->active_count = kernels->weigh(&batch, NULL, data->weight, data->active);
 }
 
-/* Reads the normals as a cloud of spheres, and leaves what it finds among the active pairs. */
-static void scan(const pk_kernels *kernels, pairs *data)
-{
-    pk_cloud cloud = {.extent = data->notes[PK_STEP_NOTE], .sphere = data->first};
-    for (size_t axis = 0; axis < data->space.dimension; ++axis) {
-        cloud.centre[axis] = data->normals[axis];
-    }
-    const uint32_t end = (uint32_t)pk_fewer(data->count, PK_CHUNK - PK_WIDEST);
-    const pk_run runs[] = {{end / 2, end}, {3, 3}, {0, end / 3}};
-    data->active_count = kernels->scan(&data->space, &cloud, data->positions, 0.4, runs,
-                                       COUNT_OF(runs), data->active);
-}
-
 TEST(offsets_and_projections_agree)
 {
     compare_kernels(measure_and_project);
@@ -119,11 +106,6 @@ TEST(ascent_steps_agree)
     compare_kernels(ascend);
 }
 
-TEST(scans_agree)
-{
-    compare_kernels(scan);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -131,7 +113,6 @@ int main(void)
         cmocka_unit_test(springs_agree),
         cmocka_unit_test(multiplier_updates_agree),
         cmocka_unit_test(ascent_steps_agree),
-        cmocka_unit_test(scans_agree),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,6 @@
 /* L-BFGS on the overlap energy of inflated spheres. The energy only has to get small beside that
    margin, not to vanish. Where the margin jams the spheres it has also evened out their density,
-   and it is halved. */
+   and it is halved. Many spheres in deep overlap go through relaxation.h first. */
 #include "methods/auto/separation.h"
 
 #include "problem/certificate.h"
@@ -20,6 +20,9 @@ static const double widest_least_margin = 1e-3;
    are stuck if the margin is a negligible share of the overlap. */
 static const double nearly_jammed = 0.35, in_balance = 1e-8, negligible_share = 1e-3;
 enum { STEPS_PER_MARGIN = 5 }; /* at least, before it is judged */
+
+/* The relaxation's margin has shrunk without regard to need; L-BFGS starts this much wider. */
+static const double margin_regained = 4;
 
 static const pk_stall_rule no_progress = {.share = 0.98, .patience = 100, .growth = 0.25};
 
@@ -57,7 +60,23 @@ static packing_status start(pk_problem *problem, void *workspace, const pk_resid
                         pk_min(margin_per_overlap * typical,
                                widest_margin * pk_min(pk_power(count / full_margin_count, 2), 1)),
                         true);
+    pk_separation *own = workspace;
+    pk_relaxation_begin(problem, &own->relaxation, own->descent.spring.margin);
     return PACKING_OK;
+}
+
+static void interrupt(void *workspace)
+{
+    pk_separation *own = workspace;
+    pk_descent_interrupt(&own->descent);
+    own->relaxation.moving = false;
+}
+
+static void release(void *workspace)
+{
+    pk_separation *own = workspace;
+    pk_descent_release(&own->descent);
+    pk_relaxation_release(&own->relaxation);
 }
 
 /* How far the springs are from cancelling each other: near 0 when jammed. */
@@ -82,15 +101,16 @@ static packing_status leave_patch(pk_problem *problem, pk_separation *own, pk_re
 {
     pk_contacts *contacts = &problem->contacts;
     const double tolerance = problem->settings.overlap_tolerance;
-    own->descent.phase = PK_DESCENT_NEW;
+    interrupt(own);
     PK_TRY(pk_contacts_tidy(contacts));
     /* Most likely this is the last look, which needs no skin. */
-    PK_TRY(pk_contacts_update(contacts,
-                              &(pk_list_request){.at = pk_positions(contacts), .once = true}));
+    PK_TRY(pk_contacts_update(
+        contacts, &(pk_list_request){.at = pk_positions(contacts), .once = true, .bare = true}));
     PK_TRY(pk_certificate_measure(problem, false, &report->residuals));
     if (report->residuals.overlap > tolerance) {
         pk_contacts_invalidate(contacts);
-        PK_TRY(pk_contacts_update(contacts, &(pk_list_request){.at = pk_positions(contacts)}));
+        PK_TRY(pk_contacts_update(contacts,
+                                  &(pk_list_request){.at = pk_positions(contacts), .bare = true}));
         PK_TRY(pk_contacts_focus(contacts, tolerance, own->patches + 1));
         own->patches++;
     }
@@ -129,12 +149,30 @@ static packing_status shake(pk_problem *problem, pk_separation *own, bool balanc
     return PACKING_OK;
 }
 
+static packing_status relax(pk_problem *problem, pk_separation *own, pk_report *report)
+{
+    PK_TRY(pk_relaxation_step(problem, &own->relaxation, report));
+    if (pk_contacts_are_focused(&problem->contacts) && report->accuracy != PK_UNMEASURED) {
+        report->accuracy = PK_UNMEASURED;
+        own->patch_is_done = true;
+    }
+    if (!own->relaxation.at_work) {
+        own->descent.spring.margin = pk_clamp(margin_regained * own->relaxation.margin,
+                                              own->least_margin, own->descent.spring.margin);
+        pk_relaxation_release(&own->relaxation);
+    }
+    return PACKING_OK;
+}
+
 static packing_status step(pk_problem *problem, void *workspace, pk_report *report)
 {
     pk_separation *own = workspace;
     pk_descent *descent = &own->descent;
     if (own->patch_is_done) {
         return leave_patch(problem, own, report);
+    }
+    if (own->relaxation.at_work) {
+        return relax(problem, own, report);
     }
     if (pk_descent_settled(descent) && margin_hinders(own)) {
         descent->spring.margin /= 2;
@@ -165,6 +203,7 @@ static void archive_separation(pk_archive *archive, pk_problem *problem, void *w
 {
     pk_separation *own = workspace;
     pk_archive_descent(archive, problem, &own->descent);
+    pk_archive_relaxation(archive, problem, &own->relaxation);
     PK_ARCHIVE_REALS(archive, &own->least_margin);
     PK_ARCHIVE_DOUBLES(archive, own->stall);
     pk_archive_number(archive, &own->since_margin, UINT_MAX);
@@ -174,10 +213,5 @@ static void archive_separation(pk_archive *archive, pk_problem *problem, void *w
     pk_archive_flag(archive, &own->patch_is_done);
 }
 
-const pk_method pk_separation_method = {sizeof(pk_separation),
-                                        start,
-                                        step,
-                                        pk_descent_interrupt,
-                                        archive_separation,
-                                        pk_descent_release,
-                                        .separates = true};
+const pk_method pk_separation_method = {
+    sizeof(pk_separation), start, step, interrupt, archive_separation, release, .separates = true};

@@ -3,11 +3,13 @@
 #ifndef PK_METHODS_AUTO_SEPARATION_H
 #define PK_METHODS_AUTO_SEPARATION_H
 
+#include "methods/auto/relaxation.h"
 #include "methods/descent/descent.h"
 #include "methods/stall.h"
 
 typedef struct pk_separation {
     pk_descent descent;
+    pk_relaxation relaxation; /* comes first, while it is at work */
     double least_margin;
     pk_stall stall;
     unsigned since_margin, shakes, throws, patches;
