@@ -158,12 +158,12 @@ packing_status pk_sketch_sweep(pk_contacts *contacts, pk_sketch *sketch, double 
 }
 
 void pk_sketch_yield(const pk_contacts *contacts, const pk_sketch *sketch, size_t first,
-                     size_t count, float drag, float *moves, float *velocity)
+                     size_t count, pk_brake brake, float *moves, float *velocity)
 {
     pk_repulsion from_first = sketch->repulsion;
     from_first.spheres += first;
     contacts->world->kernels->yield(&from_first, contacts->world->space.dimension, count,
-                                    sketch->pushes + first, drag, moves, velocity);
+                                    sketch->pushes + first, brake, moves, velocity);
 }
 
 void pk_sketch_release(pk_sketch *sketch)

@@ -26,10 +26,9 @@ packing_status pk_sketch_sweep(pk_contacts *contacts, pk_sketch *sketch, double 
                                pk_totals *totals);
 
 /* After a sweep, for up to PK_QUAD_TILE bodies from `first` on: writes the moves by which each
-   would relieve its springs, and multiplies by `drag` the velocities of those that have none.
-   `moves` has room for as many quads. */
+   would relieve its springs, and brakes their velocities. `moves` has room for as many quads. */
 void pk_sketch_yield(const pk_contacts *contacts, const pk_sketch *sketch, size_t first,
-                     size_t count, float drag, float *moves, float *velocity);
+                     size_t count, pk_brake brake, float *moves, float *velocity);
 
 void pk_sketch_release(pk_sketch *sketch);
 

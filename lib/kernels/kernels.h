@@ -130,6 +130,11 @@ typedef struct pk_push_sums {
     size_t sent;
 } pk_push_sums;
 
+typedef struct pk_brake {
+    float drag; /* a factor on the velocity of a sphere that nothing pushes */
+    float top;  /* the most in any entry */
+} pk_brake;
+
 typedef struct pk_kernels {
     const char *name;
 
@@ -176,11 +181,10 @@ typedef struct pk_kernels {
     /* Adds up PK_FORCE_SQUARES; PK_OVERLAP is the greatest reach / distance. */
     void (*repel)(const pk_repulsion *repulsion, const pk_batch *pairs, pk_push_sums *sums,
                   pk_totals *totals);
-    /* Turns the summed pushes on the first spheres into `moves` that relieve them. Multiplies by
-       `drag` the `velocity` of those that nothing pushes. `moves` has room for PK_QUAD_TILE quads,
-       and the inputs for an even count. */
+    /* Turns the summed pushes on the first spheres into `moves` that relieve them, and brakes their
+       `velocity`. `moves` has room for PK_QUAD_TILE quads; one sphere too many may be read. */
     void (*yield)(const pk_repulsion *repulsion, size_t dimension, size_t count,
-                  const pk_quad *pushes, float drag, float *moves, float *velocity);
+                  const pk_quad *pushes, pk_brake brake, float *moves, float *velocity);
 } pk_kernels;
 
 /* The kernels that this machine can run in a dimension: the portable ones at 0, ever faster ones

@@ -99,7 +99,7 @@ void pk_portable_repel(const pk_repulsion *repulsion, const pk_batch *pairs, pk_
 }
 
 void pk_portable_yield(const pk_repulsion *repulsion, size_t dimension, size_t count,
-                       const pk_quad *pushes, float drag, float *moves, float *velocity)
+                       const pk_quad *pushes, pk_brake brake, float *moves, float *velocity)
 {
     for (size_t i = 0; i < count; i++) {
         const float sum = pushes[i].value[PK_QUAD - 1];
@@ -108,7 +108,8 @@ void pk_portable_yield(const pk_repulsion *repulsion, size_t dimension, size_t c
         const float firmness = larger(alone, sum * (PK_CROWD_FIRMNESS / (float)dimension));
         for (size_t axis = 0; axis < dimension; axis++) {
             moves[i * dimension + axis] = pushes[i].value[axis] / firmness;
-            velocity[i * dimension + axis] *= sum > 0 ? 1 : drag;
+            float *speed = &velocity[i * dimension + axis];
+            *speed = pk_braked(*speed * (sum > 0 ? 1 : brake.drag), brake.top);
         }
     }
 }

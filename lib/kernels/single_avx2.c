@@ -248,12 +248,12 @@ PK_AVX2_INLINE void yield_in(size_t axes, pk_repulsion with, size_t count, const
 }
 
 KERNEL void pk_avx2_yield(const pk_repulsion *repulsion, size_t dimension, size_t count,
-                          const pk_quad *pushes, float drag, float *moves, float *velocity)
+                          const pk_quad *pushes, pk_brake brake, float *moves, float *velocity)
 {
     _Alignas(64) float kept[PK_QUAD_TILE * PK_QUAD];
-    FOR_DIMENSION(dimension, yield_in(axes, *repulsion, count, pushes, drag, moves, kept));
+    FOR_DIMENSION(dimension, yield_in(axes, *repulsion, count, pushes, brake.drag, moves, kept));
     for (size_t k = 0; k < count * dimension; k++) {
-        velocity[k] *= kept[k];
+        velocity[k] = pk_braked(velocity[k] * kept[k], brake.top);
     }
 }
 #endif

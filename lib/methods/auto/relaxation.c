@@ -3,8 +3,6 @@
 #include "support/memory.h"
 
 #include <cblas.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Fewer bodies, or overlaps that call for a narrower margin, are quick under L-BFGS. */
@@ -23,13 +21,15 @@ static const double least_margin = 10 * PK_SKETCH_ERROR;
    heavy ball's, which is stable for stiffer springs. */
 static const double momentum_delay = 3.3, look_ahead = 0.25;
 
-/* On the velocity of a body that touches nothing, which would coast out of its skin. */
+/* Bodies would coast out of their skins. So the velocity of one that touches nothing is multiplied
+   by the first, and none exceeds the second times sqrt(margin), in largest diameters a step. */
 static const float drag = 0.35F;
+static const double top_speed = 0.2;
 
 /* A pair that the lists miss matters once it is deep beside the margin. So they are made anew when
    share * (margin / usual)^power of the bodies are beyond their skins by the slack, in radii. That
    is looked at ever more seldom: once more in this many steps. */
-static const double stray_share = 0.5, usual_margin = 0.1, stray_power = 3.3, slack = 0.15;
+static const double stray_share = 0.5, usual_margin = 0.1, stray_power = 3.3, slack = 0.25;
 static const double steps_per_longer_wait = 12;
 
 static const pk_stall_rule no_progress = {.share = 0.98, .patience = 20, .growth = 0.25};
@@ -85,6 +85,7 @@ typedef struct moving {
     const pk_relaxation *own;
     float share; /* of the sum, beside the last move */
     float limit;
+    pk_brake brake;
 } moving;
 
 static void move_task(const void *context, size_t begin, size_t end, pk_totals *totals)
@@ -100,7 +101,7 @@ static void move_task(const void *context, size_t begin, size_t end, pk_totals *
         const size_t count = pk_fewer(PK_QUAD_TILE, end - body);
         const size_t at = body * width;
         float *sum = with->own->sum + at;
-        pk_sketch_yield(contacts, &with->own->sketch, body, count, drag, moves, sum);
+        pk_sketch_yield(contacts, &with->own->sketch, body, count, with->brake, moves, sum);
         cblas_saxpy((int)(count * width), (float)with->own->weight, moves, 1, sum, 1);
         cblas_saxpy((int)(count * width), with->share, sum, 1, moves, 1);
         pk_problem_kernels(with->problem)
@@ -118,9 +119,13 @@ static void move(pk_problem *problem, pk_relaxation *own)
     const pk_sizes *sizes = pk_problem_sizes(problem);
     const double momentum = own->steps / (own->steps + momentum_delay);
     const double longest = pk_min(pk_contacts_safe_step(contacts), sizes->largest) / sizes->unit;
+    const double fastest = top_speed * sqrt(own->margin) * 2 * sizes->largest / sizes->unit;
     own->weight /= momentum;
-    const moving with = {problem, own, (float)((1 / look_ahead - 1 + momentum) / own->weight),
-                         (float)(longest / look_ahead)};
+    const moving with = {problem,
+                         own,
+                         (float)((1 / look_ahead - 1 + momentum) / own->weight),
+                         (float)(longest / look_ahead),
+                         {drag, (float)(own->weight * fastest)}};
     pk_parallel(layout.team, layout.count, PK_BLOCK, move_task, &with);
     pk_contacts_hold(contacts, PK_PINS_AND_LOCKS);
     pk_contacts_accept(contacts);
@@ -138,12 +143,9 @@ packing_status pk_relaxation_step(pk_problem *problem, pk_relaxation *own, pk_re
         memset(own->sum, 0, pk_length(layout) * sizeof *own->sum);
     }
     pk_totals totals;
-    bool LL = needs_lists(problem, own);
-    PK_TRY(LL ? make_lists(contacts, own) : PACKING_OK);
+    PK_TRY(needs_lists(problem, own) ? make_lists(contacts, own) : PACKING_OK);
     PK_TRY(pk_sketch_sweep(contacts, &own->sketch, own->margin, &totals));
     own->moving = true;
-    if (getenv("V"))
-        fprintf(stderr, "%g:%.4f%s ", own->steps, totals.max[0], LL ? "L" : "");
     own->steps++;
     own->margin *= 1 - margin_power / (own->steps + margin_delay);
     own->at_work = own->margin > least_margin &&
