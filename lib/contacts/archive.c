@@ -150,6 +150,18 @@ static void archive_conflict(pk_archive *archive, pk_contacts *contacts)
     }
 }
 
+static void archive_shortlist(pk_archive *archive, pk_contacts *contacts)
+{
+    pk_archive_flag(archive, &contacts->narrowed);
+    if (contacts->narrowed) {
+        pk_archive_vector(archive, contacts, &contacts->narrowed_for, PK_WORK_VECTOR);
+        for (size_t b = 0; b < contacts->pairs.block_count && archive->fault == NULL; b++) {
+            pk_pair_block *block = &contacts->pairs.blocks[b];
+            pk_archive_size(archive, &block->shortlisted, block->pairs.count);
+        }
+    }
+}
+
 void pk_archive_lists(pk_archive *archive, pk_contacts *contacts)
 {
     pk_spheres *spheres = &contacts->world->spheres;
@@ -190,6 +202,7 @@ void pk_archive_lists(pk_archive *archive, pk_contacts *contacts)
     for (size_t b = 0; b < contacts->pairs.block_count && archive->fault == NULL; b++) {
         archive_block(archive, contacts, b, loaded);
     }
+    archive_shortlist(archive, contacts);
     for (size_t k = 0; k < contacts->rows.count && archive->fault == NULL; k++) {
         pk_row *row = &contacts->rows.items[k];
         const bool sound =

@@ -26,6 +26,7 @@ static const double crossing_factor = 1.5, crossing_allowance = 0.05;
 typedef struct checking {
     const pk_contacts *contacts;
     const pk_list_request *request;
+    double least_skin; /* of a new list */
 } checking;
 
 void pk_contacts_init(pk_contacts *contacts, pk_world *world)
@@ -138,7 +139,7 @@ size_t pk_contacts_strays(const pk_contacts *contacts, const pk_list_request *re
         return SIZE_MAX;
     }
     return (size_t)pk_parallel(contacts->world->team, contacts->moving, PK_BLOCK, stray_task,
-                               &(checking){contacts, request})
+                               &(checking){contacts, request, 0})
         .sum[0];
 }
 
@@ -160,7 +161,8 @@ static void skin_task(const void *context, size_t begin, size_t end, pk_totals *
             request.motion == NULL ? 0 : travel_headroom * travel(&request, dimension, slot);
         const double allowed =
             request.gradual ? pk_clamp(ahead, skin[slot], gradual_growth * skin[slot]) : ahead;
-        skin[slot] = pk_max(least * pk_max(radius, smallest), allowed) + request.growth * radius;
+        skin[slot] = pk_max(least * pk_max(radius, smallest), pk_max(allowed, with->least_skin)) +
+                     request.growth * radius;
     }
 }
 
@@ -173,18 +175,31 @@ static void judge_order(pk_contacts *contacts)
     contacts->scattered |= share > crossing_factor * contacts->sorted_crossing + crossing_allowance;
 }
 
+/* While motions grow, some body that has hardly moved yet is always about to. */
+static double common_travel(const pk_contacts *contacts, const pk_list_request *request)
+{
+    const pk_layout layout = pk_contacts_layout(contacts);
+    if (!request->growing) {
+        return 0;
+    }
+    const double typical =
+        sqrt(pk_ratio(pk_dense_square(layout, request->motion), (double)layout.count));
+    return pk_min(travel_headroom * request->stretch * typical, contacts->world->sizes.unit);
+}
+
 static packing_status relist(pk_contacts *contacts, const pk_list_request *request)
 {
     pk_layout awake = pk_contacts_layout(contacts);
     awake.count = contacts->awake;
     PK_TRY(pk_cache_store(contacts));
-    contacts->listed = false;
+    contacts->listed = contacts->narrowed = false;
     contacts->note_count = 0;
     contacts->conflict = (pk_contact){0};
     PK_TRY(pk_contacts_attach(contacts, &contacts->reference, PK_WORK_VECTOR));
     PK_TRY(pk_contacts_attach(contacts, &contacts->skin, PK_WORK_SCALARS));
     pk_dense_copy(awake, request->at, contacts->reference);
-    pk_parallel(awake.team, awake.count, PK_BLOCK, skin_task, &(checking){contacts, request});
+    pk_parallel(awake.team, awake.count, PK_BLOCK, skin_task,
+                &(checking){contacts, request, common_travel(contacts, request)});
     PK_TRY(pk_pairs_list(contacts, request));
     pk_drives_set_ranges(contacts, request->stretch);
     PK_TRY(pk_rows_list(contacts));

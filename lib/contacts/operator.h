@@ -138,6 +138,7 @@ typedef struct pk_list_request {
     bool forces;   /* carry the forces, and keep every loaded row however wide its gap */
     bool lazy;     /* a few rows may be missing for a while; see pk_contacts_are_complete */
     bool gradual;  /* the motion is a guess, which a new list need follow only part of the way */
+    bool growing;  /* the motion adds up over many updates */
     bool once;     /* a new list is for one sweep */
     bool bare;     /* they are for a sweep or two, or for sketches, so the reaches are not stored */
     bool thick;    /* small bodies, which large ones sweep along, get the skin of the mean size */
@@ -180,7 +181,7 @@ typedef void (*pk_row_kernel)(void *context, const pk_batch *rows, pk_totals *to
 /* Which pairs a sweep visits; it visits every wall and link. */
 typedef enum pk_sweep_scope {
     PK_ALL_PAIRS,
-    /* All, as linearised. Those whose `push` the kernel leaves above 0 become the shortlist, which
+    /* All. Those whose `push` the kernel leaves above 0 become the shortlist, which
        holds until the next list. The pairs change their order. */
     PK_NEW_SHORTLIST,
     PK_SHORTLIST
@@ -251,6 +252,24 @@ static inline double pk_sum_over_bodies(const pk_batch *rows, size_t k, const do
 static inline const pk_contact *pk_contacts_conflict(const pk_contacts *contacts)
 {
     return &contacts->conflict;
+}
+
+/* ---- The pairs that a motion may bring to touch: shortlist.c ---- */
+
+/* Lists that hold for a long motion are mostly of pairs that it leads past each other. After an
+   update, this shortlists the others, unless those that it chose for the same `at` still serve. */
+packing_status pk_contacts_narrow(pk_contacts *contacts, const pk_list_request *request);
+
+/* A scope with each of those pairs, and each that overlaps at `at` or carries force. */
+static inline pk_sweep_scope pk_contacts_narrow_scope(const pk_contacts *contacts)
+{
+    return contacts->narrowed ? PK_SHORTLIST : PK_ALL_PAIRS;
+}
+
+/* Says that `at` has changed, or that other pairs may have got forces. */
+static inline void pk_contacts_widen(pk_contacts *contacts)
+{
+    contacts->narrowed = false;
 }
 
 /* ---- Forces: forces.c ---- */

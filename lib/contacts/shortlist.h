@@ -4,8 +4,7 @@
 
 #include "contacts/operator.h"
 
-/* Adds the pairs of the batch that starts at `at` whose `push` is above 0. The list is linearised,
-   and has forces. */
+/* Adds the pairs of the batch that starts at `at` whose `push` is above 0. The list has forces. */
 void pk_shortlist_add(const pk_contacts *contacts, pk_pair_block *block, size_t at,
                       const pk_batch *pairs);
 

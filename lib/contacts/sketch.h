@@ -8,6 +8,9 @@
 /* The most by which a sketch's relative gaps are off. */
 #define PK_SKETCH_ERROR 1e-4
 
+/* It needs pk_contacts_rounding below this: centres within a million radii of the origin. */
+#define PK_SKETCH_ROUNDING 1e-9
+
 /* Lengths are in mean diameters. A zeroed one has no memory. */
 typedef struct pk_sketch {
     pk_fixed *spheres;

@@ -109,6 +109,8 @@ struct pk_contacts {
     double *reference, *skin;
     double lag; /* 0 if they were complete at the last update; grows while they are not */
     pk_grid grid;
+    bool narrowed; /* the shortlist holds for motions near `narrowed_for` */
+    double *narrowed_for;
 
     bool anchored;       /* the forces act along the tangents, which were taken at `anchor` */
     double *anchor;      /* NULL before the first time step */

@@ -175,7 +175,8 @@ typedef struct pk_kernels {
        for PK_WIDEST a run. */
     size_t (*scan)(const pk_cloud *cloud, const pk_run *runs, size_t run_count, uint32_t *first,
                    uint32_t *second);
-    /* Rounds spheres, with `padding` on their radii. `per_lap` has an entry for each value. */
+    /* Rounds spheres, with `padding` on their radii. `per_lap` has an entry for each value. No
+       coordinate is beyond 2^19 laps. */
     void (*fix)(size_t dimension, size_t count, const double *positions, const double *radii,
                 double padding, const double *per_lap, pk_fixed *spheres);
     /* Adds up PK_FORCE_SQUARES; PK_OVERLAP is the greatest reach / distance. */

@@ -80,10 +80,8 @@ KERNEL void pk_avx2_fix(size_t dimension, size_t count, const double *positions,
         const __m256d laps =
             (_mm256_blend_pd(centre, _mm256_broadcast_sd(radii + i), LAST_OF_QUAD) + paddings) *
             factors;
-        const __m256d part =
-            laps - _mm256_round_pd(laps, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
         const __m256i words =
-            _mm256_permutevar8x32_epi32(_mm256_castpd_si256(part + shift), low_halves);
+            _mm256_permutevar8x32_epi32(_mm256_castpd_si256(laps + shift), low_halves);
         _mm_store_si128((void *)&spheres[i], _mm256_castsi256_si128(words));
     }
 }

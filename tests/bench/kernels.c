@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PASSES = 3, RUN_LENGTH = 9, GAP = PK_ASCENT_NOTES, NORMAL };
+enum { PASSES = 3, RUN_LENGTH = PK_WIDEST, GAP = PK_ASCENT_NOTES, NORMAL };
 
 /* A shaken close-packed lattice in row order. Each sphere is listed with half its neighbours. */
 typedef struct workload {
@@ -16,6 +16,8 @@ typedef struct workload {
     size_t stride_count, strides[6];
     double *positions;
     pk_cloud cloud;
+    pk_fixed *fixed;
+    pk_quad *pushes;
     uint32_t *first, *second;
     double *reach, *multiplier, *force;
     pk_column *notes; /* of each batch: those of the ascent, the gaps, then the normals */
@@ -28,18 +30,27 @@ static void place_spheres(workload *load, size_t row)
     const size_t dimension = load->space.dimension;
     dice random = {1};
     load->positions = filled(load->spheres * dimension + PK_WIDEST, 0);
-    load->cloud.extent = filled(load->spheres + PK_WIDEST, 0.6);
+    const double steps = 0x1p32 / (2.0 * (double)row); /* in a length of 1 */
+    load->fixed = allocate_zeroed(load->spheres, sizeof(pk_fixed));
+    load->pushes = allocate_zeroed(load->spheres, sizeof(pk_quad));
+    load->cloud.dimension = dimension;
+    load->cloud.extent = allocate_zeroed(load->spheres + PK_WIDEST, sizeof(float));
     load->cloud.sphere = allocate_zeroed(load->spheres + PK_WIDEST, sizeof(uint32_t));
     for (size_t axis = 0; axis < dimension; ++axis) {
         load->space.period[axis] = 2.0 * (double)row;
         load->space.inverse[axis] = 1 / load->space.period[axis];
-        load->cloud.centre[axis] = filled(load->spheres + PK_WIDEST, 0);
+        load->cloud.centre[axis] = allocate_zeroed(load->spheres + PK_WIDEST, sizeof(uint32_t));
+        load->cloud.step[axis] = (float)(1 / steps);
         for (size_t i = 0; i < load->spheres; ++i) {
             double x = dice_uniform(&random, -0.05, 0.05);
             for (size_t k = 0, digits = i; k < dimension; ++k, digits /= row) {
                 x += (double)(digits % row) * bases[dimension - 2][k][axis];
             }
-            load->positions[i * dimension + axis] = load->cloud.centre[axis][i] = x;
+            load->positions[i * dimension + axis] = x;
+            load->fixed[i].value[axis] = load->cloud.centre[axis][i] =
+                (uint32_t)(int64_t)(x * steps);
+            load->fixed[i].value[PK_QUAD - 1] = (uint32_t)(steps / 2);
+            load->cloud.extent[i] = 0.6F;
             load->cloud.sphere[i] = (uint32_t)i;
         }
     }
@@ -74,24 +85,37 @@ static void free_workload(workload *load)
     void *blocks[] = {load->positions,       load->cloud.extent,    load->cloud.sphere,
                       load->first,           load->second,          load->reach,
                       load->multiplier,      load->force,           load->notes,
-                      load->cloud.centre[0], load->cloud.centre[1], load->cloud.centre[2]};
+                      load->cloud.centre[0], load->cloud.centre[1], load->cloud.centre[2],
+                      load->fixed,           load->pushes};
     for (size_t k = 0; k < sizeof blocks / sizeof *blocks; ++k) {
         free(blocks[k]);
     }
 }
 
-typedef enum kernel { MEASURE, PROJECT, SPRING, LOADED_SPRING, ASCEND, SCAN, KERNEL_COUNT } kernel;
+typedef enum kernel {
+    MEASURE,
+    PROJECT,
+    SPRING,
+    LOADED_SPRING,
+    ASCEND,
+    SCAN,
+    REPEL,
+    KERNEL_COUNT
+} kernel;
 
 static const char *const kernel_names[] = {
-    "measure", "project", "spring", "spring with multipliers", "ascend", "scan"};
+    "measure", "project", "spring", "spring with multipliers", "ascend", "scan", "repel"};
 
 static double bytes_of_pass(const workload *load, kernel which)
 {
     const size_t vector = load->space.dimension * sizeof(double);
     /* Two indices are 8 bytes, and so is each column read and each column written. */
     const size_t per_pair[] = {[MEASURE] = 16,       [PROJECT] = 8 + vector, [SPRING] = 16,
-                               [LOADED_SPRING] = 32, [ASCEND] = 72 + vector, [SCAN] = 0};
-    const size_t per_sphere = which == SCAN ? 2 * vector + 12 : vector;
+                               [LOADED_SPRING] = 32, [ASCEND] = 72 + vector, [SCAN] = 0,
+                               [REPEL] = 8};
+    const size_t per_sphere = which == SCAN    ? vector / 2 + 8
+                              : which == REPEL ? 3 * sizeof(pk_quad)
+                                               : vector;
     return (double)(load->pairs * per_pair[which] + load->spheres * per_sphere);
 }
 
@@ -133,16 +157,37 @@ static void pass_over_pairs(const workload *load, const pk_kernels *kernels, ker
 
 static void pass_over_spheres(const workload *load, const pk_kernels *kernels)
 {
-    uint32_t found[6 * RUN_LENGTH + PK_WIDEST];
-    for (size_t i = 0; i < load->spheres; ++i) {
-        pk_run runs[6];
-        for (size_t k = 0; k < load->stride_count; ++k) {
-            const size_t begin = i + load->strides[k];
-            runs[k].begin = (uint32_t)(begin + RUN_LENGTH <= load->spheres ? begin : 0);
-            runs[k].end = runs[k].begin + RUN_LENGTH;
+    enum { GROUP = 32, MOST_RUNS = 6 * GROUP };
+    uint32_t first[MOST_RUNS * PK_WIDEST];
+    uint32_t second[MOST_RUNS * PK_WIDEST];
+    for (size_t group = 0; group < load->spheres; group += GROUP) {
+        pk_run runs[MOST_RUNS];
+        size_t count = 0;
+        for (size_t i = group; i < group + GROUP; ++i) {
+            for (size_t k = 0; k < load->stride_count; ++k) {
+                const size_t begin = i + load->strides[k];
+                runs[count++] = (pk_run){
+                    (uint32_t)i, (uint32_t)(begin + RUN_LENGTH <= load->spheres ? begin : 0),
+                    (1U << RUN_LENGTH) - 1};
+            }
         }
-        kernels->scan(&load->space, &load->cloud, load->positions + i * load->space.dimension, 0.6,
-                      runs, load->stride_count, found);
+        kernels->scan(&load->cloud, runs, count, first, second);
+    }
+}
+
+/* Pushes on other blocks are written, but not delivered. */
+static void pass_in_single_precision(const workload *load, const pk_kernels *kernels)
+{
+    const float step = load->cloud.step[0];
+    const pk_repulsion repulsion = {load->fixed, {{step, step, step, step}}, 1, 1};
+    pk_totals totals = {0};
+    pk_quad outbox[PK_CHUNK];
+    uint32_t addressees[PK_CHUNK];
+    for (size_t k = 0; k < load->pairs; k += PK_CHUNK) {
+        const pk_batch batch = {
+            .count = PK_CHUNK, .first = load->first + k, .second = load->second + k};
+        pk_push_sums sums = {load->pushes, load->first[k] / PK_BLOCK, outbox, addressees, 0};
+        kernels->repel(&repulsion, &batch, &sums, &totals);
     }
 }
 
@@ -153,6 +198,8 @@ static void measure_kernel(const workload *load, const pk_kernels *kernels, kern
         const double began = wall_seconds();
         if (which == SCAN) {
             pass_over_spheres(load, kernels);
+        } else if (which == REPEL) {
+            pass_in_single_precision(load, kernels);
         } else {
             pass_over_pairs(load, kernels, which);
         }

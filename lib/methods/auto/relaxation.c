@@ -38,7 +38,7 @@ void pk_relaxation_begin(const pk_problem *problem, pk_relaxation *own, double m
 {
     own->at_work = pk_problem_layout(problem).count >= FEWEST_BODIES && margin > narrowest_start &&
                    pk_problem_constraint(problem)->linear && pk_sketch_suits(&problem->contacts) &&
-                   pk_contacts_rounding(&problem->contacts) < PK_SKETCH_ERROR;
+                   pk_contacts_rounding(&problem->contacts) < PK_SKETCH_ROUNDING;
     own->moving = false;
     own->thick = true;
     own->steps = 0;

@@ -15,7 +15,7 @@ static packing_status step(pk_problem *problem, void *workspace, pk_report *repo
     const double *x = pk_positions(&problem->contacts);
     double *next = pk_trial(&problem->contacts);
     pk_scales at;
-    PK_TRY(pk_paper_scales(problem, paper, false, &at));
+    PK_TRY(pk_paper_scales(problem, paper, pk_positions(&problem->contacts), false, &at));
     pk_choose(&use->alpha, alpha_share / (at.own + at.load));
     pk_choose(&use->beta, beta_share * at.own / (at.crowd * at.squared));
     PK_TRY(paper->evaluated

@@ -46,7 +46,7 @@ static packing_status step(pk_problem *problem, void *workspace, pk_report *repo
     const double *x = pk_positions(&problem->contacts);
     double *next = pk_trial(&problem->contacts);
     pk_scales at;
-    PK_TRY(pk_paper_scales(problem, &own->paper, false, &at));
+    PK_TRY(pk_paper_scales(problem, &own->paper, pk_positions(&problem->contacts), false, &at));
     choose(problem, &own->paper, at);
     const double c = use->damping;
     const double stiffening = pk_power(use->gamma / use->alpha, 2);

@@ -16,9 +16,17 @@ static const double stable_product = 1.5, alpha_rate = 1.5, most_alpha = 0.6;
    is this share of the objective's own time. */
 static const double inner_length = 8, inner_share = 1e-3, tau_share = 0.5;
 
+/* From deep overlap the linearised constraints may contradict each other. The multipliers then
+   build up a stress that throws the bodies once it is linearised anew. With parameters left open,
+   `auto` takes over at a step this much longer than any of the first loop, and than a radius a
+   body. */
+static const double throwing_step = 3;
+
 typedef struct nested {
     pk_paper paper;
-    double inner;         /* steps since the last linearisation */
+    double inner;        /* steps since the last linearisation */
+    double longest_step; /* in the first loop */
+    bool first_loop;
     double *anchor;       /* X^p */
     double *displacement; /* X - X^p */
     double *velocity;     /* NAV's V */
@@ -30,7 +38,8 @@ static packing_status start_nap(pk_problem *problem, void *workspace, const pk_r
     PK_TRY(pk_paper_start(problem, workspace, found));
     PK_TRY(pk_contacts_attach(&problem->contacts, &own->anchor, PK_STATE_VECTOR));
     pk_dense_copy(pk_problem_layout(problem), pk_positions(&problem->contacts), own->anchor);
-    own->inner = 0;
+    own->inner = own->longest_step = 0;
+    own->first_loop = true;
     return PACKING_OK;
 }
 
@@ -44,11 +53,27 @@ static packing_status start_nav(pk_problem *problem, void *workspace, const pk_r
 static packing_status prepare(pk_problem *problem, nested *own, pk_scales *at, double *alpha)
 {
     PK_TRY(pk_contacts_attach(&problem->contacts, &own->displacement, PK_WORK_VECTOR));
-    PK_TRY(pk_paper_scales(problem, &own->paper, !pk_problem_constraint(problem)->linear, at));
+    PK_TRY(pk_paper_scales(problem, &own->paper, own->anchor,
+                           !pk_problem_constraint(problem)->linear, at));
     *alpha = pk_min(alpha_rate / pk_problem_sizes(problem)->breadth, most_alpha);
     pk_choose(&problem->in_use.inner_iterations, ceil(inner_length / *alpha));
     pk_choose(&problem->in_use.inner_tolerance, inner_share * problem->settings.step_tolerance);
     return PACKING_OK;
+}
+
+/* Looks at a step of this length before it is taken, and asks for `auto` instead if need be. */
+static bool would_throw(pk_problem *problem, nested *own, double change, pk_report *report)
+{
+    const pk_sizes *sizes = pk_problem_sizes(problem);
+    own->longest_step = pk_max(own->longest_step, own->first_loop ? change : 0);
+    if (!pk_paper_is_open(problem) || problem->settings.tolerance == 0 ||
+        change <=
+            pk_max(throwing_step * own->longest_step, sizes->mean * sqrt((double)sizes->count))) {
+        return false;
+    }
+    pk_contacts_clear_forces(&problem->contacts);
+    report->advice = PK_HAND_OVER;
+    return true;
 }
 
 /* `change` is the length of this step. */
@@ -66,6 +91,7 @@ static packing_status conclude(pk_problem *problem, nested *own, double change, 
         report->accuracy = PK_WORTH_MEASURING;
         pk_dense_copy(layout, pk_positions(&problem->contacts), own->anchor);
         own->inner = 0;
+        own->first_loop = false;
         own->paper.evaluated = false;
     }
     return status;
@@ -91,6 +117,9 @@ static packing_status step_nap(pk_problem *problem, void *workspace, pk_report *
     pk_choose(&use->beta, stable_product / (at.crowd * at.squared) / use->alpha);
     PK_TRY(own->paper.evaluated ? PACKING_OK : evaluate_nap(problem, own, x, 0));
     const double change = use->alpha * own->paper.residuals.imbalance;
+    if (would_throw(problem, own, change, report)) {
+        return PACKING_OK;
+    }
     PK_TRY(pk_paper_check(problem, pk_dense_add(pk_problem_layout(problem), x, -use->alpha,
                                                 problem->imbalance, next)));
     PK_TRY(evaluate_nap(problem, own, next, use->beta));
@@ -118,6 +147,9 @@ static packing_status step_nav(pk_problem *problem, void *workspace, pk_report *
     const double change = use->tau * use->alpha *
                           sqrt(pk_dense_add(layout, own->velocity, 1, problem->imbalance, next));
     PK_TRY(pk_paper_check(problem, change * change));
+    if (would_throw(problem, own, change, report)) {
+        return PACKING_OK;
+    }
     pk_dense_add(layout, own->velocity, -use->alpha, next, own->displacement);
     pk_contacts_mask(&problem->contacts, PK_PINS_AND_LOCKS, own->displacement);
     pk_dense_scale(layout, use->tau, own->displacement);
@@ -134,7 +166,8 @@ static void archive_nap(pk_archive *archive, pk_problem *problem, void *workspac
 {
     nested *own = workspace;
     pk_archive_paper(archive, problem, workspace);
-    PK_ARCHIVE_REALS(archive, &own->inner);
+    PK_ARCHIVE_REALS(archive, &own->inner, &own->longest_step);
+    pk_archive_flag(archive, &own->first_loop);
     pk_archive_vector(archive, &problem->contacts, &own->anchor, PK_STATE_VECTOR);
 }
 

@@ -58,14 +58,20 @@ packing_status pk_paper_evaluate(pk_problem *problem, pk_paper *paper, const pk_
 {
     /* The linearised S of a pair can be active at twice the gap that the motion closes. */
     const double stretch = pk_problem_constraint(problem)->linear ? 1 : 2;
-    const pk_list_request request = {pass->positions, pass->motion, stretch, .forces = true};
-    const pk_sweep sweep = {pass->positions,    pass->motion,
-                            update_rows,        &(passing){problem, paper, *pass},
-                            problem->imbalance, .dry = pass->beta == 0};
-    pk_totals totals;
+    const pk_list_request request = {pass->positions, pass->motion, stretch, .forces = true,
+                                     .growing = pass->motion != NULL};
     PK_TRY(pass->pulled_at == NULL ? PACKING_OK : pk_objective_update(problem, pass->pulled_at));
     PK_TRY(pk_contacts_update(&problem->contacts, &request));
+    PK_TRY(pass->motion == NULL ? PACKING_OK : pk_contacts_narrow(&problem->contacts, &request));
     PK_TRY(pk_constraint_prepare(problem, pass->positions));
+    const pk_sweep sweep = {pass->positions,
+                            pass->motion,
+                            update_rows,
+                            &(passing){problem, paper, *pass},
+                            problem->imbalance,
+                            .dry = pass->beta == 0,
+                            .scope = pk_contacts_narrow_scope(&problem->contacts)};
+    pk_totals totals;
     PK_TRY(pk_contacts_sweep(&problem->contacts, &sweep, &totals));
     paper->residuals = pk_residuals_of(&totals);
     paper->residuals.imbalance = pk_problem_balance(problem);
@@ -112,7 +118,7 @@ packing_status pk_paper_conclude(pk_problem *problem, pk_paper *paper, pk_accura
     const double count = (double)pk_problem_sizes(problem)->count;
     const double distance =
         pk_max(pk_strict_residual(problem, &paper->residuals), paper->residuals.overlap);
-    const bool open = isnan(problem->settings.alpha) || isnan(problem->settings.beta);
+    const bool open = pk_paper_is_open(problem);
     const double wait = (creep + creep_per_body * count) *
                         (paper->residuals.overlap > deep_overlap ? deep_factor : 1);
     const pk_stall_rule rule = open ? (pk_stall_rule){0.9, wait, 0}

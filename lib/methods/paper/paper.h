@@ -57,8 +57,16 @@ typedef struct pk_scales {
     double squared;   /* |grad phi|^2, which turns beta into force per length */
 } pk_scales;
 
-/* Measures them now and then or, with `often`, at each step. Resets `in_use` to the settings. */
-packing_status pk_paper_scales(pk_problem *problem, pk_paper *paper, bool often, pk_scales *scales);
+/* Measures them where phi is evaluated or linearised: now and then or, with `often`, at each step.
+   Resets `in_use` to the settings. */
+packing_status pk_paper_scales(pk_problem *problem, pk_paper *paper, const double *at, bool often,
+                               pk_scales *scales);
+
+/* Whether the caller left a step size to be chosen. */
+static inline bool pk_paper_is_open(const pk_problem *problem)
+{
+    return isnan(problem->settings.alpha) || isnan(problem->settings.beta);
+}
 
 static inline void pk_choose(double *parameter, double value)
 {

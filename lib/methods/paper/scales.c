@@ -27,17 +27,18 @@ static void count_contacts(void *context, const pk_batch *rows, pk_totals *total
     }
 }
 
-static packing_status find_busiest(pk_problem *problem, pk_paper *paper)
+static packing_status find_busiest(pk_problem *problem, pk_paper *paper, const double *at)
 {
     pk_contacts *contacts = &problem->contacts;
     const size_t count = pk_problem_layout(problem).count;
-    const pk_sweep sweep = {pk_positions(contacts), NULL, count_contacts, paper, .serial = true};
     pk_totals totals;
-    PK_TRY(pk_contacts_update(contacts, &(pk_list_request){.at = sweep.at, .forces = true}));
+    PK_TRY(pk_contacts_update(contacts, &(pk_list_request){.at = at, .forces = true}));
     PK_TRY(pk_contacts_attach(contacts, &paper->degrees, PK_WORK_SCALARS));
     PK_TRY(pk_contacts_attach(contacts, &paper->loads, PK_WORK_SCALARS));
     memset(paper->degrees, 0, count * sizeof(double));
     memset(paper->loads, 0, count * sizeof(double));
+    const pk_sweep sweep = {at,    NULL,           count_contacts,
+                            paper, .serial = true, .scope = pk_contacts_narrow_scope(contacts)};
     PK_TRY(pk_contacts_sweep(contacts, &sweep, &totals));
     paper->degree = 1;
     paper->load = 0;
@@ -48,12 +49,16 @@ static packing_status find_busiest(pk_problem *problem, pk_paper *paper)
     return PACKING_OK;
 }
 
-packing_status pk_paper_scales(pk_problem *problem, pk_paper *paper, bool often, pk_scales *scales)
+packing_status pk_paper_scales(pk_problem *problem, pk_paper *paper, const double *at, bool often,
+                               pk_scales *scales)
 {
-    const bool open = isnan(problem->settings.alpha) || isnan(problem->settings.beta);
+    const bool open = pk_paper_is_open(problem);
     const bool due = often || paper->degree == 0 || paper->stall.steps < EARLY_STEPS ||
                      fmod(paper->stall.steps, LATE_INTERVAL) == 0;
-    PK_TRY(open && due ? find_busiest(problem, paper) : PACKING_OK);
+    if (!paper->evaluated) {
+        pk_contacts_widen(&problem->contacts);
+    }
+    PK_TRY(open && due ? find_busiest(problem, paper, at) : PACKING_OK);
     const double per_contact = pk_max(2 / (double)pk_problem_sizes(problem)->dimension, 1);
     *scales = (pk_scales){pk_objective_stiffness(problem), paper->load,
                           pk_max(paper->degree * per_contact, 2) + 1,
