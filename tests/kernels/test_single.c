@@ -3,6 +3,8 @@
 #include "scenes.h"
 #include "testing.h"
 
+#include <string.h>
+
 /* The spheres lie across the border of two blocks. */
 enum { COUNT = 40, FIRST = PK_BLOCK - COUNT / 2, SLOTS = FIRST + COUNT + PK_WIDEST };
 
@@ -157,7 +159,7 @@ static void check_scan(const pk_kernels *kernels, const sample *data, size_t cou
         extents[i] = (float)(2 * data->radii[FIRST + i]);
         names[i] = (uint32_t)(FIRST + i);
     }
-    pk_run runs[PK_CHUNK];
+    pk_run runs[PK_CHUNK] = {{0}};
     for (size_t k = 0; k < count; ++k) {
         runs[k] =
             (pk_run){data->second[k] - FIRST, data->first[k] - FIRST, (2U << k % PK_WIDEST) - 1};

@@ -32,7 +32,8 @@ static const double top_speed = 0.2;
 static const double stray_share = 0.5, usual_margin = 0.1, stray_power = 3.3, slack = 0.25;
 static const double steps_per_longer_wait = 12;
 
-static const pk_stall_rule no_progress = {.share = 0.98, .patience = 20, .growth = 0.25};
+/* Near a jam, the energy falls no faster than the square of the margin. */
+static const pk_stall_rule no_progress = {.share = 0.9, .patience = 20, .growth = 0};
 
 void pk_relaxation_begin(const pk_problem *problem, pk_relaxation *own, double margin)
 {
@@ -147,9 +148,9 @@ packing_status pk_relaxation_step(pk_problem *problem, pk_relaxation *own, pk_re
     PK_TRY(pk_sketch_sweep(contacts, &own->sketch, own->margin, &totals));
     own->moving = true;
     own->steps++;
+    const double strain = totals.sum[PK_FORCE_SQUARES] / pk_power(own->margin, 2);
     own->margin *= 1 - margin_power / (own->steps + margin_delay);
-    own->at_work = own->margin > least_margin &&
-                   !pk_has_stalled(&own->stall, totals.sum[PK_FORCE_SQUARES], no_progress);
+    own->at_work = own->margin > least_margin && !pk_has_stalled(&own->stall, strain, no_progress);
     if (totals.max[PK_OVERLAP] + PK_SKETCH_ERROR <= problem->settings.overlap_tolerance) {
         report->accuracy = PK_WORTH_MEASURING;
     } else {

@@ -21,9 +21,6 @@ static const double widest_least_margin = 1e-3;
 static const double nearly_jammed = 0.35, in_balance = 1e-8, negligible_share = 1e-3;
 enum { STEPS_PER_MARGIN = 5 }; /* at least, before it is judged */
 
-/* The relaxation's margin has shrunk without regard to need; L-BFGS starts this much wider. */
-static const double margin_regained = 4;
-
 static const pk_stall_rule no_progress = {.share = 0.98, .patience = 100, .growth = 0.25};
 
 /* Shakes are cheap for few spheres, and worth it for many if they balanced early. */
@@ -157,8 +154,6 @@ static packing_status relax(pk_problem *problem, pk_separation *own, pk_report *
         own->patch_is_done = true;
     }
     if (!own->relaxation.at_work) {
-        own->descent.spring.margin = pk_clamp(margin_regained * own->relaxation.margin,
-                                              own->least_margin, own->descent.spring.margin);
         pk_relaxation_release(&own->relaxation);
     }
     return PACKING_OK;
