@@ -110,8 +110,7 @@ static void archive_block(pk_archive *archive, pk_contacts *contacts, size_t b, 
         const uint32_t first = pairs->first[k];
         const uint32_t second = pairs->second[k];
         pk_archive_check(archive,
-                         first / PK_BLOCK == b && first < contacts->awake &&
-                             second < contacts->awake && first != second &&
+                         pk_in_block(block, first) && second < contacts->awake && first != second &&
                              pk_pair_counts(contacts, first, second),
                          "a bad pair");
     }

@@ -138,7 +138,8 @@ size_t pk_contacts_strays(const pk_contacts *contacts, const pk_list_request *re
         pk_drives_stray(contacts, request->stretch)) {
         return SIZE_MAX;
     }
-    return (size_t)pk_parallel(contacts->world->team, contacts->moving, PK_BLOCK, stray_task,
+    return (size_t)pk_parallel(contacts->world->team, contacts->moving,
+                               pk_block_size(contacts->moving), stray_task,
                                &(checking){contacts, request, 0})
         .sum[0];
 }
@@ -198,7 +199,7 @@ static packing_status relist(pk_contacts *contacts, const pk_list_request *reque
     PK_TRY(pk_contacts_attach(contacts, &contacts->reference, PK_WORK_VECTOR));
     PK_TRY(pk_contacts_attach(contacts, &contacts->skin, PK_WORK_SCALARS));
     pk_dense_copy(awake, request->at, contacts->reference);
-    pk_parallel(awake.team, awake.count, PK_BLOCK, skin_task,
+    pk_parallel(awake.team, awake.count, pk_block_size(awake.count), skin_task,
                 &(checking){contacts, request, common_travel(contacts, request)});
     PK_TRY(pk_pairs_list(contacts, request));
     pk_drives_set_ranges(contacts, request->stretch);

@@ -147,7 +147,7 @@ packing_status pk_contacts_tidy(pk_contacts *contacts)
             count += spheres->index[slot] != PK_NONE;
         }
         if (contacts->scattered) {
-            pk_parallel(world->team, count, PK_BLOCK, key_task,
+            pk_parallel(world->team, count, pk_block_size(count), key_task,
                         &(keying){world, slots[0], keys[0]});
             sort_by_key(count, slots, keys);
         }

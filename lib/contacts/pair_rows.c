@@ -21,16 +21,6 @@ static const double crowd_pairs = 12, crowd_growth = 1.7;
 /* A first guess at a block's pairs: this many for each sphere and axis, and a few. */
 enum { USUAL_PAIRS = 2, FEW_PAIRS = 32 };
 
-static bool in_block(size_t b, uint32_t slot)
-{
-    return slot / PK_BLOCK == b;
-}
-
-static size_t block_end(const pk_contacts *contacts, size_t b)
-{
-    return pk_fewer((b + 1) * PK_BLOCK, contacts->awake);
-}
-
 bool pk_pair_counts(const pk_contacts *contacts, uint32_t first, uint32_t second)
 {
     return pk_collide(contacts->world, first, second) &&
@@ -43,9 +33,8 @@ static size_t copy_cached(const listing *with, size_t b, bool forces)
 {
     const pk_contacts *contacts = with->contacts;
     pk_pair_block *block = &contacts->pairs.blocks[b];
-    const pk_pair_force *begin = contacts->cache.entries + contacts->cache.start[b * PK_BLOCK];
-    const pk_pair_force *end =
-        contacts->cache.entries + contacts->cache.start[block_end(contacts, b)];
+    const pk_pair_force *begin = contacts->cache.entries + contacts->cache.start[block->begin];
+    const pk_pair_force *end = contacts->cache.entries + contacts->cache.start[block->end];
     size_t count = 0;
     for (int within = 1; within >= (contacts->pairs.block_count == 1); within--) {
         for (const pk_pair_force *entry = begin; entry < end; entry++) {
@@ -63,7 +52,7 @@ static size_t copy_cached(const listing *with, size_t b, bool forces)
             const bool repeated = entry->image != 0 && entry > begin &&
                                   entry[-1].first == entry->first &&
                                   entry[-1].second == entry->second;
-            count += (size_t)(in_block(b, entry->second) == within) * (counts & !repeated);
+            count += (size_t)(pk_in_block(block, entry->second) == within) * (counts & !repeated);
         }
     }
     if (forces) {
@@ -111,8 +100,9 @@ static void sift(const listing *with, pk_pair_block *block, size_t begin)
     pairs->count = kept;
 }
 
-static void put_crossing_last(pk_found *pairs, size_t b, size_t begin)
+static void put_crossing_last(const pk_pair_block *block, size_t begin)
 {
+    const pk_found *pairs = &block->pairs;
     uint32_t *restrict firsts = pairs->first;
     uint32_t *restrict seconds = pairs->second;
     size_t within = begin;
@@ -123,7 +113,7 @@ static void put_crossing_last(pk_found *pairs, size_t b, size_t begin)
         seconds[k] = seconds[within];
         firsts[within] = first;
         seconds[within] = second;
-        within += in_block(b, second);
+        within += pk_in_block(block, second);
     }
 }
 
@@ -184,7 +174,7 @@ bool pk_pairs_complete_block(const pk_contacts *contacts, size_t b, bool loaded)
     uint32_t lowest = PK_NONE;
     uint32_t highest = 0;
     for (size_t k = 0; contacts->pairs.block_count > 1 && k < count; k++) {
-        if (!in_block(b, second[k])) {
+        if (!pk_in_block(block, second[k])) {
             crossing++;
             lowest = second[k] < lowest ? second[k] : lowest;
             highest = second[k] > highest ? second[k] : highest;
@@ -207,8 +197,8 @@ static packing_status list_block(const listing *with, size_t b)
 {
     const pk_contacts *contacts = with->contacts;
     pk_pair_block *block = &contacts->pairs.blocks[b];
-    const size_t begin = b * PK_BLOCK;
-    const size_t end = block_end(contacts, b);
+    const size_t begin = block->begin;
+    const size_t end = block->end;
     const bool imaged = contacts->pairs.imaged;
     const size_t loaded =
         with->from_cache ? contacts->cache.start[end] - contacts->cache.start[begin] : 0;
@@ -243,7 +233,7 @@ static packing_status list_block(const listing *with, size_t b)
         return PACKING_ERROR_MEMORY;
     }
     if (contacts->pairs.block_count > 1 && !imaged) {
-        put_crossing_last(&block->pairs, b, leading);
+        put_crossing_last(block, leading);
     }
     if (!pk_pairs_complete_block(contacts, b, with->with_forces)) {
         return PACKING_ERROR_MEMORY;
@@ -270,7 +260,8 @@ static void list_task(const void *context, size_t begin, size_t end, pk_totals *
 bool pk_pairs_prepare_blocks(pk_contacts *contacts)
 {
     pk_pairs *pairs = &contacts->pairs;
-    const size_t count = (contacts->awake + PK_BLOCK - 1) / PK_BLOCK;
+    const size_t size = pk_block_size(contacts->awake);
+    const size_t count = (contacts->awake + size - 1) / size;
     pairs->block_count = 0;
     if (count > pairs->block_capacity) {
         if (!pk_resize(&pairs->blocks, pairs->block_capacity, count, sizeof *pairs->blocks)) {
@@ -279,6 +270,10 @@ bool pk_pairs_prepare_blocks(pk_contacts *contacts)
         memset(pairs->blocks + pairs->block_capacity, 0,
                (count - pairs->block_capacity) * sizeof *pairs->blocks);
         pairs->block_capacity = count;
+    }
+    for (size_t b = 0; b < count; b++) {
+        pairs->blocks[b].begin = b * size;
+        pairs->blocks[b].end = pk_fewer((b + 1) * size, contacts->awake);
     }
     pairs->block_count = count;
     return true;

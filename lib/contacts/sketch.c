@@ -58,9 +58,9 @@ static void sweep_block(const sketching *with, size_t b, pk_totals *totals)
 {
     const pk_contacts *contacts = with->contacts;
     pk_pair_block *block = &contacts->pairs.blocks[b];
-    pk_push_sums sums = {with->sketch->pushes, b, outbox_of(block), block->outbox_sphere, 0};
-    memset(sums.by_sphere + b * PK_BLOCK, 0,
-           pk_fewer(PK_BLOCK, contacts->awake - b * PK_BLOCK) * sizeof(pk_quad));
+    pk_push_sums sums = {with->sketch->pushes, block->begin,         block->end,
+                         outbox_of(block),     block->outbox_sphere, 0};
+    memset(sums.by_sphere + block->begin, 0, (block->end - block->begin) * sizeof(pk_quad));
     for (size_t at = 0; at < block->pairs.count; at += PK_CHUNK) {
         const pk_batch pairs = {.count = pk_fewer(PK_CHUNK, block->pairs.count - at),
                                 .first = block->pairs.first + at,
@@ -83,8 +83,8 @@ static void deliver_task(const void *context, size_t begin, size_t end, pk_total
     const sketching *with = context;
     const pk_pairs *pairs = &with->contacts->pairs;
     pk_quad *restrict sums = with->sketch->pushes;
-    const size_t lowest = begin * PK_BLOCK;
-    const size_t beyond = end * PK_BLOCK;
+    const size_t lowest = pairs->blocks[begin].begin;
+    const size_t beyond = pairs->blocks[end - 1].end;
     (void)totals;
     for (size_t b = 0; b < pairs->block_count; b++) {
         const pk_pair_block block = pairs->blocks[b];
@@ -146,7 +146,7 @@ packing_status pk_sketch_sweep(pk_contacts *contacts, pk_sketch *sketch, double 
         with.per_lap[k] = 1 / lap;
         sketch->repulsion.step.value[k] = (float)(0x1p-32 * lap / world->sizes.unit);
     }
-    pk_parallel(world->team, contacts->awake, PK_BLOCK, fix_task, &with);
+    pk_parallel(world->team, contacts->awake, pk_block_size(contacts->awake), fix_task, &with);
     *totals = pk_parallel(world->team, contacts->pairs.block_count, 1, block_task, &with);
     if (contacts->pairs.crossing > 0) {
         pk_parallel_ranges(world->team, contacts->pairs.block_count, deliver_task, &with);

@@ -6,8 +6,9 @@
 #include "geometry/grid.h"
 #include "geometry/room.h"
 
-/* The near pairs whose first sphere is in one block of PK_BLOCK slots. */
+/* The near pairs whose first sphere is in one block of slots. */
 typedef struct pk_pair_block {
+    size_t begin, end;
     pk_found pairs;
     size_t shortlisted; /* so many lead the pairs, after a sweep of PK_NEW_SHORTLIST */
     double *reach, *multiplier, *force;
@@ -118,6 +119,11 @@ struct pk_contacts {
     bool driving;        /* a time step is moving walls */
     pk_linkage linkage;
 };
+
+static inline bool pk_in_block(const pk_pair_block *block, size_t slot)
+{
+    return slot - block->begin < block->end - block->begin;
+}
 
 static inline double *pk_shift_of(const pk_contacts *contacts, const pk_pair_block *block, size_t k,
                                   size_t axis)

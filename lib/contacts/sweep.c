@@ -91,7 +91,7 @@ static void store_tangents(size_t dimension, size_t count, columns *work, pk_col
 }
 
 PK_INLINE void scatter(size_t axes, const pk_batch *pairs, pk_column *offset, const columns *work,
-                       size_t count, size_t b, pk_pair_block *block, double *restrict imbalance)
+                       size_t count, pk_pair_block *block, double *restrict imbalance)
 {
     size_t sent = block->sent;
     for (size_t at = 0; at < count; at++) {
@@ -104,7 +104,7 @@ PK_INLINE void scatter(size_t axes, const pk_batch *pairs, pk_column *offset, co
             push[axis] = work->weight[k] * offset[axis][k];
             imbalance[first * axes + axis] -= push[axis];
         }
-        if (second / PK_BLOCK == b) {
+        if (pk_in_block(block, second)) {
             UNROLL
             for (size_t axis = 0; axis < axes; axis++) {
                 imbalance[second * axes + axis] += push[axis];
@@ -130,8 +130,8 @@ static void sweep_block(const sweeping *with, size_t b, pk_totals *totals)
     columns work;
     block->sent = 0;
     if (sweep.imbalance != NULL) {
-        memset(sweep.imbalance + b * PK_BLOCK * dimension, 0,
-               pk_fewer(PK_BLOCK, contacts->awake - b * PK_BLOCK) * dimension * sizeof(double));
+        memset(sweep.imbalance + block->begin * dimension, 0,
+               (block->end - block->begin) * dimension * sizeof(double));
     }
     /* The kernels write whole vectors. */
     const size_t end = sweep.scope == PK_SHORTLIST
@@ -159,7 +159,7 @@ static void sweep_block(const sweeping *with, size_t b, pk_totals *totals)
         }
         if (sweep.imbalance != NULL) {
             const size_t count = kernels->weigh(&pairs, normals.distance, work.weight, work.active);
-            PK_WITH_AXES(dimension, scatter(axes, &pairs, normals.offset, &work, count, b, block,
+            PK_WITH_AXES(dimension, scatter(axes, &pairs, normals.offset, &work, count, block,
                                             sweep.imbalance));
         }
     }
@@ -192,8 +192,8 @@ static void deliver_task(const void *context, size_t begin, size_t end, pk_total
     const sweeping *with = context;
     const pk_world *world = with->contacts->world;
     const pk_pairs *pairs = &with->contacts->pairs;
-    const size_t lowest = begin * PK_BLOCK;
-    const size_t beyond = end * PK_BLOCK;
+    const size_t lowest = pairs->blocks[begin].begin;
+    const size_t beyond = pairs->blocks[end - 1].end;
     (void)totals;
     for (size_t b = 0; b < pairs->block_count; b++) {
         const pk_pair_block *block = &pairs->blocks[b];

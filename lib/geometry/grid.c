@@ -310,7 +310,8 @@ static bool sort_into_cells(pk_grid *grid, const double *spans)
         !pk_reserve(&grid->start, &grid->start_capacity, 0, buckets + 1, sizeof *grid->start)) {
         return false;
     }
-    pk_parallel(grid->input.team, grid->input.count, PK_BLOCK, locate_task, grid);
+    pk_parallel(grid->input.team, grid->input.count, pk_block_size(grid->input.count), locate_task,
+                grid);
     sort_by_bucket(grid, buckets);
     return true;
 }
@@ -340,7 +341,8 @@ bool pk_grid_build(pk_grid *grid, const pk_grid_input *given)
     if (input->count == 0) {
         return true;
     }
-    const pk_totals sizes = pk_parallel(input->team, input->count, PK_BLOCK, extent_task, input);
+    const pk_totals sizes =
+        pk_parallel(input->team, input->count, pk_block_size(input->count), extent_task, input);
     double spans[PK_AXES] = {0};
     choose_laps(grid, &sizes, spans);
     if (!make_room(grid) || !assign_levels(grid, &sizes, spans, true) ||
@@ -349,7 +351,7 @@ bool pk_grid_build(pk_grid *grid, const pk_grid_input *given)
          (!assign_levels(grid, &sizes, spans, false) || !sort_into_cells(grid, spans)))) {
         return false;
     }
-    pk_parallel(input->team, input->count, PK_BLOCK, cloud_task, grid);
+    pk_parallel(input->team, input->count, pk_block_size(input->count), cloud_task, grid);
     return true;
 }
 

@@ -293,7 +293,7 @@ void pk_spheres_permute(pk_spheres *spheres, const uint32_t *order, pk_team *tea
         if (with.from == NULL || !array->kept) {
             continue;
         }
-        pk_parallel(team, spheres->count, PK_BLOCK, gather_task, &with);
+        pk_parallel(team, spheres->count, pk_block_size(spheres->count), gather_task, &with);
         if (array->width == spheres->arrays[PK_TRIAL].width) {
             pk_swap(array->pointer, &spheres->trial);
         } else {
@@ -303,5 +303,5 @@ void pk_spheres_permute(pk_spheres *spheres, const uint32_t *order, pk_team *tea
     spheres->used = spheres->count;
     /* It held bytes of other types, which need not be finite doubles. */
     fill_default(spheres, PK_TRIAL, 0, spheres->used);
-    pk_parallel(team, spheres->count, PK_BLOCK, point_back_task, spheres);
+    pk_parallel(team, spheres->count, pk_block_size(spheres->count), point_back_task, spheres);
 }

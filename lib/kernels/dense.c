@@ -15,7 +15,8 @@ typedef struct operands {
 
 static pk_totals over_entries(pk_layout layout, pk_task task, const operands *with)
 {
-    return pk_parallel(layout.team, pk_length(layout), PK_BLOCK * layout.width, task, with);
+    return pk_parallel(layout.team, pk_length(layout), pk_block_size(layout.count) * layout.width,
+                       task, with);
 }
 
 static int tile_at(size_t at, size_t end)

@@ -89,8 +89,9 @@ static void move_task(const void *context, size_t begin, size_t end, pk_totals *
 
 pk_moved pk_history_move(const pk_history *history, pk_layout layout, const pk_move *move)
 {
-    const pk_totals totals = pk_parallel(layout.team, pk_length(layout), PK_BLOCK * layout.width,
-                                         move_task, &(moving){history, move});
+    const pk_totals totals =
+        pk_parallel(layout.team, pk_length(layout), pk_block_size(layout.count) * layout.width,
+                    move_task, &(moving){history, move});
     return (pk_moved){totals.sum[0], totals.max[0] > 0};
 }
 
@@ -143,7 +144,8 @@ pk_terms pk_history_absorb(const pk_history *history, pk_layout layout, const do
 {
     const absorbing with = {history, gradient, factor, rows, row};
     const pk_totals totals =
-        pk_parallel(layout.team, pk_length(layout), PK_BLOCK * layout.width, absorb_task, &with);
+        pk_parallel(layout.team, pk_length(layout), pk_block_size(layout.count) * layout.width,
+                    absorb_task, &with);
     pk_terms dots = {.gradient = totals.sum[TRIAL_SQUARE]};
     memcpy(dots.step, totals.sum + STEP_DOTS, sizeof dots.step);
     memcpy(dots.change, totals.sum + CHANGE_DOTS, sizeof dots.change);

@@ -124,8 +124,8 @@ typedef struct pk_repulsion {
 /* Where a block's pushes go. The last entry of each is the stiffness of its spring. */
 typedef struct pk_push_sums {
     pk_quad *by_sphere;
-    size_t block;
-    pk_quad *outbox; /* for the spheres of other blocks, who are named in `addressees` */
+    size_t begin, end; /* of the block */
+    pk_quad *outbox;   /* for the spheres of other blocks, who are named in `addressees` */
     uint32_t *addressees;
     size_t sent;
 } pk_push_sums;

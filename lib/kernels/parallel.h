@@ -5,8 +5,18 @@
 
 #include "kernels/team.h"
 
-/* Spheres in a block: the unit of work in every loop over spheres or their pairs. */
-enum { PK_BLOCK = 2048 };
+/* The most spheres in a block: the unit of work in every loop over spheres or their pairs. */
+enum { PK_BLOCK = 2560 };
+
+/* The blocks of so many spheres are alike, and come in fours, so that two or four threads end
+   together. Each starts on a cache line in every array. */
+static inline size_t pk_block_size(size_t count)
+{
+    enum { ALIGNED = 64 };
+    const size_t fewest = (count + PK_BLOCK - 1) / PK_BLOCK;
+    const size_t blocks = fewest > 2 ? (fewest + 3) / 4 * 4 : fewest;
+    return blocks < 2 ? PK_BLOCK : (count + blocks * ALIGNED - 1) / (blocks * ALIGNED) * ALIGNED;
+}
 
 enum { PK_SUMS = 20, PK_MAXIMA = 4 };
 

@@ -55,7 +55,7 @@ static void add_pushes(size_t first, uint32_t second, const float *offset, float
 {
     pk_quad *own = &sums->by_sphere[first];
     pk_quad *other = &sums->by_sphere[second];
-    if (second / PK_BLOCK != sums->block) {
+    if (second < sums->begin || second >= sums->end) {
         other = &sums->outbox[sums->sent];
         *other = (pk_quad){{0}};
         sums->addressees[sums->sent++] = second;

@@ -160,14 +160,14 @@ PK_AVX2_INLINE void scatter(pk_batch pairs, const measured *batch, size_t count,
     const __m128 signs = _mm_setr_ps(-0.0F, -0.0F, -0.0F, 0);
     pk_push_sums sums = *to;
     __m128 *by_sphere = (void *)sums.by_sphere;
-    const size_t lowest = sums.block * PK_BLOCK;
+    const size_t size = sums.end - sums.begin;
     for (size_t next = 0; next < count; next++) {
         const size_t k = batch->active[next];
         const size_t second = pairs.second[k];
         const __m128 push = _mm_blend_ps(_mm_load_ps(batch->offset[k].value) * batch->weight[k],
                                          _mm_set1_ps(batch->ordered_stiffness[k]), LAST_OF_QUAD);
         by_sphere[pairs.first[k]] += push;
-        if (second - lowest < PK_BLOCK) {
+        if (second - sums.begin < size) {
             by_sphere[second] += _mm_xor_ps(push, signs);
         } else {
             _mm_store_ps(sums.outbox[sums.sent].value, _mm_xor_ps(push, signs));

@@ -69,9 +69,10 @@ packing_status pk_annealing_tick(pk_walker *walker)
     const leaping with = {walker,
                           walker->lbfgs.history.scaled ? walker->lbfgs.history.scaling : NULL,
                           walker->kinetic > 0 ? sqrt(wanted / walker->kinetic) : 0};
-    walker->kinetic = pk_parallel(world->team, spheres->count * spheres->dimension,
-                                  PK_BLOCK * spheres->dimension, leap_task, &with)
-                          .sum[0];
+    walker->kinetic =
+        pk_parallel(world->team, spheres->count * spheres->dimension,
+                    pk_block_size(spheres->count) * spheres->dimension, leap_task, &with)
+            .sum[0];
     if (walker->goal->sizing) {
         walker->size *= exp(barostat_rate * walker->strain *
                             pk_max(1 - walker->virial / load, -greatest_error));

@@ -32,7 +32,7 @@ size_t pk_search_walker_count(const pk_goal *goal, const pk_problem *problem)
 {
     const size_t count = problem->world.spheres.count;
     /* From four blocks on, the pair loops of one walker keep the threads busy. */
-    if (!hops(goal, problem) || count > 3 * (size_t)PK_BLOCK) {
+    if (!hops(goal, problem) || count > 2 * (size_t)PK_BLOCK) {
         return 1;
     }
     size_t walkers = 2;

@@ -186,7 +186,8 @@ static void pass_in_single_precision(const workload *load, const pk_kernels *ker
     for (size_t k = 0; k < load->pairs; k += PK_CHUNK) {
         const pk_batch batch = {
             .count = PK_CHUNK, .first = load->first + k, .second = load->second + k};
-        pk_push_sums sums = {load->pushes, load->first[k] / PK_BLOCK, outbox, addressees, 0};
+        const size_t begin = load->first[k] - load->first[k] % PK_BLOCK;
+        pk_push_sums sums = {load->pushes, begin, begin + PK_BLOCK, outbox, addressees, 0};
         kernels->repel(&repulsion, &batch, &sums, &totals);
     }
 }

@@ -74,7 +74,8 @@ static void check_pushes(const pk_kernels *kernels, const sample *data, size_t c
     static pk_quad by_sphere[SLOTS];
     pk_quad outbox[PK_CHUNK];
     uint32_t addressees[PK_CHUNK];
-    pk_push_sums sums = {memset(by_sphere, 0, sizeof by_sphere), 0, outbox, addressees, 0};
+    pk_push_sums sums = {
+        memset(by_sphere, 0, sizeof by_sphere), 0, PK_BLOCK, outbox, addressees, 0};
     pk_totals totals = {0};
     kernels->repel(&data->repulsion,
                    &(pk_batch){.count = count, .first = data->first, .second = data->second}, &sums,

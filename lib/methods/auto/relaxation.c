@@ -127,7 +127,7 @@ static void move(pk_problem *problem, pk_relaxation *own)
                          (float)((1 / look_ahead - 1 + momentum) / own->weight),
                          (float)(longest / look_ahead),
                          {drag, (float)(own->weight * fastest)}};
-    pk_parallel(layout.team, layout.count, PK_BLOCK, move_task, &with);
+    pk_parallel(layout.team, layout.count, pk_block_size(layout.count), move_task, &with);
     pk_contacts_hold(contacts, PK_PINS_AND_LOCKS);
     pk_contacts_accept(contacts);
 }

@@ -37,7 +37,8 @@ static void velocity_task(const void *context, size_t begin, size_t end, pk_tota
 static void update_velocities(pk_problem *problem, const pk_dual *dual)
 {
     const pk_layout layout = pk_problem_layout(problem);
-    pk_parallel(layout.team, layout.count, PK_BLOCK, velocity_task, &(moving){problem, dual});
+    pk_parallel(layout.team, layout.count, pk_block_size(layout.count), velocity_task,
+                &(moving){problem, dual});
     pk_contacts_mask(&problem->contacts, PK_LOCKS_ALONE, dual->velocity);
     pk_drives_steer(&problem->contacts, dual->ascent.dt);
     pk_linkage_respond(&problem->contacts, dual->velocity);
