@@ -152,42 +152,65 @@ void pk_cache_rename(pk_force_cache *cache, const uint32_t *new_slot)
     cache->count = kept;
 }
 
-/* One stable pass of a counting sort. Each entry is turned round as it is moved, so the second pass
-   sorts by the other end, and leaves them as they were. */
-static void sort_by_second(const pk_force_cache *cache, size_t slots, const pk_pair_force *from,
-                           pk_pair_force *to)
+/* Shell's sort, since a sphere has a few entries as a rule, but may have thousands. */
+static void sort_by_second(pk_pair_force *entries, size_t count)
 {
-    uint32_t *start = cache->start;
-    memset(start, 0, (slots + 1) * sizeof *start);
-    for (size_t k = 0; k < cache->count; k++) {
-        start[from[k].second]++;
-    }
-    for (size_t slot = 0; slot < slots; slot++) {
-        start[slot + 1] += start[slot];
-    }
-    for (size_t k = cache->count; k-- > 0;) {
-        to[--start[from[k].second]] = (pk_pair_force){
-            from[k].second, from[k].first, from[k].multiplier, from[k].force, from[k].image};
+    for (size_t gap = count / 9 + 1;; gap = (gap + 2) / 3) {
+        for (size_t k = gap; k < count; k++) {
+            const pk_pair_force entry = entries[k];
+            size_t place = k;
+            for (; place >= gap && entries[place - gap].second > entry.second; place -= gap) {
+                entries[place] = entries[place - gap];
+            }
+            entries[place] = entry;
+        }
+        if (gap == 1) {
+            return;
+        }
     }
 }
 
-bool pk_cache_sort(pk_force_cache *cache, size_t slots)
+static void sort_task(const void *context, size_t begin, size_t end, pk_totals *totals)
+{
+    const pk_force_cache *cache = context;
+    const size_t first = cache->start[begin];
+    (void)totals;
+    memcpy(cache->entries + first, cache->sorting + first,
+           (cache->start[end] - first) * sizeof *cache->entries);
+    for (size_t slot = begin; slot < end; slot++) {
+        sort_by_second(cache->entries + cache->start[slot],
+                       cache->start[slot + 1] - cache->start[slot]);
+    }
+}
+
+static uint32_t lower_slot(const pk_pair_force *entry)
+{
+    return entry->first < entry->second ? entry->first : entry->second;
+}
+
+bool pk_cache_sort(pk_force_cache *cache, size_t slots, pk_team *team)
 {
     if (!pk_reserve(&cache->start, &cache->start_capacity, 0, slots + 1, sizeof *cache->start) ||
         !pk_reserve(&cache->sorting, &cache->sorting_capacity, 0, cache->count,
                     sizeof *cache->sorting)) {
         return false;
     }
-    for (size_t k = 0; k < cache->count; k++) {
-        pk_pair_force *entry = &cache->entries[k];
-        const uint32_t a = entry->first;
-        const uint32_t b = entry->second;
-        entry->first = a < b ? a : b;
-        entry->second = a < b ? b : a;
-        entry->image = a < b ? entry->image : turned_round(entry->image);
+    const pk_force_cache given = *cache;
+    memset(given.start, 0, (slots + 1) * sizeof *given.start);
+    for (size_t k = 0; k < given.count; k++) {
+        given.start[lower_slot(&given.entries[k])]++;
     }
-    sort_by_second(cache, slots, cache->entries, cache->sorting);
-    sort_by_second(cache, slots, cache->sorting, cache->entries);
+    for (size_t slot = 0; slot < slots; slot++) {
+        given.start[slot + 1] += given.start[slot];
+    }
+    for (size_t k = given.count; k-- > 0;) {
+        const pk_pair_force entry = given.entries[k];
+        const uint32_t lower = lower_slot(&entry);
+        given.sorting[--given.start[lower]] = (pk_pair_force){
+            lower, entry.first ^ entry.second ^ lower, entry.multiplier, entry.force,
+            entry.image != 0 && lower != entry.first ? turned_round(entry.image) : entry.image};
+    }
+    pk_parallel(team, slots, pk_block_size(slots), sort_task, cache);
     return true;
 }
 

@@ -21,7 +21,7 @@ packing_status pk_cache_store(pk_contacts *contacts);
 void pk_cache_rename(pk_force_cache *cache, const uint32_t *new_slot);
 
 /* Sorts stored entries by first, then second slot, with first < second, and fills `start`. */
-bool pk_cache_sort(pk_force_cache *cache, size_t slots);
+bool pk_cache_sort(pk_force_cache *cache, size_t slots, pk_team *team);
 
 /* Writes the offset of an entry's first sphere from the image of the second that it is about. The
    entry knows that offset roughly, in reaches, which outlasts a tilt of the cell, a change of scale

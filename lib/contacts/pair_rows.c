@@ -325,7 +325,7 @@ packing_status pk_pairs_list(pk_contacts *contacts, const pk_list_request *reque
                                  contacts->awake, contacts->reference, spheres->radius,
                                  contacts->skin,  world->clearance / 2};
     if (!pk_pairs_prepare_blocks(contacts) || !pk_grid_build(&contacts->grid, &input) ||
-        (with.from_cache && !pk_cache_sort(&contacts->cache, spheres->used))) {
+        (with.from_cache && !pk_cache_sort(&contacts->cache, spheres->used, world->team))) {
         return PK_NO_MEMORY(world->error, "the neighbour search");
     }
     const pk_totals outcome =

@@ -1,4 +1,5 @@
 /* W = -sum weight_i field . X_i */
+#include "kernels/specialise.h"
 #include "modules/objectives.h"
 #include "support/scalar.h"
 
@@ -7,16 +8,20 @@ static double weight(const pk_objective_data *data, size_t i)
     return data->weights == NULL ? 1 : data->weights[i];
 }
 
-static int gradient(void *user, int dimension, size_t count, const double *positions, double *out)
+PK_INLINE void pull(size_t axes, const pk_objective_data *data, size_t count, double *restrict out)
 {
-    const pk_objective_data *data = user;
-    const size_t axes = (size_t)dimension;
-    (void)positions;
     for (size_t i = 0; i < count; i++) {
+        UNROLL
         for (size_t axis = 0; axis < axes; axis++) {
             out[i * axes + axis] = -weight(data, i) * data->field[axis];
         }
     }
+}
+
+static int gradient(void *user, int dimension, size_t count, const double *positions, double *out)
+{
+    (void)positions;
+    PK_WITH_AXES((size_t)dimension, pull(axes, user, count, out));
     return 0;
 }
 
