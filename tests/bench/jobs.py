@@ -9,9 +9,10 @@ from tempfile import TemporaryDirectory
 from typing import Callable, Iterator, Optional, Sequence
 
 import peers
+import released
 import settling
 import whole_commands
-from programs import Case, Programs, Record, output_of, parse_records
+from programs import BenchError, Case, Programs, Record, output_of, parse_records
 from table import Row, Target, at_least, at_most, duration, figure, judged, spread
 
 Rows = Iterator[Row]
@@ -21,6 +22,7 @@ TIMES = "×"
 @dataclass
 class Bench:
     programs: Programs
+    released_build: Path
     with_peers: bool = True
     most_seeds: Optional[int] = None
     solved: dict[Case, Record] = field(default_factory=dict)
@@ -116,6 +118,30 @@ def walls(bench: Bench) -> Rows:
     for label, tuned, seeds in [("stock", False, 1), ("tuned", True, 3)] * bench.with_peers:
         theirs = [peers.packmol(bench.programs, case, tuned) for case in cases[:seeds]]
         yield against(f"Packmol, {label}", theirs, ours, at_least(200, TIMES))
+
+
+def release(bench: Bench) -> Rows:
+    """Remove overlap beside the released library: both at once on one core, by processor time"""
+    builds = [bench.released_build, bench.programs.folder.parent.parent]
+    twice = at_least(2, TIMES)
+    for start, count, seeds, target in [
+        ("periodic", 10_000, 5, twice),
+        ("periodic", 100_000, 3, twice),
+        ("periodic", 1_000_000, 2, twice),
+        ("discs", 100_000, 5, twice),
+        ("log-uniform", 100_000, 2, twice),
+        ("power-law", 100_000, 2, twice),
+        ("boulders", 100_000, 2, None),
+        ("walls", 10_000, 5, None),
+    ]:
+        job = released.Job(f"solve {start} {count} {{}}")
+        trial = released.Trial(start, job, len(bench.seeds(seeds)))
+        released.compare([trial], builds, 0, 1)
+        if trial.failure:
+            raise BenchError(trial.failure)
+        old, new = (stages(rounds[0])["solve"] for rounds in [trial.old, trial.new])
+        gains = ratios(old, new, "processor_seconds")
+        yield judged(f"Speed-up, {start}, N = {count:,}", gains, target, TIMES)
 
 
 def mean_w(records: Sequence[Record], target: Optional[Target] = None, whose: str = "") -> Row:
@@ -257,7 +283,7 @@ def large_solve(bench: Bench, count: int, seeds: int, target: Optional[Target]) 
     yield cost("libpacking", ours)
     each = [ratio * 100_000 / count for ratio in ratios(ours, small)]
     yield judged("Time a sphere, over that at N = 100,000", each, target, TIMES)
-    yield judged("Peak resident bytes a sphere", column(ours, "bytes_per_sphere"), at_most(800))
+    yield judged("Peak resident bytes a sphere", column(ours, "bytes_per_sphere"), at_most(400))
 
 
 def million(bench: Bench) -> Rows:
@@ -271,7 +297,7 @@ def ten_million(bench: Bench) -> Rows:
 
 
 def threads(bench: Bench) -> Rows:
-    """Two threads against one, whole solves"""
+    """Two threads against one"""
     # Two timings of the same work differ by a few percent, so "never slower" allows for that.
     never_slower, faster = at_least(0.95, TIMES), at_least(1.6, TIMES)
     same = []
@@ -290,6 +316,15 @@ def threads(bench: Bench) -> Rows:
         label = f"Speed-up, {'2D' if start == 'discs' else '3D'}, N = {count:,}"
         yield judged(label, ratios(one, two), target, TIMES)
         same += [a["bits"] == b["bits"] and b["certified"] for a, b in zip(one, two)]
+    for label, name, words in [
+        ("a time step", "warm", ["crowd", "10000"]),
+        *((start, "solve", ["solve", start, "10000"]) for start in ["cluster", "heap", "nearest"]),
+    ]:
+        one, two = [], []
+        for seed in bench.seeds(3):
+            one.append(bench.programs.measure(*words, seed)[name])
+            two.append(bench.programs.measure(*words, seed, threads=2)[name])
+        yield judged(f"Speed-up, {label}, N = 10,000", ratios(one, two), at_least(1.5), TIMES)
     result = f"{sum(same)} of {len(same)} solves"
     yield Row("Certified, with the same bits", result, len(same), "all", all(same), all(same))
 
@@ -437,13 +472,22 @@ def fluids(bench: Bench) -> Rows:
 
 
 def methods(bench: Bench) -> Rows:
-    """Time an evaluation by algorithm: the first second of the `nearest` job, certified or not"""
-    cases = bench.cases("nearest", 10_000, 2)
-    for algorithm in ["auto", "daha", "aha", "nap", "nav"]:
-        settings = [f"algorithm={algorithm}", "max_seconds=1"]
-        runs = [bench.programs.measure("solve", *c.words(), *settings)["solve"] for c in cases]
-        each = [run["seconds"] / run["evaluations"] for run in runs]
-        yield Row(f"`{algorithm}`", duration(each), len(runs))
+    """Time an evaluation by algorithm: the first 110 iterations of the `nearest` job"""
+    # That is one inner loop of NAP and NAV, after which `auto` may take over.
+    iterations = 110
+    runs: dict[str, list[Record]] = {name: [] for name in ["auto", "daha", "aha", "nap", "nav"]}
+    for case in bench.cases("nearest", 10_000, 5):
+        for algorithm, records in runs.items():
+            settings = [f"algorithm={algorithm}", f"max_iterations={iterations}"]
+            records.append(bench.programs.measure("solve", *case.words(), *settings)["solve"])
+    for algorithm, records in runs.items():
+        each = [run["seconds"] / run["evaluations"] for run in records]
+        whole = [run["seconds"] / iterations for run in records]
+        yield Row(f"`{algorithm}`", f"{duration(each)}; an iteration {duration(whole)}", len(each))
+        if algorithm in ["nap", "nav"]:
+            times, counts = (ratios(records, runs["auto"], by) for by in ["seconds", "evaluations"])
+            shares = [time / count for time, count in zip(times, counts)]
+            yield judged("Its evaluation over that of `auto`", shares, at_most(3, TIMES), TIMES)
 
 
 def kernels(bench: Bench) -> Rows:
@@ -470,6 +514,7 @@ JOBS: dict[str, Callable[[Bench], Rows]] = {
         periodic_large,
         discs,
         walls,
+        release,
         paper,
         growth,
         disorder,

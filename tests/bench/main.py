@@ -3,19 +3,18 @@
 A result is a median, with the least and the greatest over the seeds in brackets. A missed target is
 marked, and is no failure. Exit status 1: a result of ours failed the checker, or a job broke off.
 
-To compare with the released library instead, see tests/bench/run --released --help.
+The job `release` runs the released library beside this one. For all jobs so compared, see
+tests/bench/run --released --help.
 """
 
 import argparse
-import os
-import re
 import sys
 import time
 from pathlib import Path
 
 import peers
 from jobs import JOBS, Bench
-from programs import BenchError, Case, Programs, note, output_of
+from programs import BenchError, Case, Programs, describe_machine, note
 from table import HEADER
 
 
@@ -37,6 +36,7 @@ def parse_arguments() -> argparse.Namespace:
         "--fire", action="store_true", help="print only the seconds of stock FIRE at N = 10,000"
     )
     parser.add_argument("--programs", type=Path, required=True, help=argparse.SUPPRESS)
+    parser.add_argument("--old", type=Path, help=argparse.SUPPRESS)
     arguments = parser.parse_intermixed_args()
     for name in arguments.jobs:
         if name not in JOBS:
@@ -44,18 +44,6 @@ def parse_arguments() -> argparse.Namespace:
     if arguments.seeds is not None and arguments.seeds < 1:
         parser.error("--seeds must be 1 or more")
     return arguments
-
-
-def describe_machine(with_peers: bool) -> str:
-    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
-    text = f"{model[1] if model else 'Unknown processor'}, {os.cpu_count()} cores, {memory:.0f} GiB"
-    text += f"; load average {os.getloadavg()[0]:.1f} at the start."
-    if with_peers and Path("/etc/debian_version").exists():
-        query = ["dpkg-query", "-W", "-f", "${Package} ${source:Upstream-Version}\n"]
-        versions = output_of(query + ["lammps", "packmol"])
-        text += f" Peers: {', '.join(versions.splitlines())}."
-    return text
 
 
 def run_job(name: str, bench: Bench) -> bool:
@@ -80,7 +68,7 @@ def main() -> int:
     print(describe_machine(not arguments.ours))
     if arguments.set:
         print(f"Not the default parameters: {' '.join(arguments.set)}")
-    bench = Bench(programs, not arguments.ours, arguments.seeds)
+    bench = Bench(programs, arguments.old, not arguments.ours, arguments.seeds)
     return 0 if all([run_job(name, bench) for name in arguments.jobs or JOBS]) else 1
 
 

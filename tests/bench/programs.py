@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -10,6 +11,8 @@ from typing import Any, Optional, Sequence
 
 Record = dict[str, Any]
 
+# libpacking runs in the environment that a user has, and a peer on one thread.
+USERS = {name: value for name, value in os.environ.items() if not name.startswith(("OMP_", "OPEN"))}
 ONE_THREAD = {**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 
@@ -61,6 +64,18 @@ def note(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
+def describe_machine(with_peers: bool) -> str:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
+    text = f"{model[1] if model else 'Unknown processor'}, {os.cpu_count()} cores, {memory:.0f} GiB"
+    text += f"; load average {os.getloadavg()[0]:.1f} at the start."
+    if with_peers and Path("/etc/debian_version").exists():
+        query = ["dpkg-query", "-W", "-f", "${Package} ${source:Upstream-Version}\n"]
+        versions = output_of(query + ["lammps", "packmol"])
+        text += f" Peers: {', '.join(versions.splitlines())}."
+    return text
+
+
 @dataclass(frozen=True)
 class Programs:
     folder: Path
@@ -70,10 +85,7 @@ class Programs:
         """Runs libpacking, and returns the records by name. Exit 1 means not certified."""
         command = [*words, *self.settings] + ([f"threads={threads}"] if threads != 1 else [])
         note("  bench " + " ".join(map(str, command)))
-        # OpenBLAS's idle threads spin for a while after loading, on the core that ours would use.
-        text = output_of(
-            [self.folder / "bench", *command], environment=ONE_THREAD, good_exits=(0, 1)
-        )
+        text = output_of([self.folder / "bench", *command], environment=USERS, good_exits=(0, 1))
         return {record["name"]: record for record in parse_records(text)}
 
     def solve(self, case: Case, threads: int = 1) -> Record:

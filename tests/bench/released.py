@@ -29,8 +29,7 @@ from pathlib import Path
 from statistics import fmean, median
 from tempfile import TemporaryDirectory
 
-from main import describe_machine
-from programs import ONE_THREAD, BenchError, Record, note, output_of, parse_records
+from programs import USERS, BenchError, Record, describe_machine, note, output_of, parse_records
 from table import duration, figure
 
 ALLOWED_RATIO = 1.05
@@ -136,7 +135,7 @@ class Library:
         return self.programs / job.program
 
     def environment(self) -> dict[str, str]:
-        return {**ONE_THREAD, "LD_LIBRARY_PATH": str(self.build / "lib")}
+        return {**USERS, "LD_LIBRARY_PATH": str(self.build / "lib")}
 
     def check_loaded(self, job: Job) -> None:
         program = self.path(job)
@@ -274,6 +273,17 @@ def measure(trials: list[Trial], old: Library, new: Library, seconds: float, rou
                 trial.failure = str(error)
 
 
+def compare(trials: list[Trial], builds: list[Path], seconds: float, rounds: int) -> None:
+    """`builds` are the released one and the present one."""
+    with TemporaryDirectory() as scratch:
+        programs = builds[0].resolve() / "tests/bench"
+        old, new = (Library(build.resolve(), programs, Path(scratch)) for build in builds)
+        for trial in trials:
+            old.check_loaded(trial.job)
+            new.check_loaded(trial.job)
+        measure(trials, old, new, seconds, rounds)
+
+
 def parse_arguments() -> argparse.Namespace:
     def listing(jobs: dict[str, Job]) -> str:
         return "\n".join(f"  {name:18} {job.words.format('SEED')}" for name, job in jobs.items())
@@ -321,14 +331,7 @@ def main() -> int:
         for name in arguments.jobs or DEFAULT_JOBS
     ]
     print(describe_machine(with_peers=False), f"Released: {arguments.commit[:7]}.", flush=True)
-    with TemporaryDirectory() as scratch:
-        builds = [arguments.old.resolve(), arguments.new.resolve()]
-        programs = builds[0] / "tests/bench"
-        old, new = (Library(build, programs, Path(scratch)) for build in builds)
-        for trial in trials:
-            old.check_loaded(trial.job)
-            new.check_loaded(trial.job)
-        measure(trials, old, new, arguments.seconds, arguments.rounds)
+    compare(trials, [arguments.old, arguments.new], arguments.seconds, arguments.rounds)
     rows = [row for trial in trials if not trial.failure for row in trial.comparisons()]
     print("", HEADER, *rows, sep="\n")
     failed = [trial for trial in trials if trial.failure]

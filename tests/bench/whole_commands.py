@@ -1,14 +1,11 @@
 """Times whole commands, in the environment that a user has."""
 
-import os
 import subprocess
 import time
 from pathlib import Path
 from typing import Sequence
 
-from programs import BenchError, Case, Programs
-
-USERS = {name: value for name, value in os.environ.items() if not name.startswith(("OMP_", "OPEN"))}
+from programs import USERS, BenchError, Case, Programs
 
 
 def separation(programs: Programs, case: Case, folder: Path) -> list[str]:

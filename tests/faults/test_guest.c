@@ -132,6 +132,11 @@ TEST(a_host_may_trap_invalid_operations_and_division_by_zero)
         }
         use_all_of_a_handle(scene_everything(30, 3), algorithms[a]);
     }
+    for (int dimension = 2; dimension <= 3; ++dimension) {
+        problem many = scene_cube(dimension, 601, 0.4, 2, dimension == 2, 1);
+        many.radii[0] = many.radii[600] = 0;
+        use_all_of_a_handle(many, "auto");
+    }
     assert_int_equal(fedisableexcept(FE_ALL_EXCEPT), FE_INVALID | FE_DIVBYZERO);
 }
 

@@ -6,6 +6,7 @@ packing_add_test(disorder test_disorder.c)
 packing_add_test(starts test_starts.c)
 packing_add_test(real_files test_real_files.c)
 packing_add_test(shortcuts test_shortcuts.c)
+packing_add_test(relaxation test_relaxation.c)
 packing_add_test(lbfgs INTERNAL test_lbfgs.c)
 
 # The library's tables are compiled again, with one more row each.

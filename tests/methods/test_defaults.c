@@ -53,6 +53,25 @@ TEST(nav_needs_no_tuning)
     solve_at_any_size("nav", "nonsmooth");
 }
 
+/* The constraints of such a start contradict each other once they are linearised. */
+TEST(nap_and_nav_hand_over_before_they_throw_the_spheres)
+{
+    for (int nav = 0; nav < 2; ++nav) {
+        problem task = scene_cube(3, 2000, 0.5, 1, true, 1);
+        task.objective = OBJECTIVE_NEAREST;
+        packing_solver *solver = problem_solver(&task);
+        set_word(solver, "algorithm", nav ? "nav" : "nap");
+        packing_status status = PACKING_RUNNING;
+        while (status == PACKING_RUNNING) {
+            status = packing_step(solver);
+            assert_true(packing_get_objective_value(solver) < (double)task.count);
+        }
+        assert_int_equal(status, PACKING_OK);
+        assert_certified(check_run(&task, solver));
+        finish(&task, solver);
+    }
+}
+
 TEST(daha_packs_two_thousand_discs)
 {
     solve_cluster("daha", "nonsmooth", 2000, 0.01, 1);
@@ -107,6 +126,7 @@ int main(void)
         cmocka_unit_test(daha_needs_no_tuning),
         cmocka_unit_test(nap_needs_no_tuning),
         cmocka_unit_test(nav_needs_no_tuning),
+        cmocka_unit_test(nap_and_nav_hand_over_before_they_throw_the_spheres),
         cmocka_unit_test(daha_packs_two_thousand_discs),
         cmocka_unit_test(auto_finds_the_hexagon),
         cmocka_unit_test(auto_packs_two_thousand_discs_tightly),
