@@ -51,7 +51,8 @@ TEST(sums_shifts_and_bounds)
     static const size_t counts[] = {1, 7, PK_TILE - 1, PK_BLOCK, PK_BLOCK + 1, 5 * PK_BLOCK + 3};
     for (size_t c = 0; c < COUNT_OF(counts); ++c) {
         for (size_t dimension = 1; dimension <= PK_AXES; dimension += 1 + dimension / 3) {
-            check_layout((pk_layout){counts[c], dimension, 0, &(pk_team){.threads = 2}});
+            check_layout(
+                (pk_layout){counts[c], dimension, 0, &(pk_team){.threads = 2, .working = 2}});
         }
     }
 }

@@ -1,26 +1,35 @@
 /* How many threads a handle takes, and when it lets them rest. */
 #include "kernels/parallel.h"
 #include "support/clock.h"
-#include "support/quota.h"
+#include "support/cores.h"
 #include "testing.h"
 
 #include <stdio.h>
+#include <unistd.h>
 
-/* Shell lines make a mock of Linux's files in a folder of their own. */
+/* Shell lines make a mock of Linux's files in a folder. */
+static void mock(const char *root, const char *lines)
+{
+    char command[1024];
+    (void)snprintf(command, sizeof command,
+                   "rm -rf %s && mkdir %s && cd %s && mkdir -p proc/self sys/fs/cgroup/a/b "
+                   "sys/fs/cgroup/cpu/a && g=sys/fs/cgroup && %s",
+                   root, root, root, lines);
+    assert_int_equal(system(command), 0);
+}
+
 static size_t quota_after(const char *lines)
 {
-    char root[] = "quota-XXXXXX";
-    char command[1024];
-    assert_non_null(mkdtemp(root));
-    (void)snprintf(command, sizeof command,
-                   "cd %s && mkdir -p proc/self sys/fs/cgroup/a/b sys/fs/cgroup/cpu/a && "
-                   "g=sys/fs/cgroup && %s",
-                   root, lines);
-    assert_int_equal(system(command), 0);
-    const size_t quota = pk_core_quota(root);
-    (void)snprintf(command, sizeof command, "rm -r %s", root);
-    assert_int_equal(system(command), 0);
-    return quota;
+    mock("quota-mock", lines);
+    return pk_core_quota("quota-mock");
+}
+
+static void set_idle_cores(long idle)
+{
+    char line[128];
+    (void)snprintf(line, sizeof line, "echo 0.5 1.25 9.0 %ld/300 77 > proc/loadavg",
+                   sysconf(_SC_NPROCESSORS_ONLN) - idle);
+    mock("load-mock", line);
 }
 
 TEST(the_quota_is_the_least_of_a_group_and_those_above_it)
@@ -54,22 +63,37 @@ TEST(every_core_heeds_the_environment)
 
 TEST(a_team_rests_after_losses_and_for_longer_each_time)
 {
-    pk_team team = {.threads = 2};
+    pk_team team = {.threads = 2, .working = 2, .root = "nowhere"};
     pk_team_account(&team, 1);
     pk_team_account(&team, -0.01);
     assert_int_equal(pk_team_available(&team), 2);
+    const double before = pk_clock();
     pk_team_account(&team, -1);
     const double first = team.rest;
-    assert_true(first > 0 && team.rest_end > 0);
-    team.rest_end = pk_clock() + 1e3;
+    assert_true(first > 0 && team.next_look >= before + first);
+    team.next_look = pk_clock() + 1e3;
     assert_int_equal(pk_team_available(&team), 1);
-    team.rest_end = pk_clock() - 1e-6;
+    team.next_look = 0;
     assert_int_equal(pk_team_available(&team), 2);
     pk_team_account(&team, -1);
     assert_true(team.rest > first);
     pk_team_account(&team, 1);
     pk_team_account(&team, -1);
     assert_near(team.rest, first, 0);
+}
+
+TEST(threads_come_back_as_cores_fall_idle)
+{
+    const long most = sysconf(_SC_NPROCESSORS_ONLN) > 1;
+    for (long idle = -3; idle <= most; ++idle) {
+        pk_team team = {.threads = 4, .working = 1, .root = "load-mock"};
+        set_idle_cores(idle);
+        assert_int_equal(pk_team_available(&team), idle > 0 ? 2 : 1);
+        team.next_look = team.next_try = pk_clock();
+        assert_int_equal(pk_team_available(&team), 4);
+    }
+    mock("load-mock", "echo 0.00 0.00 0.00 0/0 0 > proc/loadavg");
+    assert_int_equal(pk_idle_cores("load-mock"), SIZE_MAX);
 }
 
 static void mark(const void *context, size_t begin, size_t end, pk_totals *totals)
@@ -88,10 +112,11 @@ TEST(any_team_does_each_part_once_and_adds_them_alike)
     int *context = marks;
     const double alone = pk_parallel(NULL, COUNT, 7, mark, &context).sum[0];
     for (int threads = 1; threads <= 9; ++threads) {
-        const pk_totals shared =
-            pk_parallel(&(pk_team){.threads = threads}, COUNT, 7, mark, &context);
+        const pk_totals shared = pk_parallel(
+            &(pk_team){.threads = threads, .working = (size_t)threads}, COUNT, 7, mark, &context);
         assert_near(shared.sum[0], alone, 0);
-        pk_parallel_ranges(&(pk_team){.threads = threads}, COUNT, mark, &context);
+        pk_parallel_ranges(&(pk_team){.threads = threads, .working = (size_t)threads}, COUNT, mark,
+                           &context);
     }
     for (size_t k = 0; k < COUNT; ++k) {
         assert_int_equal(marks[k], 1 + 2 * 9);
@@ -104,6 +129,7 @@ int main(void)
         cmocka_unit_test(the_quota_is_the_least_of_a_group_and_those_above_it),
         cmocka_unit_test(every_core_heeds_the_environment),
         cmocka_unit_test(a_team_rests_after_losses_and_for_longer_each_time),
+        cmocka_unit_test(threads_come_back_as_cores_fall_idle),
         cmocka_unit_test(any_team_does_each_part_once_and_adds_them_alike),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

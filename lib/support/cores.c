@@ -1,4 +1,4 @@
-#include "support/quota.h"
+#include "support/cores.h"
 
 #include "support/scalar.h"
 
@@ -80,4 +80,20 @@ size_t pk_core_quota(const char *root)
         }
     }
     return least;
+}
+
+size_t pk_idle_cores(const char *root)
+{
+    char text[LONGEST_TEXT];
+    read_text(root, "/proc", "", "loadavg", text);
+    /* Three averages, then running/all. */
+    char *slash = strchr(text, '/');
+    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
+    if (slash == NULL || cores < 1) {
+        return SIZE_MAX;
+    }
+    *slash = '\0';
+    const char *field = strrchr(text, ' ');
+    const long running = strtol(field == NULL ? text : field, NULL, 10);
+    return running < 1 ? SIZE_MAX : running < cores ? (size_t)(cores - running) : 0;
 }
