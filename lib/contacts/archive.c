@@ -115,7 +115,7 @@ static void archive_block(pk_archive *archive, pk_contacts *contacts, size_t b, 
                          "a bad pair");
     }
     if (pk_archive_reading(archive) && archive->fault == NULL) {
-        pk_archive_allocated(archive, pk_pairs_complete_block(contacts, b, loaded));
+        pk_archive_allocated(archive, pk_pairs_complete_block(contacts, b, 0, loaded));
         contacts->pairs.count += count;
         contacts->pairs.crossing += block->crossing;
     }

@@ -100,21 +100,25 @@ static void sift(const listing *with, pk_pair_block *block, size_t begin)
     pairs->count = kept;
 }
 
-static void put_crossing_last(const pk_pair_block *block, size_t begin)
+/* Returns where they begin. */
+static size_t put_crossing_last(const pk_pair_block *block, size_t begin)
 {
     const pk_found *pairs = &block->pairs;
     uint32_t *restrict firsts = pairs->first;
     uint32_t *restrict seconds = pairs->second;
+    const pk_pair_block range = {block->begin, .end = block->end};
+    const size_t count = pairs->count;
     size_t within = begin;
-    for (size_t k = begin; k < pairs->count; k++) {
+    for (size_t k = begin; k < count; k++) {
         const uint32_t first = firsts[k];
         const uint32_t second = seconds[k];
         firsts[k] = firsts[within];
         seconds[k] = seconds[within];
         firsts[within] = first;
         seconds[within] = second;
-        within += pk_in_block(block, second);
+        within += pk_in_block(&range, second);
     }
+    return within;
 }
 
 /* Grows two arrays that share a capacity; their content is lost. */
@@ -162,7 +166,7 @@ static bool store_reaches(const pk_contacts *contacts, pk_pair_block *block)
     return true;
 }
 
-bool pk_pairs_complete_block(const pk_contacts *contacts, size_t b, bool loaded)
+bool pk_pairs_complete_block(const pk_contacts *contacts, size_t b, size_t within, bool loaded)
 {
     pk_pair_block *block = &contacts->pairs.blocks[b];
     const size_t count = block->pairs.count;
@@ -173,7 +177,7 @@ bool pk_pairs_complete_block(const pk_contacts *contacts, size_t b, bool loaded)
     size_t crossing = 0;
     uint32_t lowest = PK_NONE;
     uint32_t highest = 0;
-    for (size_t k = 0; contacts->pairs.block_count > 1 && k < count; k++) {
+    for (size_t k = within; k < count; k++) {
         if (!pk_in_block(block, second[k])) {
             crossing++;
             lowest = second[k] < lowest ? second[k] : lowest;
@@ -232,10 +236,12 @@ static packing_status list_block(const listing *with, size_t b)
         !pk_images_list(contacts, block, leading, with->from_cache ? &contacts->cache : NULL)) {
         return PACKING_ERROR_MEMORY;
     }
+    size_t within = contacts->pairs.block_count == 1 ? block->pairs.count : 0;
     if (contacts->pairs.block_count > 1 && !imaged) {
-        put_crossing_last(block, leading);
+        const size_t crossing = put_crossing_last(block, leading);
+        within = leading == 0 ? crossing : 0;
     }
-    if (!pk_pairs_complete_block(contacts, b, with->with_forces)) {
+    if (!pk_pairs_complete_block(contacts, b, within, with->with_forces)) {
         return PACKING_ERROR_MEMORY;
     }
     if (imaged && loaded > 0) {

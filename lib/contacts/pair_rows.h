@@ -24,8 +24,9 @@ packing_status pk_pairs_load_zeros(pk_contacts *contacts);
 /* Sets the number of blocks for the awake spheres. */
 bool pk_pairs_prepare_blocks(pk_contacts *contacts);
 
-/* Derives the rest of a block from its pairs; with `loaded`, the forces are 0. */
-bool pk_pairs_complete_block(const pk_contacts *contacts, size_t b, bool loaded);
+/* Derives the rest of a block from its pairs, of which the first `within` are known not to leave
+   it. With `loaded`, the forces are 0. */
+bool pk_pairs_complete_block(const pk_contacts *contacts, size_t b, size_t within, bool loaded);
 
 /* The gaps, then the normals, of the batch that starts at pair `at`; NULL if there are none. */
 static inline pk_column *pk_tangents_of(const pk_contacts *contacts, const pk_pair_block *block,

@@ -198,11 +198,25 @@ PK_INLINE void locate(size_t axes, const pk_grid *grid, const pk_level *level, s
     grid->edges[sphere] = (uint8_t)edges;
 }
 
+/* The copies stay in registers, though a store of a byte could change any original. */
+PK_INLINE void locate_alike(size_t axes, pk_grid grid, pk_level level, size_t begin, size_t end)
+{
+    const pk_space space = *grid.input.space;
+    grid.input.space = &space;
+    for (size_t i = begin; i < end; i++) {
+        locate(axes, &grid, &level, i);
+    }
+}
+
 static void locate_task(const void *context, size_t begin, size_t end, pk_totals *totals)
 {
     const pk_grid *grid = context;
     (void)totals;
-    for (size_t i = begin; i < end; i++) {
+    if (grid->level_count == 1) {
+        PK_WITH_AXES(grid->levels->axis_count,
+                     locate_alike(axes, *grid, *grid->levels, begin, end));
+    }
+    for (size_t i = begin; grid->level_count > 1 && i < end; i++) {
         const pk_level *level = &grid->levels[grid->level[i]];
         PK_WITH_AXES(level->axis_count, locate(axes, grid, level, i));
     }

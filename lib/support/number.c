@@ -240,6 +240,16 @@ static decimal expand_slowly(double value)
 
 char *pk_spell_digits(uint64_t digits, char *end)
 {
+    /* Four at a time, as each division waits for the last. */
+    for (; digits >= 10000; digits /= 10000) {
+        const unsigned high = (unsigned)(digits % 10000) / 100;
+        const unsigned low = (unsigned)(digits % 10000) % 100;
+        end -= 4;
+        end[0] = (char)('0' + high / 10);
+        end[1] = (char)('0' + high % 10);
+        end[2] = (char)('0' + low / 10);
+        end[3] = (char)('0' + low % 10);
+    }
     do {
         *--end = (char)('0' + digits % 10);
         digits /= 10;
@@ -285,6 +295,9 @@ static void append(pk_number_text *out, const char *text, int64_t length)
 static void lay_out(pk_number_text *out, decimal number)
 {
     static const char zeros[] = "0000000000000000";
+    for (; number.digits % 10000 == 0; number.digits /= 10000) {
+        number.exponent += 4;
+    }
     for (; number.digits % 10 == 0; number.digits /= 10) {
         ++number.exponent;
     }

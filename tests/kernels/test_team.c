@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 /* Shell lines make a mock of Linux's files in a folder. */
-static void mock(const char *root, const char *lines)
+static void lay_out(const char *root, const char *lines)
 {
     char command[1024];
     (void)snprintf(command, sizeof command,
@@ -20,7 +20,7 @@ static void mock(const char *root, const char *lines)
 
 static size_t quota_after(const char *lines)
 {
-    mock("quota-mock", lines);
+    lay_out("quota-mock", lines);
     return pk_core_quota("quota-mock");
 }
 
@@ -29,7 +29,7 @@ static void set_idle_cores(long idle)
     char line[128];
     (void)snprintf(line, sizeof line, "echo 0.5 1.25 9.0 %ld/300 77 > proc/loadavg",
                    sysconf(_SC_NPROCESSORS_ONLN) - idle);
-    mock("load-mock", line);
+    lay_out("load-mock", line);
 }
 
 TEST(the_quota_is_the_least_of_a_group_and_those_above_it)
@@ -92,7 +92,7 @@ TEST(threads_come_back_as_cores_fall_idle)
         team.next_look = team.next_try = pk_clock();
         assert_int_equal(pk_team_available(&team), 4);
     }
-    mock("load-mock", "echo 0.00 0.00 0.00 0/0 0 > proc/loadavg");
+    lay_out("load-mock", "echo 0.00 0.00 0.00 0/0 0 > proc/loadavg");
     assert_int_equal(pk_idle_cores("load-mock"), SIZE_MAX);
 }
 

@@ -28,9 +28,9 @@ static const double top_speed = 0.2;
 
 /* A pair that the lists miss matters once it is deep beside the margin. So they are made anew when
    share * (margin / usual)^power of the bodies are beyond their skins by the slack, in radii. That
-   is looked at ever more seldom: once more in this many steps. */
+   is looked at again after a share of the steps so far. */
 static const double stray_share = 0.5, usual_margin = 0.1, stray_power = 3.3, slack = 0.25;
-static const double steps_per_longer_wait = 12;
+static const double wait_share = 0.1;
 
 /* Near a jam, the energy falls no faster than the square of the margin. */
 static const pk_stall_rule no_progress = {.share = 0.9, .patience = 20, .growth = 0};
@@ -42,7 +42,7 @@ void pk_relaxation_begin(const pk_problem *problem, pk_relaxation *own, double m
                    pk_contacts_rounding(&problem->contacts) < PK_SKETCH_ROUNDING;
     own->moving = false;
     own->thick = true;
-    own->steps = 0;
+    own->steps = own->next_look = 0;
     own->margin = widening * margin;
     own->stall = PK_NO_STALL;
     own->weight = 1;
@@ -62,10 +62,10 @@ static bool needs_lists(const pk_problem *problem, const pk_relaxation *own)
         return true;
     }
     const pk_list_request beyond = {.at = pk_positions(contacts), .growth = -slack};
-    return fmod(own->steps, 1 + floor(own->steps / steps_per_longer_wait)) == 0 &&
-           (double)pk_contacts_strays(contacts, &beyond) >
-               (double)pk_problem_layout(problem).count * stray_share *
-                   pow(own->margin / usual_margin, stray_power);
+    return own->steps >= own->next_look && (double)pk_contacts_strays(contacts, &beyond) >
+                                               (double)pk_problem_layout(problem).count *
+                                                   stray_share *
+                                                   pow(own->margin / usual_margin, stray_power);
 }
 
 /* Thick skins are given up where small bodies lie together, as the lists would be long. */
@@ -147,6 +147,9 @@ packing_status pk_relaxation_step(pk_problem *problem, pk_relaxation *own, pk_re
     PK_TRY(needs_lists(problem, own) ? make_lists(contacts, own) : PACKING_OK);
     PK_TRY(pk_sketch_sweep(contacts, &own->sketch, own->margin, &totals));
     own->moving = true;
+    if (own->steps >= own->next_look) {
+        own->next_look = own->steps + 1 + floor(wait_share * own->steps);
+    }
     own->steps++;
     const double strain = totals.sum[PK_FORCE_SQUARES] / pk_power(own->margin, 2);
     own->margin *= 1 - margin_power / (own->steps + margin_delay);
@@ -170,11 +173,10 @@ void pk_archive_relaxation(pk_archive *archive, pk_problem *problem, pk_relaxati
     }
     pk_archive_flag(archive, &own->moving);
     pk_archive_flag(archive, &own->thick);
-    PK_ARCHIVE_REALS(archive, &own->steps, &own->margin, &own->weight);
+    PK_ARCHIVE_REALS(archive, &own->steps, &own->next_look, &own->margin, &own->weight);
     PK_ARCHIVE_DOUBLES(archive, own->stall);
-    const bool sound = own->steps >= 0 && own->steps == floor(own->steps) && own->margin > 0 &&
-                       own->margin < 1 && own->weight >= 1 && own->weight < greatest_weight &&
-                       pk_sketch_suits(&problem->contacts);
+    const bool sound = own->steps >= 0 && own->margin > 0 && own->margin < 1 && own->weight >= 1 &&
+                       own->weight < greatest_weight && pk_sketch_suits(&problem->contacts);
     if (pk_archive_check(archive, sound, "a bad state of the method") && own->moving &&
         pk_archive_allocated(archive, reserve_sum(own, layout))) {
         pk_archive_trial(archive, &problem->contacts);

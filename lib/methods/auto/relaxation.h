@@ -14,6 +14,7 @@ typedef struct pk_relaxation {
     bool moving; /* else the velocities count as 0 */
     bool thick;  /* as in a request for lists */
     double steps, margin;
+    double next_look; /* the step at which to count the bodies beyond their skins */
     pk_stall stall;
     /* The velocity, in mean diameters a step, times `weight`. The weight grows as the momentum
        would shrink the velocity, which makes this a plain weighted sum of all moves. */
