@@ -134,13 +134,13 @@ typedef struct pk_list_request {
     const double *at;
     const double *motion; /* NULL for none */
     double stretch;
-    double growth; /* a relative margin by which the bodies are inflated */
+    double growth; /* a relative margin by which the bodies are inflated; below 0, a slack */
     bool forces;   /* carry the forces, and keep every loaded row however wide its gap */
     bool lazy;     /* a few rows may be missing for a while; see pk_contacts_are_complete */
     bool gradual;  /* the motion is a guess, which a new list need follow only part of the way */
     bool growing;  /* the motion adds up over many updates */
     bool once;     /* a new list is for one sweep */
-    bool bare;     /* they are for a sweep or two, or for sketches, so the reaches are not stored */
+    bool bare;     /* a list without forces need not store the reaches: few sweeps will read them */
     bool thick;    /* small bodies, which large ones sweep along, get the skin of the mean size */
     bool sparse;   /* give up, with PACKING_LIMIT, where the rows are not linear in number */
 } pk_list_request;

@@ -18,6 +18,10 @@ static const double sparse_cell = 6, crowded_cell = 30;
 /* The blur that is let pass, as a share of an extent; and what single precision can add to one. */
 static const double slight_blur = 1e-4, single_rounding = 1 + 4 * (double)FLT_EPSILON;
 
+/* A lap is at most so many of the narrowest extent, unless that is fewer of the widest than this.
+ */
+static const double lap_extents = 1e5, least_lap_extents = 64;
+
 /* In the cloud's steps: a lap, an extent that meets every other, and the most that is counted. */
 static const double lap_steps = 0x1p32, widest_extent = 0x1p33, most_steps = 0x1p62;
 
@@ -280,20 +284,26 @@ static bool make_upright(pk_grid *grid)
     return true;
 }
 
-/* Along an open axis, a lap is so long that no difference wraps. */
+/* A lap is the period or, along an open axis, so long that no difference wraps. Where that would
+   blur the spheres, it is a whole fraction of this, and far pairs may seem near. */
 static void choose_laps(pk_grid *grid, const pk_totals *sizes, double *spans)
 {
     const pk_grid_input *input = &grid->input;
     const pk_space *space = input->space;
     double laps[PK_AXES];
+    const double finest = pk_max(pk_ratio(lap_extents, sizes->max[NARROWEST_INVERSE]),
+                                 least_lap_extents * sizes->max[WIDEST]);
     double longest = 0;
+    bool aliased = false;
     pk_dense_bounds((pk_layout){input->count, space->dimension, 0, input->team}, input->positions,
                     grid->origin, spans);
     for (size_t axis = 0; axis < space->dimension; axis++) {
         spans[axis] -= grid->origin[axis];
-        laps[axis] = space->period[axis] > 0
-                         ? space->period[axis]
-                         : pk_max(4 * spans[axis] + sizes->max[WIDEST], 1 / PK_LARGEST);
+        const double period = space->period[axis];
+        const double whole =
+            period > 0 ? period : pk_max(4 * spans[axis] + sizes->max[WIDEST], 1 / PK_LARGEST);
+        laps[axis] = whole / ceil(pk_max(finest > 0 ? whole / finest : 1, 1));
+        aliased |= laps[axis] < whole;
         longest = pk_max(longest, laps[axis]);
     }
     grid->blur = 0;
@@ -301,12 +311,13 @@ static void choose_laps(pk_grid *grid, const pk_totals *sizes, double *spans)
         const double steps = spans[axis] / laps[axis] * lap_steps;
         /* If the centres are in images too far apart to count the steps, the axis is left out. */
         grid->steps[axis] = steps < most_steps ? lap_steps / laps[axis] : 0;
-        grid->blur += 1 + 2 * DBL_EPSILON * steps;
+        grid->blur += 1 + 4 * DBL_EPSILON * steps;
         grid->cloud.step[axis] = (float)(laps[axis] / longest);
         spans[axis] = space->period[axis] > 0 ? space->period[axis] : spans[axis];
     }
     grid->per_length = lap_steps / longest;
-    grid->blurred = grid->blur * sizes->max[NARROWEST_INVERSE] > slight_blur * grid->per_length;
+    grid->blurred =
+        aliased || grid->blur * sizes->max[NARROWEST_INVERSE] > slight_blur * grid->per_length;
 }
 
 static bool sort_into_cells(pk_grid *grid, const double *spans)

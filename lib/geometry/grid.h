@@ -49,7 +49,7 @@ typedef struct pk_grid {
     double steps[PK_AXES]; /* of the cloud, in a length of 1 along each axis */
     double per_length;     /* turns a length into the cloud's units, in which */
     double blur;           /* rounding moves a centre by up to this */
-    bool blurred;          /* that is too much for the smallest spheres */
+    bool blurred;          /* the scan finds too many, so its pairs are measured again */
     size_t level_count;
     pk_level *levels; /* coarsest first */
     pk_cloud cloud;

@@ -72,6 +72,7 @@ typedef struct parting {
     double *positions;
     pk_random random;
     bool parted;
+    double closest; /* as a share of the reach */
 } parting;
 
 /* Whether two spheres are level on every axis along which this one can move. */
@@ -96,8 +97,9 @@ static packing_status part_pairs(void *context, const pk_batch *pairs)
     for (size_t k = 0; k < pairs->count; k++) {
         const size_t a = pairs->first[k];
         const size_t b = pairs->second[k];
-        if (pairs->distance[k] == 0 || (world->sizes.locked && pairs->gap[k] < 0 &&
-                                        (is_level(with, a, b) || is_level(with, b, a)))) {
+        if (pairs->distance[k] <= with->closest * pairs->reach[k] ||
+            (world->sizes.locked && pairs->gap[k] < 0 &&
+             (is_level(with, a, b) || is_level(with, b, a)))) {
             const bool second =
                 is_level(with, b, a) || (!is_level(with, a, b) && !pk_is_held(with->contacts, b));
             const size_t slot = second ? b : a;
@@ -110,9 +112,9 @@ static packing_status part_pairs(void *context, const pk_batch *pairs)
     return PACKING_OK;
 }
 
-bool pk_start_part_coincident(pk_problem *problem, double *positions)
+bool pk_start_part_close(pk_problem *problem, double *positions, double closest)
 {
-    parting with = {&problem->contacts, positions, pk_problem_random(problem), false};
+    parting with = {&problem->contacts, positions, pk_problem_random(problem), false, closest};
     (void)pk_contacts_visit_pairs(&problem->contacts, positions, part_pairs, &with);
     return with.parted;
 }
@@ -243,7 +245,7 @@ packing_status pk_start_unfold(pk_problem *problem)
         return PACKING_OK;
     }
     PK_TRY(pk_undo_keep_positions(problem));
-    parting with = {contacts, pk_positions(contacts), pk_problem_random(problem), false};
+    parting with = {contacts, pk_positions(contacts), pk_problem_random(problem), false, 0};
     (void)pk_contacts_visit_pairs(contacts, with.positions, buckle_pairs, &with);
     return pk_contacts_update(contacts, &(pk_list_request){.at = with.positions});
 }

@@ -19,10 +19,14 @@ packing_status pk_start_arrange(pk_problem *problem, const pk_residuals *found, 
 
 /* The next three cannot fail, and leave the undoing to their caller. */
 
-/* Nudges one sphere of each listed pair that has no normal, or none along its free axes, in
- * `positions`. True if there was one.
- */
-bool pk_start_part_coincident(pk_problem *problem, double *positions);
+/* Nudges one sphere of each listed pair that is at most `closest` times its reach apart in
+   `positions`, or has no normal along its free axes. True if there was one. */
+bool pk_start_part_close(pk_problem *problem, double *positions, double closest);
+
+static inline bool pk_start_part_coincident(pk_problem *problem, double *positions)
+{
+    return pk_start_part_close(problem, positions, 0);
+}
 
 /* Moves each movable sphere at random by up to `share` of its radius on each axis. */
 void pk_start_shake(pk_problem *problem, double share);

@@ -112,11 +112,15 @@ TEST(small_spheres_may_lie_together_among_large_ones)
 
 TEST(centres_closer_than_single_precision_tells_come_apart)
 {
-    problem task = scene_cube(3, 600, 0.3, 1, true, 1);
-    for (size_t k = 0; k < 30; ++k) {
-        task.positions[30 + k] = task.positions[k] + 1e-12;
+    for (uint64_t seed = 0; seed < 8; ++seed) {
+        problem task = scene_cube(2 + (int)(seed % 2), 1200, 0.5, 1, true, seed);
+        const size_t copied = 200 * (size_t)task.dimension;
+        for (size_t k = 0; k < copied; ++k) {
+            task.positions[copied + k] =
+                seed < 4 ? nextafter(task.positions[k], 0) : task.positions[k] + 1e-12;
+        }
+        assert_in_range(evaluations_to_solve(task), 1, FEW_EVALUATIONS);
     }
-    assert_in_range(evaluations_to_solve(task), 1, FEW_EVALUATIONS);
 }
 
 TEST(no_sphere_leaves_a_room_with_a_pillar)

@@ -1,5 +1,6 @@
 #include "methods/auto/relaxation.h"
 
+#include "starts/start.h"
 #include "support/memory.h"
 
 #include <cblas.h>
@@ -158,6 +159,10 @@ packing_status pk_relaxation_step(pk_problem *problem, pk_relaxation *own, pk_re
         report->accuracy = PK_WORTH_MEASURING;
     } else {
         move(problem, own);
+        /* Centres that the sketch cannot tell apart would move as one for ever. */
+        if (totals.max[PK_OVERLAP] > 1 - PK_SKETCH_ERROR) {
+            pk_start_part_close(problem, pk_positions(contacts), 2 * PK_SKETCH_ERROR);
+        }
         report->step_ratio = pk_step_ratio(problem, pk_trial(contacts));
     }
     return PACKING_OK;
