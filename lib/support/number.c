@@ -279,7 +279,11 @@ static decimal shorten(double value)
     int64_t cut = spare ? 3 : 2;
     for (uint64_t unit = spare ? 1000 : 100; unit > 1; unit /= 10, --cut) {
         const decimal shorter = {(full.digits - raised + unit / 2) / unit, full.exponent + cut};
-        if (reads_back(shorter, value)) {
+        /* Half an ulp of a normal number is at most 2^-53 of it, and the digits are off by 1 at
+         * most. */
+        const uint64_t reach = (full.digits >> DBL_MANT_DIG) + 2;
+        const bool near = shorter.digits * unit + reach - full.digits <= 2 * reach;
+        if ((near || value < DBL_MIN) && reads_back(shorter, value)) {
             return shorter;
         }
     }
