@@ -106,12 +106,11 @@ struct pk_contacts {
     size_t note_count;
     pk_contact conflict; /* the worst overlap that nothing movable is part of */
 
-    bool listed; /* the lists hold while each sphere is within its `skin` of its `reference` */
-    double *reference, *skin;
+    bool listed;   /* the lists hold while each sphere is within its `skin` of its `reference` */
+    bool narrowed; /* the shortlist holds for motions near `narrowed_for` */
+    double *reference, *skin, *narrowed_for;
     double lag; /* 0 if they were complete at the last update; grows while they are not */
     pk_grid grid;
-    bool narrowed; /* the shortlist holds for motions near `narrowed_for` */
-    double *narrowed_for;
 
     bool anchored;       /* the forces act along the tangents, which were taken at `anchor` */
     double *anchor;      /* NULL before the first time step */
