@@ -124,6 +124,20 @@ static double along_first_image(const problem *task, const double *before, const
     return dot(task->dimension, contact->normal, vector);
 }
 
+/* The same through that image or the nearest at the end, whichever is closer to touching. */
+static double along_step(const problem *task, const double *before, const double *after,
+                         const packing_contact *contact)
+{
+    double nearest[MAX_AXES];
+    separation(task, after, contact->first, contact->second, nearest);
+    const double closed = pair_contact(task, contact->first, contact->second);
+    const double first = along_first_image(task, before, after, contact);
+    const double last = dot(task->dimension, contact->normal, nearest);
+    return contact->kind != PACKING_CONTACT_LINK && fabs(last - closed) < fabs(first - closed)
+               ? last
+               : first;
+}
+
 /* A point can rest on a solid from the wrong side, as it has no radius. It is too near to have a
    normal of its own, and a time step holds it off the facet where it began, like any sphere. */
 static clearance from_wrong_side(const problem *task, const packing_wall *wall, const double *start,
@@ -192,7 +206,7 @@ static const char *measure(const problem *task, const double *before, const doub
         }
         gap->distance = separation_along(task, positions, contact, gap->normal);
         gap->linearised = dot(dimension, contact->normal, gap->normal);
-        followed = before != NULL ? along_first_image(task, before, positions, contact) : HUGE_VAL;
+        followed = before != NULL ? along_step(task, before, positions, contact) : HUGE_VAL;
         for (int axis = 0; axis < dimension && gap->distance > 0; ++axis) {
             gap->normal[axis] /= gap->distance;
         }
