@@ -13,7 +13,8 @@ import time
 from pathlib import Path
 
 import peers
-from jobs import JOBS, Bench
+from bench import Bench
+from jobs import JOBS
 from programs import BenchError, Case, Programs, describe_machine, note
 from table import HEADER
 
