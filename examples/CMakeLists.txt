@@ -2,10 +2,9 @@
 file(RELATIVE_PATH lib_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 list(APPEND CMAKE_INSTALL_RPATH $ORIGIN/${lib_from_bin})
 
-add_subdirectory(picture)
 if(PACKING_COMMAND)
     add_subdirectory(cli)
 endif()
 if(PACKING_EXAMPLES)
-    packing_add_folders(EXCEPT cli picture)
+    packing_add_folders(EXCEPT cli)
 endif()

@@ -13,7 +13,8 @@ else()
 endif()
 
 # Compiled once, for the library and for the tests of its internals.
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
+list(FILTER sources EXCLUDE REGEX "^(picture|bindings)/")
 add_library(packing_objects OBJECT ${sources})
 set_target_properties(packing_objects PROPERTIES POSITION_INDEPENDENT_CODE ON
                       C_VISIBILITY_PRESET hidden)
@@ -44,3 +45,6 @@ if(PACKING_SHARED AND CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
     target_link_options(packing PRIVATE LINKER:--version-script=${version_script})
     set_property(TARGET packing APPEND PROPERTY LINK_DEPENDS ${version_script})
 endif()
+
+# These are no part of the library, and use its public headers alone.
+add_subdirectory(picture EXCLUDE_FROM_ALL)

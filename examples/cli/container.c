@@ -260,24 +260,11 @@ void container_set_on_solver(container *self, packing_solver *solver)
     }
 }
 
-void container_rescale(container *self, double scale)
-{
-    const double factor = scale / self->scale;
-    const size_t width = (size_t)self->wall_dimension * (size_t)self->wall_dimension;
-    for (size_t k = 0; k < self->wall_count && factor != 1; k++) {
-        self->walls[k].radius *= factor;
-        for (size_t at = 0; at < self->walls[k].facet_count * width; at++) {
-            self->sources[k].vertices[at] *= factor;
-        }
-    }
-    self->scale = scale;
-}
-
 double container_radius(const container *self)
 {
     for (size_t k = 0; k < self->wall_count; k++) {
         if (self->walls[k].radius > 0) {
-            return self->walls[k].radius;
+            return self->scale * self->walls[k].radius;
         }
     }
     return 0;

@@ -17,7 +17,7 @@ typedef struct container {
     packing_wall *walls;
     wall_source *sources;
     int wall_dimension; /* Of the solids; 0 without one. */
-    double scale;       /* Its size over what the options gave. */
+    double scale;       /* The size of the solver's container over that of these walls. */
 } container;
 
 /* Reads the box, the round walls and the solids. Their number of axes may still be unknown. */
@@ -37,9 +37,6 @@ void container_fit_new(container *self, const request *asked);
 void container_enclose(container *self, const request *asked, const packing_data *data);
 
 void container_set_on_solver(container *self, packing_solver *solver);
-
-/* Follows a solver that has scaled it about the origin, to this `scale`. */
-void container_rescale(container *self, double scale);
 
 /* The radius of its outer round wall; or 0. */
 double container_radius(const container *self);

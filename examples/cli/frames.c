@@ -77,7 +77,6 @@ static void add_frame(job *self, const packing_solver *solver, int64_t iteration
     } else {
         snprintf(caption, sizeof caption, "Worst overlap %.2g", overlap);
     }
-    picture_set_walls(self->frames, self->room.wall_count, self->room.walls);
     picture_capture(self->frames, solver, caption);
     if (self->animated) {
         picture_add_progress(self->frames, (double)iteration, overlap,

@@ -57,7 +57,7 @@ packing_status search_solve(search_state *self, job *task)
         task->seconds += seconds_now() - started;
         snprintf(self->message, sizeof self->message, "%s", packing_get_error_message(solver));
         require(solver, packing_search_get_report(handle, &self->progress));
-        container_rescale(&task->room, scale * self->progress.scale);
+        task->room.scale = scale * self->progress.scale;
         if (self->progress.results > results) {
             best = best_value(self, task);
         }

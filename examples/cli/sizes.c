@@ -338,9 +338,8 @@ void sizes_check_sieve(const size_distribution *self, const packing_data *data)
 
 void sizes_scatter(const size_distribution *self, job *task, size_t count, double fraction)
 {
-    double scale = 1;
-    require(task->solver, packing_scatter(task->solver, &self->sizes, count, fraction, &scale));
-    container_rescale(&task->room, scale);
+    require(task->solver,
+            packing_scatter(task->solver, &self->sizes, count, fraction, &task->room.scale));
     job_adopt(task);
     sizes_check_sieve(self, task->data);
 }

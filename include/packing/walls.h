@@ -80,6 +80,18 @@ PACKING_API packing_status packing_set_wall(packing_solver *solver, uint64_t id,
 /** Removes a wall. A stale id gives #PACKING_ERROR_ARGUMENT. */
 PACKING_API packing_status packing_remove_wall(packing_solver *solver, uint64_t id);
 
+/** Writes the ids of the walls, in rising order and without the faces of the box, and their number
+ *  to `count`. With `ids` NULL it only counts. Too small a capacity gives
+ *  #PACKING_ERROR_ARGUMENT. */
+PACKING_API packing_status packing_list_walls(const packing_solver *solver, size_t capacity,
+                                              uint64_t *ids, size_t *count);
+
+/** Reads a wall as drives and searches have left it; set `size` before the call. `direction` has
+ *  length 1, and `point` is as packing_get_wall_position() gives it, so it is to be added to
+ *  `vertices`. Those are the handle's, and hold until it is changed or stepped. */
+PACKING_API packing_status packing_get_wall(const packing_solver *solver, uint64_t id,
+                                            packing_wall *wall);
+
 /** The volume that the box and the walls leave, obstacles taken off; infinity if there is a way
  *  out. It is exact for one container whose obstacles are apart within it, and otherwise estimated,
  *  to about a thousandth of its bounding box. */

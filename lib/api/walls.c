@@ -118,6 +118,39 @@ packing_status packing_remove_wall(packing_solver *solver, uint64_t id)
     return PACKING_OK;
 }
 
+packing_status packing_list_walls(const packing_solver *solver, size_t capacity, uint64_t *ids,
+                                  size_t *count)
+{
+    if (solver == NULL) {
+        return PACKING_ERROR_ARGUMENT;
+    }
+    PK_NEED(solver, count);
+    const pk_walls *walls = &solver->problem->world.walls;
+    *count = walls->count;
+    if (ids != NULL && capacity < walls->count) {
+        return PK_REFUSE(solver, "the capacity is %zu, but there are %zu walls", capacity,
+                         walls->count);
+    }
+    for (size_t k = 0; ids != NULL && k < walls->count; k++) {
+        ids[k] = walls->items[k].id;
+    }
+    return PACKING_OK;
+}
+
+packing_status packing_get_wall(const packing_solver *solver, uint64_t id, packing_wall *wall)
+{
+    if (solver == NULL) {
+        return PACKING_ERROR_ARGUMENT;
+    }
+    pk_wall *found = NULL;
+    PK_TRY(find_wall(solver, id, &found));
+    packing_wall form = found->form;
+    form.facet_count = found->facets.count;
+    form.vertices = found->facets.vertices;
+    return pk_write_sized(solver->problem->error, "wall", wall, PK_SIZE_THROUGH(packing_wall, user),
+                          &form, sizeof form);
+}
+
 static packing_status check_wall_or_face(const packing_solver *solver, uint64_t id)
 {
     pk_wall *wall = NULL;

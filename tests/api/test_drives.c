@@ -231,6 +231,41 @@ TEST(a_crowd_on_a_budget_gets_most_of_the_way_without_overlap)
     assert_true(unfinished > 100);
 }
 
+TEST(walls_read_back_as_drives_have_left_them)
+{
+    problem task = one_disc();
+    packing_solver *solver = problem_solver(&task);
+    const double ends[] = {5, -1, 5, 1};
+    const packing_wall given[] = {
+        {.size = sizeof *given, .shape = PACKING_BALL, .point = {-9}, .radius = 2},
+        {.size = sizeof *given, .shape = PACKING_HALF_SPACE, .point = {0, -7}, .direction = {0, 3}},
+        {.size = sizeof *given, .shape = PACKING_FACETS, .facet_count = 1, .vertices = ends}};
+    uint64_t ids[3], listed[2];
+    for (size_t k = 0; k < 3; ++k) {
+        assert_ok(solver, packing_add_wall(solver, &given[k], &ids[k]));
+    }
+    size_t count = 0;
+    assert_int_equal(packing_list_walls(solver, 2, listed, &count), PACKING_ERROR_ARGUMENT);
+    assert_ok(solver, packing_remove_wall(solver, ids[0]));
+    assert_ok(solver, packing_list_walls(solver, 2, listed, &count));
+    assert_int_equal(count, 2);
+    assert_memory_equal(listed, ids + 1, sizeof listed);
+
+    const packing_drive drive = {.size = sizeof drive, .velocity = {2}};
+    assert_ok(solver, packing_set_wall_drive(solver, ids[2], &drive));
+    assert_ok(solver, packing_advance(solver, 0.5, 1, NULL));
+    packing_wall wall = {.size = sizeof wall};
+    assert_int_equal(packing_get_wall(solver, ids[0], &wall), PACKING_ERROR_ARGUMENT);
+    assert_int_equal(packing_get_wall(solver, ids[1], NULL), PACKING_ERROR_ARGUMENT);
+    assert_ok(solver, packing_get_wall(solver, ids[1], &wall));
+    assert_true(wall.shape == PACKING_HALF_SPACE && wall.point[1] == -7 && wall.direction[1] == 1);
+    assert_ok(solver, packing_get_wall(solver, ids[2], &wall));
+    assert_int_equal(wall.facet_count, 1);
+    assert_memory_equal(wall.vertices, ends, sizeof ends);
+    assert_near(wall.point[0], 1, 1e-12);
+    finish(&task, solver);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -242,6 +277,7 @@ int main(void)
         cmocka_unit_test(a_pinned_sphere_follows_its_wish_only_when_told),
         cmocka_unit_test(a_velocity_across_a_load_is_forced),
         cmocka_unit_test(a_bad_drive_is_refused_by_name),
+        cmocka_unit_test(walls_read_back_as_drives_have_left_them),
         cmocka_unit_test(a_crowd_on_a_budget_gets_most_of_the_way_without_overlap),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

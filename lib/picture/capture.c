@@ -12,6 +12,23 @@ static bool read_property(const packing_solver *solver, packing_property propert
     return packing_get_property(solver, property, count, NULL, values) == PACKING_OK;
 }
 
+static bool capture_walls(picture *self, const packing_solver *solver)
+{
+    size_t count = 0;
+    (void)packing_list_walls(solver, 0, NULL, &count);
+    uint64_t *ids = calloc(count + 1, sizeof *ids);
+    packing_wall *walls = calloc(count + 1, sizeof *walls);
+    bool read = ids && walls && packing_list_walls(solver, count, ids, &count) == PACKING_OK;
+    for (size_t k = 0; read && k < count; k++) {
+        walls[k].size = sizeof *walls;
+        read = packing_get_wall(solver, ids[k], &walls[k]) == PACKING_OK;
+    }
+    read = read && picture_set_walls(self, count, walls);
+    free(ids);
+    free(walls);
+    return read;
+}
+
 bool picture_capture(picture *self, const packing_solver *solver, const char *caption)
 {
     if (!self) {
@@ -35,7 +52,7 @@ bool picture_capture(picture *self, const packing_solver *solver, const char *ca
     double origin[SCENE_AXES], edges[SCENE_AXES * SCENE_AXES] = {0};
     int periodic[SCENE_AXES];
     const bool read =
-        read_property(solver, PACKING_POSITION, reals) &&
+        capture_walls(self, solver) && read_property(solver, PACKING_POSITION, reals) &&
         read_property(solver, PACKING_RADIUS, radii) &&
         packing_get_box(solver, lower, upper, periodic) == PACKING_OK &&
         packing_get_cell(solver, origin, edges) == PACKING_OK &&

@@ -204,10 +204,15 @@ static void add_segments(sketch *self, const packing_wall *wall)
 
 bool mesh_add_lines(picture *scene, const packing_wall *wall)
 {
-    const size_t axes = (size_t)scene->dimension;
+    const size_t axes = (size_t)scene->dimension, count = wall->facet_count * axes * axes;
+    double *vertices = calloc(count + 1, sizeof *vertices);
+    if (!vertices) {
+        return false;
+    }
+    const packing_wall placed = {.facet_count = wall->facet_count, .vertices = vertices};
     point lower = {{0}}, upper = {{0}};
-    for (size_t k = 0; k < wall->facet_count * axes * axes; k++) {
-        const double x = wall->vertices[k];
+    for (size_t k = 0; k < count; k++) {
+        const double x = vertices[k] = wall->vertices[k] + wall->point[k % axes];
         lower.at[k % axes] = k < axes ? x : fmin(lower.at[k % axes], x);
         upper.at[k % axes] = k < axes ? x : fmax(upper.at[k % axes], x);
     }
@@ -216,9 +221,10 @@ bool mesh_add_lines(picture *scene, const packing_wall *wall)
                    .middle = moved(lower, 0.5, moved(upper, -1, lower)),
                    .diagonal = distance_between(lower, upper)};
     if (axes == 3) {
-        add_triangles(&self, wall);
+        add_triangles(&self, &placed);
     } else if (axes == 2) {
-        add_segments(&self, wall);
+        add_segments(&self, &placed);
     }
+    free(vertices);
     return !self.failed;
 }

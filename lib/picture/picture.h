@@ -1,9 +1,8 @@
 /** @file
- *  Pictures and animations of packings, for the examples and the command. A static helper library:
- *  no part of libpacking's ABI.
+ *  Pictures and animations of packings, for the command, the examples and Python. A static helper
+ *  library: no part of libpacking's ABI.
  *
  *      picture *film = picture_create(2, "A crowd");
- *      picture_set_walls(film, 1, &room);
  *      while (...) {
  *          packing_advance(solver, ...);
  *          picture_capture(film, solver, NULL);
@@ -70,7 +69,7 @@ void picture_destroy(picture *self);
  *  and its reader can change them. */
 void picture_set_style(picture *self, picture_colouring colouring, bool chains);
 
-/** Sets the walls of the frames that follow. The solver's box needs no entry, and a wall of shape
+/** Sets the walls of the frames that follow, as packing_get_wall() gives them. One of shape
  *  #PACKING_DISTANCE is not drawn. Of a large mesh, only the outline is. */
 bool picture_set_walls(picture *self, size_t count, const packing_wall *walls);
 
@@ -83,7 +82,7 @@ bool picture_set_types(picture *self, size_t count, const size_t *types, size_t 
  *  bound the page's size; the first and the last frame always stay. */
 bool picture_add_frame(picture *self, const picture_frame *frame);
 
-/** Appends the solver's present state: spheres, overlaps, pressures, forces and box. */
+/** Appends the solver's present state: spheres, overlaps, pressures, forces, box and walls. */
 bool picture_capture(picture *self, const packing_solver *solver, const char *caption);
 
 /** Appends a point to the page's convergence plot. A value of NaN is left out. */
