@@ -28,6 +28,7 @@ if(PROJECT_IS_TOP_LEVEL OR PACKING_EXAMPLES)
     option(PACKING_COMMAND "Build the packing command" ON)
 endif()
 option(PACKING_TESTS "Build the tests and benchmarks, if CMocka is found" ${PROJECT_IS_TOP_LEVEL})
+option(PACKING_PYTHON_PACKAGE "Lay out the Python package in the build tree" ${PACKING_TESTS})
 option(PACKING_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(PACKING_WERROR "Treat warnings as errors" OFF)
 

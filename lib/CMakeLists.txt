@@ -48,3 +48,6 @@ endif()
 
 # These are no part of the library, and use its public headers alone.
 add_subdirectory(picture EXCLUDE_FROM_ALL)
+if(PACKING_PYTHON_PACKAGE)
+    add_subdirectory(bindings/python)
+endif()

@@ -33,5 +33,17 @@ function(packing_add_test name)
                          SKIP_REGULAR_EXPRESSION "\n [0-9]+ SKIPPED TEST\\(S\\)\n$")
 endfunction()
 
+# The first Python that has NumPy and pytest; the one on PATH need not see the system's packages.
+find_program(PACKING_PYTHON python3)
+foreach(python ${PACKING_PYTHON} /usr/bin/python3)
+    if(NOT PACKING_NUMPY_PYTHON)
+        execute_process(COMMAND ${python} -c "import numpy, pytest" RESULT_VARIABLE lacking
+                        OUTPUT_QUIET ERROR_QUIET)
+        if(lacking EQUAL 0)
+            set(PACKING_NUMPY_PYTHON ${python} CACHE FILEPATH "A Python with NumPy and pytest")
+        endif()
+    endif()
+endforeach()
+
 # A test gets the label `unsanitized` if it cannot run in a build with a sanitizer.
 packing_add_folders()

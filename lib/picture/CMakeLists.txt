@@ -19,4 +19,5 @@ add_library(packing_picture STATIC capture.c cell.c frame.c html.c mesh.c outlin
             picture.c plot.c save.c svg.c text.c)
 target_include_directories(packing_picture PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}
                            PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+set_target_properties(packing_picture PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_link_libraries(packing_picture PUBLIC packing::packing m)

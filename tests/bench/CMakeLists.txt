@@ -15,6 +15,11 @@ target_link_libraries(bench PRIVATE bench_measure packing::packing)
 add_executable(bench_kernels kernels.c)
 target_link_libraries(bench_kernels PRIVATE bench_measure packing_internals)
 
+if(TARGET packing_python)
+    add_library(bench_from_c MODULE from_c.c)
+    target_link_libraries(bench_from_c PRIVATE packing_python)
+endif()
+
 # The measuring programs stay in working order: each exits 1 unless the checker accepts its results.
 foreach(words "solve;walls;300" "patch;500" "uzawa;60" "colony;60" "tumour;60" "chains;40"
               "piston;30" "mesh;3000" "aspect;150" "fluid;0.4;600")

@@ -30,6 +30,7 @@ JOBS: dict[str, Callable[[Bench], Rows]] = {
         overlap_jobs.ten_million,
         machine_jobs.threads,
         machine_jobs.commands,
+        machine_jobs.python,
         equilibrium_jobs.tiny,
         step_jobs.crowd,
         step_jobs.crowd_large,

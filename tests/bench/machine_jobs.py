@@ -5,9 +5,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import whole_commands
-from bench import TIMES, Bench, Rows, ratios
-from programs import Case, output_of, parse_records
-from table import Row, at_least, at_most, figure, judged
+from bench import TIMES, Bench, Rows, column, ratios
+from programs import USERS, Case, output_of, parse_records
+from table import Row, at_least, at_most, duration, figure, judged
 
 
 def threads(bench: Bench) -> Rows:
@@ -78,3 +78,21 @@ def kernels(bench: Bench) -> Rows:
             parts.append(f"{version['instructions']} {gain:.1f}{TIMES}")
         share = used["bytes"] / used["seconds"] / limit
         yield Row(f"{dimension}D, {name}", f"{', '.join(parts)}; {share:.0%} of the limit", 1)
+
+
+def python(bench: Bench) -> Rows:
+    """The same work from Python and from C, in turns on one thread"""
+    folder = bench.programs.folder.resolve()
+    script = Path(__file__).with_name("from_python.py")
+    command = ["/usr/bin/python3", "-B", script, folder / "libbench_from_c.so"]
+    environment = {**USERS, "PYTHONPATH": str(folder.parent.parent / "python")}
+    text = "".join(output_of([*command, seed], environment=environment) for seed in bench.seeds(2))
+    for name, label in [
+        ("separate", "Separating 100,000 spheres"),
+        ("step", "A step of 1,000 discs"),
+    ]:
+        turns = [record for record in parse_records(text) if record["name"] == name]
+        seconds = duration(column(turns, "c"))
+        yield Row(f"{label}, from C", seconds, len(turns), valid=all(column(turns, "same")))
+        shares = [turn["python"] / turn["c"] for turn in turns]
+        yield judged("Python's time over that", shares, at_most(1.1), TIMES)

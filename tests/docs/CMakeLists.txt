@@ -1,6 +1,5 @@
 packing_add_test(parameter_page test_parameter_page.c)
 
-find_program(PACKING_PYTHON python3)
 if(PACKING_PYTHON AND PACKING_SHARED)
     add_test(NAME snippets COMMAND ${PACKING_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/snippets.py
              ${PROJECT_SOURCE_DIR} $<TARGET_FILE:packing> ${CMAKE_C_COMPILER})

@@ -1,4 +1,3 @@
-find_program(PACKING_PYTHON python3)
 if(NOT PACKING_PYTHON OR NOT PACKING_EXAMPLES)
     return()
 endif()
@@ -16,11 +15,13 @@ foreach(name first first_cpp stepping objective colony crowd)
     endif()
 endforeach()
 
-if(PACKING_SHARED)
-    add_example_test(drum "examples;unsanitized" ${PACKING_PYTHON}
-                     ${PROJECT_SOURCE_DIR}/examples/drum/drum.py --library $<TARGET_FILE:packing>)
-    if(PACKING_INSTALL AND TARGET example_crowd)
-        add_example_test(crowd_pkg_config "examples;unsanitized" ${CMAKE_COMMAND}
-                         ${PROJECT_BINARY_DIR} ${PROJECT_SOURCE_DIR}/examples/crowd)
-    endif()
+if(TARGET packing_python AND PACKING_NUMPY_PYTHON)
+    add_example_test(drum "examples;unsanitized" ${PACKING_NUMPY_PYTHON} -B
+                     ${PROJECT_SOURCE_DIR}/examples/drum/drum.py)
+    set_tests_properties(example_drum PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+endif()
+
+if(PACKING_SHARED AND PACKING_INSTALL AND TARGET example_crowd)
+    add_example_test(crowd_pkg_config "examples;unsanitized" ${CMAKE_COMMAND}
+                     ${PROJECT_BINARY_DIR} ${PROJECT_SOURCE_DIR}/examples/crowd)
 endif()

@@ -1,0 +1,83 @@
+"""What a job comes to."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ._packing import Packing, has_forces, state_of
+from ._parameters import Parameter
+from ._solver import SearchReport, Solver
+from ._status import Status
+
+
+@dataclass(eq=False, repr=False)
+class Result(Packing):
+    """What a job came to. It is true if it is certified."""
+
+    status: Status = Status.OK
+    message: str = ""
+    max_overlap: float = 0
+    residual: float = 0
+    objective_value: float = 0
+    iterations: int = 0
+    evaluations: int = 0
+    scale: float = 1  # of the container, over the one that was given
+
+    def __bool__(self) -> bool:
+        return self.status is Status.OK
+
+    def __repr__(self) -> str:
+        return f"<packing.Result of {self.count} spheres in {self.dimension}D: {self.status}>"
+
+
+class NotCertified(RuntimeError):
+    """A job ended without its certificate. `result` is the state that it reached."""
+
+    __module__ = "packing"
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+    def __str__(self) -> str:
+        return f"{self.result.status}: {self.result.message}"
+
+
+def job_solver(start: Packing, objective: str, parameters: dict[str, Parameter]) -> Solver:
+    solver = start.solver(threads=0, objective=objective)
+    solver.set_parameters(**parameters)
+    return solver
+
+
+def job_result(
+    start: Packing,
+    solver: Solver,
+    status: Status,
+    message: str,
+    search: SearchReport | None = None,
+    scale: float = 1,
+) -> Result:
+    scale *= search.scale if search else 1
+    state = state_of(solver)
+    if scale == 1:
+        state.update(box=start.box, cell=start.cell, walled=start.walled)
+    result = Result(
+        **state,
+        _source=start._source,
+        status=status,
+        message=message,
+        max_overlap=solver.max_overlap,
+        residual=solver.residual,
+        objective_value=solver.objective_value,
+        scale=scale,
+        iterations=solver.iterations + (search.iterations if search else 0),
+        evaluations=solver.evaluations + (search.evaluations if search else 0),
+    )
+    result._loaded = solver if has_forces(solver) else None
+    return result
+
+
+def certified(result: Result) -> Result:
+    if not result:
+        raise NotCertified(result)
+    return result

@@ -1,0 +1,161 @@
+"""The spheres and the container that a job starts from."""
+
+from __future__ import annotations
+
+from dataclasses import fields, replace
+from typing import Any, Union
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arguments import Axes, Reals, axes, choice, pair, points, real, reals, whole
+from ._packing import Packing
+from ._parameters import Parameter
+from ._sizes import Sizes
+from ._solver import Pair, Solver
+from ._structs import MAX_DIMENSION
+from ._walls import Ball, Cylinder, Walls, dimension_of, wall_list
+
+Spheres = Union[Packing, ArrayLike]
+
+SHAPES = ("periodic", "cube", "box", "ball", "cylinder")
+
+
+def default_radius(parameters: dict[str, Parameter]) -> float:
+    return real("diameter", parameters.get("diameter", 1)) / 2
+
+
+def start_from(
+    spheres: Spheres,
+    radii: ArrayLike | None,
+    box: Pair | None,
+    cell: Pair | None,
+    periodic: Axes | None,
+    walls: Walls | None,
+    parameters: dict[str, Parameter],
+) -> Packing:
+    """What is given replaces what a Packing brings."""
+    changes: dict[str, Any] = {} if radii is None else {"radii": radii}
+    if isinstance(spheres, Packing):
+        start = Packing(
+            **{field.name: getattr(spheres, field.name) for field in fields(Packing) if field.init}
+        )
+    else:
+        centres = points("positions", spheres)
+        start = Packing(centres, np.full(len(centres), default_radius(parameters)))
+    if box is not None or cell is not None:
+        changes.update(box=box, cell=cell, walled=True)
+    if cell is not None:
+        changes["periodic"] = True
+    if periodic is not None:
+        changes["periodic"] = periodic
+    if walls is not None:
+        changes["walls"] = walls
+    return replace(start, **changes)
+
+
+def empty_start(
+    dimension: int | None,
+    usual: int,
+    box: Pair | None,
+    cell: Pair | None,
+    periodic: Axes | None,
+    walls: Walls | None,
+) -> Packing:
+    """No spheres yet, in the dimension that is given, or that the container has, or the usual."""
+    listed = wall_list(() if walls is None else walls)
+    if dimension is None:
+        parts = [
+            part
+            for name, given in [("box", box), ("cell", cell)]
+            if given is not None
+            for part in pair(name, given, "of arrays")
+        ]
+        told = [np.shape(part)[-1] for part in parts if np.ndim(part) > 0]
+        told += [axes or 0 for axes in map(dimension_of, listed)]
+        told += [3 for wall in listed if isinstance(wall, Cylinder)]
+        dimension = next(filter(None, told), usual)
+    nowhere = np.empty((0, whole("dimension", dimension, 1, MAX_DIMENSION)))
+    return start_from(nowhere, 0, box, cell, periodic, listed, {})
+
+
+def has_container(start: Packing) -> bool:
+    return start.box is not None or start.cell is not None or bool(start.walls)
+
+
+def enclose(start: Packing, shape: str | None, aspect: float, periodic: Axes | None) -> Packing:
+    """Adds the least container of a shape that holds the spheres; a round one about the origin."""
+    shape = SHAPES[choice("container", "periodic" if shape is None else shape, SHAPES)]
+    dimension = start.dimension
+    if not 1e-6 <= real("aspect", aspect) <= 1e6 or (shape == "ball" and aspect != 1):
+        raise ValueError(f"aspect is from 1e-6 to 1e6, and shapes no ball; not {aspect!r}")
+    if shape == "cylinder" and dimension < 3:
+        raise ValueError("a cylinder needs 3 axes or more; in 2D take a ball or a box")
+    sides = np.append(np.ones(dimension - 1), aspect)
+    lower, extent, radius = np.zeros(dimension), 1.0, 0.5
+    if start.count:
+        lower = np.min(start.positions - start.radii[:, None], axis=0)
+        upper = np.max(start.positions + start.radii[:, None], axis=0)
+        across: Reals = start.positions[:, : dimension - (shape == "cylinder")]
+        radius = np.max(np.linalg.norm(across, axis=1) + start.radii)
+        extent = max(np.max((upper - lower) / sides), 2 * radius * (shape == "cylinder"))
+    upper = lower + extent * sides
+    changes: dict[str, Any] = {
+        "box": (lower, upper),
+        "cell": None,
+        "walled": True,
+        "periodic": shape == "periodic" if periodic is None else periodic,
+    }
+    if shape == "ball":
+        changes.update(box=None, walls=(Ball(radius),))
+    if shape == "cylinder":
+        lower[:-1], upper[:-1] = -np.inf, np.inf
+        changes.update(walls=(Cylinder(extent / 2),))
+    return replace(start, **changes)
+
+
+def chosen_sizes(
+    radius: float | None, sizes: Sizes | None, parameters: dict[str, Parameter]
+) -> Sizes:
+    if radius is not None and sizes is not None:
+        raise ValueError("radius and sizes both give the radii; leave one out")
+    if sizes is not None:
+        return sizes
+    return default_radius(parameters) if radius is None else real("radius", radius)
+
+
+def listed_count(count: int | None, sizes: Any) -> int | None:
+    """The count that is given, or else the length of a list of sizes."""
+    if count is not None:
+        return whole("count", count, 1)
+    return len(sizes) if np.ndim(sizes) > 0 else None
+
+
+def hold(solver: Solver, pin: ArrayLike | None, lock: Axes | None) -> None:
+    if pin is not None:
+        pinned = reals("pin", pin, solver.count)
+        if not np.isfinite(pinned).all():
+            raise ValueError("pin must be true or false for each sphere")
+        solver.mobilities = pinned == 0
+    if lock is not None:
+        flags = axes("lock", lock, solver.dimension)
+        solver.locked_axes = sum(int(flag) << axis for axis, flag in enumerate(flags))
+
+
+def refuse_new(*options: object) -> None:
+    if any(option is not None for option in options):
+        raise ValueError(
+            "count, dimension, radius and sizes describe new spheres, and do not go "
+            "with positions"
+        )
+
+
+def new_sizes(
+    radii: ArrayLike | None,
+    radius: float | None,
+    sizes: Sizes | None,
+    parameters: dict[str, Parameter],
+) -> Sizes:
+    if radii is not None:
+        raise ValueError("radii goes with positions; new spheres take radius or sizes")
+    return chosen_sizes(radius, sizes, parameters)
