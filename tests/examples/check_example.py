@@ -107,9 +107,10 @@ def drum(command: list[str]) -> None:
     expect(abs(figures["load on the drum"] / figures["weight"] - 1) < 5e-3, "the load is wrong")
     grains = discs_in("drum.svg")
     expect(len(grains) == 100, "grains are missing")
-    expect_apart(grains, rounding=1e-4)
-    chains = ElementTree.parse("drum.svg").findall(".//{*}path")
-    expect(len(chains) >= 100, "the force chains are missing")
+    expect_apart(grains, rounding=0.16)  # centres are drawn to 0.1 pixel, radii to 0.01
+    paths = ElementTree.parse("drum.svg").findall(".//{*}path")
+    chains = sum(path.attrib["d"].count("M") - 1 for path in paths)
+    expect(chains >= 100, "the force chains are missing")
 
 
 if __name__ == "__main__":
