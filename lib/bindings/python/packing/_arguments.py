@@ -45,6 +45,9 @@ def _check_shape(name: str, array: NDArray[Any], shape: Shape) -> None:
 
 def reals(name: str, value: ArrayLike, *shape: int | str, repeat: bool = False) -> Reals:
     """Contiguous doubles, which may be the caller's own. With `repeat`, one number fills them."""
+    if type(value) is np.ndarray and value.dtype == np.float64 and value.shape == shape:
+        if value.flags.carray:
+            return value
     array = _array(name, value)
     try:
         array = np.asarray(array, np.float64, order="C")

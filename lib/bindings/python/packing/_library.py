@@ -43,68 +43,68 @@ TYPES: dict[str, Any] = {
 # raises what a callback has raised.
 WITH_GIL = """
     packing_version i:                    packing_describe_parameter P:z
-    packing_create i:pi                   packing_destroy v:p
-    packing_clone i:pp                    packing_get_dimension i:p
-    packing_cancel v:p                    packing_get_error_message s:p
-    packing_set_parameter i:psd           packing_set_parameter_text i:pss
-    packing_get_parameter i:psp
-    packing_save i:pzpp                   packing_load i:pzp
-    packing_save_file i:ps
+    packing_create i:pi                   packing_destroy v:a
+    packing_clone i:ap                    packing_get_dimension i:a
+    packing_cancel v:a                    packing_get_error_message s:a
+    packing_set_parameter i:asd           packing_set_parameter_text i:ass
+    packing_get_parameter i:asp
+    packing_save i:azpp                   packing_load i:azp
+    packing_save_file i:as
 
-    packing_set_spheres i:pzpp            packing_add_spheres i:pzppp
-    packing_remove_spheres i:pzp          packing_get_sphere_count z:p
-    packing_set_property i:pizpp          packing_get_property i:pizpp
-    packing_set_collision i:piii
-    packing_add_links i:pzpppu            packing_remove_links i:pzpp
-    packing_list_links i:pzpp
+    packing_set_spheres i:azpp            packing_add_spheres i:azppp
+    packing_remove_spheres i:azp          packing_get_sphere_count z:a
+    packing_set_property i:aizpp          packing_get_property i:aizpp
+    packing_set_collision i:aiii
+    packing_add_links i:azpppu            packing_remove_links i:azpp
+    packing_list_links i:azpp
 
-    packing_set_box i:pppp                packing_get_box i:pppp
-    packing_set_cell i:pppp               packing_get_cell i:ppp
-    packing_add_wall i:ppp                packing_set_wall i:pkp
-    packing_remove_wall i:pk              packing_list_walls i:pzpp
-    packing_get_wall i:pkp                packing_get_room i:pp
-    packing_set_wall_drive i:pkp          packing_get_wall_position i:pkp
-    packing_get_wall_force i:pkp
+    packing_set_box i:appp                packing_get_box i:appp
+    packing_set_cell i:appp               packing_get_cell i:app
+    packing_add_wall i:app                packing_set_wall i:akp
+    packing_remove_wall i:ak              packing_list_walls i:azpp
+    packing_get_wall i:akp                packing_get_room i:ap
+    packing_set_wall_drive i:akp          packing_get_wall_position i:akp
+    packing_get_wall_force i:akp
 
-    packing_set_objective i:pp            packing_objective_changed i:p
-    packing_set_field i:pp                packing_set_gravity i:pp
-    packing_set_constraint i:pp
+    packing_set_objective i:ap            packing_objective_changed i:a
+    packing_set_field i:ap                packing_set_gravity i:ap
+    packing_set_constraint i:ap
 
-    packing_get_objective_value d:p       packing_get_max_overlap d:p
-    packing_get_residual d:p              packing_get_iterations l:p
-    packing_get_evaluations l:p           packing_get_contact_count z:p
-    packing_get_contacts i:pzppp          packing_list_contacts i:pzpp
-    packing_get_summary i:pp              packing_get_bond_order i:pp
-    packing_get_pair_correlation i:pdzp
+    packing_get_objective_value d:a       packing_get_max_overlap d:a
+    packing_get_residual d:a              packing_get_iterations l:a
+    packing_get_evaluations l:a           packing_get_contact_count z:a
+    packing_get_contacts i:azppp          packing_list_contacts i:azpp
+    packing_get_summary i:ap              packing_get_bond_order i:ap
+    packing_get_pair_correlation i:adzp
 
     packing_generate_radii i:pikzpp       packing_generate_positions i:pikzpp
-    packing_scatter i:ppzdp
-    packing_search_create i:ppp           packing_search_destroy v:p
-    packing_search_get_report i:pp
+    packing_scatter i:apzdp
+    packing_search_create i:pap           packing_search_destroy v:a
+    packing_search_get_report i:ap
 
-    packing_data_create i:p               packing_data_destroy v:p
-    packing_data_set_option i:pss         packing_data_set_spheres i:pizpp
-    packing_data_set_positions i:pzp      packing_data_set_box i:pppp
-    packing_data_set_edges i:pppp         packing_data_set_column i:pszp
-    packing_data_set_contacts i:pzppp     packing_data_get_dimension i:p
-    packing_data_get_count z:p            packing_data_get_positions a:p
-    packing_data_get_radii a:p            packing_data_get_box i:pppp
-    packing_data_get_edges i:pppp         packing_data_get_solid a:pp
-    packing_data_get_column_name s:pz     packing_data_get_cell s:psz
-    packing_data_get_notes s:p            packing_data_get_error_message s:p
+    packing_data_create i:p               packing_data_destroy v:a
+    packing_data_set_option i:ass         packing_data_set_spheres i:aizpp
+    packing_data_set_positions i:azp      packing_data_set_box i:appp
+    packing_data_set_edges i:appp         packing_data_set_column i:aszp
+    packing_data_set_contacts i:azppp     packing_data_get_dimension i:a
+    packing_data_get_count z:a            packing_data_get_positions a:a
+    packing_data_get_radii a:a            packing_data_get_box i:appp
+    packing_data_get_edges i:appp         packing_data_get_solid a:ap
+    packing_data_get_column_name s:az     packing_data_get_cell s:asz
+    packing_data_get_notes s:a            packing_data_get_error_message s:a
 
-    picture_create a:is                   picture_destroy v:p
-    picture_set_style v:pib               picture_set_types b:pzpzp
-    picture_capture b:pps                 picture_knows_path b:s
+    picture_create a:is                   picture_destroy v:a
+    picture_set_style v:aib               picture_set_types b:azpzp
+    picture_capture b:aps                 picture_knows_path b:s
 
-    bridge_solve i:pippdzp                bridge_end_threads v:
-    bridge_get_ids i:pzp                  bridge_get_indices i:pzpp
+    bridge_solve i:aiaadzp                bridge_end_threads v:
+    bridge_get_ids i:azp                  bridge_get_indices i:azpp
 """
 
 # These may take long, and call nothing back.
 WITHOUT_GIL = """
-    packing_data_read_bytes i:pspz        packing_data_write i:pss
-    picture_save b:ps
+    packing_data_read_bytes i:aspz        packing_data_write i:ass
+    picture_save b:as
 """
 
 

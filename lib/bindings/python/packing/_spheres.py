@@ -57,8 +57,8 @@ class Spheres(Handle):
         with self._lock:
             number, chosen, shape = self._select(name, ids)
             values = np.empty(shape)
-            self._call(c.packing_get_property, number, shape[0], chosen, values)
-        values = values.astype(_DTYPES.get(name, float), copy=False)
+            self._checked(c.packing_get_property(self._pointer, number, shape[0], chosen, values))
+        values = values.astype(_DTYPES[name]) if name in _DTYPES else values
         return values if ids is None else values.reshape(np.shape(ids) + shape[1:])
 
     def set(self, name: str, values: ArrayLike, ids: ArrayLike | None = None) -> None:
