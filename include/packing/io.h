@@ -64,6 +64,11 @@ PACKING_API packing_status packing_data_set_spheres(packing_data *data, int dime
 PACKING_API packing_status packing_data_set_positions(packing_data *data, size_t count,
                                                       const double *positions);
 
+/** Resizes the spheres and keeps all else. A file read with `keep-layout` cannot take that, and
+ *  gives #PACKING_ERROR_STATE. */
+PACKING_API packing_status packing_data_set_radii(packing_data *data, size_t count,
+                                                  const double *radii);
+
 /** Sets the box, as packing_set_box() does. With `lower` and `upper` NULL it removes the box.
  *  Either replaces a tilted cell. */
 PACKING_API packing_status packing_data_set_box(packing_data *data, const double *lower,

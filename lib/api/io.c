@@ -146,6 +146,20 @@ packing_status packing_data_set_positions(packing_data *data, size_t count, cons
     return PACKING_OK;
 }
 
+packing_status packing_data_set_radii(packing_data *data, size_t count, const double *radii)
+{
+    PK_TRY(data == NULL ? PACKING_ERROR_ARGUMENT : check_count(data, count));
+    PK_TRY(check_values(data, "radii", count, 1, radii, 0));
+    if (data->content.source.verbatim != NULL) {
+        return PK_FAIL(&data->error, PACKING_ERROR_STATE,
+                       "--keep-layout changes only the coordinates, so the radii must stay");
+    }
+    if (count > 0) {
+        memmove(data->content.radii, radii, count * sizeof *radii);
+    }
+    return PACKING_OK;
+}
+
 static bool is_bound(double value, bool periodic)
 {
     return isinf(value) ? !periodic : !isnan(value) && fabs(value) <= PK_MAX_LENGTH;

@@ -77,7 +77,7 @@ struct Scene : Task {
         }
         solver.set_progress([hook](const SolverView &) {
             hook(4);
-            return true;
+            return false;
         });
     }
 
@@ -248,7 +248,7 @@ TEST(progress_reads_the_solver_that_runs_and_may_cancel)
 {
     Task task(scene_cluster(2, 20, 1));
     Solver solver = task.spheres();
-    solver.set_progress([](const SolverView &running) { return running.iterations() != 3; });
+    solver.set_progress([](const SolverView &running) { return running.iterations() == 3; });
     Solver copy = solver.clone();
     assert_int_equal(copy.run(), PACKING_CANCELLED);
     assert_true(copy.iterations() == 3 && solver.iterations() == 0);
@@ -282,7 +282,7 @@ TEST(a_solve_ends_safely_if_a_callback_assigns_to_its_solver)
     const auto calls = std::make_shared<int>(0);
     solver.set_progress([&solver, calls](const SolverView &running) {
         solver = Solver(5);
-        return ++*calls < 3 && running.dimension() == 2;
+        return ++*calls == 3 || running.dimension() != 2;
     });
     assert_int_equal(solver.run(), PACKING_CANCELLED);
     assert_true(*calls == 3 && calls.use_count() == 1 && solver.dimension() == 5);

@@ -50,6 +50,16 @@ def test_an_exception_comes_out_and_the_solve_goes_on(kind, call):
     assert_balanced(solver, -solver.positions)
 
 
+def test_an_exception_in_any_step_is_raised_once():
+    for call in range(130):
+        solver = packing.Solver(cloud(10, side=3), 0.5, algorithm="nav")
+        solver.set_objective(fails_at(call, lambda x: x))
+        with pytest.raises(Trouble):
+            while True:
+                solver.step()
+        assert solver.step() in ("running", "ok")
+
+
 def test_an_exception_comes_out_of_getters_time_steps_and_searches():
     def broken():
         return packing.Solver(cloud(9), walls=packing.Distance(fails_at(0, floor)))

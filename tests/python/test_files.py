@@ -87,6 +87,14 @@ def test_other_columns_come_through_a_job():
     assert np.array_equal(back.columns["height"], result.positions[:, 2])
     result.save("again.csv")
     assert "height" not in packing.read("again.csv").columns
+    larger = packing.separate(back, 0.6)
+    larger.save("again.csv")
+    again = packing.read("again.csv")
+    assert set(again.radii) == {0.6} and again.columns["id"].tolist() == list(range(10, 50))
+    with pytest.raises(ValueError, match="keep_layout"):
+        larger.save("out.csv", keep_layout=True)
+    with pytest.raises(ValueError, match="rounded"):
+        larger.save("out.csv", columns={"id": np.arange(40) + 2**60})
 
 
 def test_the_layout_can_be_kept():
@@ -111,6 +119,7 @@ def test_a_tilted_cell_and_a_solid_are_read():
     edges = [[5, 0, 0], [1, 5, 0], [0, 2, 5]]
     packing.fill(20, cell=(0, edges)).save("cell.xyz")
     back = packing.read("cell.xyz")
+    assert packing.Packing(back.positions, 0.5, cell=back.cell).periodic == (True,) * 3
     assert back.cell.edges.tolist() == edges and back.periodic == (True,) * 3
     with open("room.csv", "w") as file:
         file.write("x,y\n0,0\n6,0\n0,6\n")

@@ -98,6 +98,11 @@ def test_settled_spheres_rest_on_their_contacts():
     assert_within(result, 0, [8, 5])
     assert_balanced(result, [[0, -1]] * 30)
     assert result.pressures.min() > 0
+    result.name = "a bed"
+    assert len(result.contacts) > 0
+    result.box.upper[1] = 1
+    assert len(result.contacts) == 0 and result.overlaps.max() > 1
+    result.box.upper[1] = np.inf
     result.positions[0] += 20
     assert len(result.contacts) == 0
 

@@ -38,7 +38,9 @@ def test_groups_can_pass_through_each_other():
     solver.groups = [0, 1]
     assert solver.max_overlap == 0.5
     solver.set_collision(0, 1, False)
-    assert solver.max_overlap == 0
+    assert solver.max_overlap == packing.Packing.of(solver).max_overlap == 0
+    with pytest.raises(AttributeError, match="set_parameters"):
+        solver.tolerance = 0.1
 
 
 def test_a_link_pulls_and_tells_its_tension():

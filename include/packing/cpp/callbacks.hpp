@@ -24,7 +24,7 @@ struct Phi {
 /** Returns phi for a pair, given the distance of its centres and the sum of its radii. */
 using Constraint = std::function<Phi(double distance, double contact_distance)>;
 
-/** Hears of each iteration that does not end the solve. Returns true to go on, false to cancel. */
+/** Hears of each iteration that does not end the solve. Returns true to cancel, as in C. */
 using Progress = std::function<bool(const SolverView &solver)>;
 
 /** @cond */
@@ -108,9 +108,9 @@ inline int call_distance(void *user, int dimension, std::size_t count, const dou
 
 inline int call_progress(void *user, const packing_solver *solver) noexcept
 {
-    bool go_on = false;
-    catching([&] { go_on = (*static_cast<Progress *>(user))(SolverView(solver)); });
-    return go_on ? 0 : 1;
+    bool cancels = true;
+    catching([&] { cancels = (*static_cast<Progress *>(user))(SolverView(solver)); });
+    return cancels ? 1 : 0;
 }
 
 // An empty function becomes a null slot, which the library refuses where it needs one.

@@ -100,6 +100,12 @@ class Data
                                          detail::exactly("positions", positions, size(), axes())));
     }
 
+    /** Resizes the spheres and keeps all else. */
+    void set_radii(Input radii)
+    {
+        check(packing_data_set_radii(handle(), size(), detail::exactly("radii", radii, size(), 1)));
+    }
+
     /** Sets the box. */
     void set_box(Input lower, Input upper, Span<const int> periodic = {})
     {

@@ -139,6 +139,10 @@ packing_status bridge_solve(packing_solver *solver, bridge_task task, PyObject *
              : task == BRIDGE_ADVANCE ? packing_advance(solver, dt, count, velocities)
                                       : packing_search_run(search);
     PyEval_RestoreThread(thread);
+    /* A failure after the spheres have moved waits for the next step, and is being raised now. */
+    if (status == PACKING_RUNNING && PyErr_Occurred() != NULL) {
+        status = packing_step(solver);
+    }
     (void)packing_set_progress(solver, NULL, NULL);
     return status;
 }

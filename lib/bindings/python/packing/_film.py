@@ -78,6 +78,8 @@ class Film:
 
     def add(self, solver: Solver, caption: str = "", *, types: ArrayLike | None = None) -> None:
         """Appends the solver's present state. `types` has a label for each sphere."""
+        if not isinstance(solver, Solver):
+            raise ValueError(f"a film takes a Solver, such as result.solver(), not {solver!r}")
         with self._lock, solver._lock:
             if not self._dimension:
                 self._begin(solver)

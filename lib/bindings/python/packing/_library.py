@@ -91,6 +91,7 @@ WITH_GIL = """
     packing_data_get_radii a:a            packing_data_get_box i:appp
     packing_data_get_edges i:appp         packing_data_get_solid a:ap
     packing_data_get_column_name s:az     packing_data_get_cell s:asz
+    packing_data_set_radii i:azp
     packing_data_get_notes s:a            packing_data_get_error_message s:a
 
     picture_create a:is                   picture_destroy v:a

@@ -11,7 +11,7 @@ from typing import Any, Iterable, Mapping, Optional, Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arguments import Axes, Path, Reals, axes, decoded, pair, points, reals, text
+from ._arguments import Axes, Path, Reals, axes, choice, decoded, pair, points, reals, text
 from ._container import Box, Cell, make_box, make_cell
 from ._data import Data, Option, Source, warn
 from ._film import Film, is_picture
@@ -19,6 +19,7 @@ from ._library import c
 from ._measures import Summary
 from ._parameters import Parameter
 from ._solver import Solver
+from ._structs import COLOURINGS
 from ._walls import Wall, wall_list
 
 MOST_SHOWN = 20_000  # A notebook stores its pictures, at some 60 bytes a disc.
@@ -41,8 +42,8 @@ class Packing:
     walled: bool = True
     parameters: Mapping[str, Parameter] = field(default_factory=dict)  # such as the clearances
     _source: Optional[Source] = None
-    # The solver that it came from, kept only for its forces.
-    _loaded: Optional[Solver] = field(default=None, init=False)
+    # The solver that it came from, and what the container was then.
+    _kept: Optional[tuple[Solver, object]] = field(default=None, init=False)
 
     def __post_init__(self) -> None:
         self.positions = points("positions", self.positions)
@@ -54,19 +55,15 @@ class Packing:
         if self.cell is not None:
             self.cell = make_cell(*pair("cell", self.cell, "(origin, edges)"), self.dimension)
         self.walls = wall_list(self.walls)
-        given: Axes = False if np.shape(self.periodic) == (0,) else self.periodic
+        given: Axes = self.cell is not None if np.shape(self.periodic) == (0,) else self.periodic
         self.periodic = tuple(map(bool, axes("periodic", given, self.dimension)))
-
-    def __setattr__(self, name: str, value: object) -> None:
-        vars(self).pop("_loaded", None)
-        super().__setattr__(name, value)
 
     @staticmethod
     def of(solver: Solver) -> Packing:
         """A solver's present state."""
         with solver._lock:
             state = Packing(**state_of(solver))
-            state._loaded = solver.copy() if has_forces(solver) else None
+            state._keep(solver.copy())
         return state
 
     @property
@@ -95,11 +92,29 @@ class Packing:
         solver.set_parameters(**parameters)
         return solver
 
+    def _container(self) -> object:
+        bounds = [np.asarray(part).tolist() for part in self.box or self.cell or ()]
+        return (
+            bounds,
+            np.asarray(self.periodic).tolist(),
+            self.walled,
+            self.walls,
+            dict(self.parameters),
+        )
+
+    def _keep(self, solver: Solver) -> None:
+        self._kept = solver, self._container()
+
+    def _unchanged(self) -> Solver | None:
+        """The solver that it came from, with its forces, if that still holds this state."""
+        if self._kept is None or self._kept[1] != self._container():
+            return None
+        solver = self._kept[0]
+        same = _equal([self.positions, self.radii], [solver.positions, solver.radii])
+        return solver if same else None
+
     def _measured(self) -> Solver:
-        kept = self._loaded
-        if kept is not None and _equal([self.positions, self.radii], [kept.positions, kept.radii]):
-            return kept
-        return self.solver()
+        return self._unchanged() or self.solver()
 
     @property
     def max_overlap(self) -> float:
@@ -164,33 +179,37 @@ class Packing:
         `keep_layout`, the file that was read comes back with only its coordinates changed.
         """
         added = dict(columns or {})
-        if format is None and is_picture(path):
+        choice("colour", colour, COLOURINGS)
+        if format in (None, "svg", "html") and is_picture(path):
+            if keep_layout or voxels is not None or set(added) - {"type"}:
+                raise ValueError("a picture takes no keep_layout, no voxels and no column but type")
             self._film(added.get("type"), colour, chains).save(path)
             return
         if keep_layout and (self._source is None or added):
             raise ValueError("keep_layout needs spheres that were read, and adds no columns")
         data = self._data(keep_layout=keep_layout, voxels=voxels)
         for name, values in added.items():
-            data.call(
-                c.packing_data_set_column,
-                text("a column's name", name),
-                self.count,
-                reals(f"the column {name}", values, self.count, repeat=True),
-            )
+            column = reals(f"the column {name}", values, self.count, repeat=True)
+            if np.asarray(values).dtype.kind in "iu" and np.any(abs(column) >= 2.0**53):
+                raise ValueError(
+                    f"the column {name} has whole numbers beyond 2**53, which would be rounded"
+                )
+            data.call(c.packing_data_set_column, text("a column's name", name), self.count, column)
         data.call(c.packing_data_write, text("path", path), format and text("format", format))
         data.warn_of_notes(os.fspath(path))
 
     def _data(self, **options: Option) -> Data:
         now = Packing(self.positions, self.radii, self.box, self.cell, self.periodic)
         data = Data(self._source, **options)
-        if data.dimension == now.dimension and np.array_equal(data.radii(), now.radii):
+        if (data.count, data.dimension) == now.positions.shape:
             data.call(c.packing_data_set_positions, now.count, now.positions)
+            if not np.array_equal(data.radii(), now.radii):
+                data.call(c.packing_data_set_radii, now.count, now.radii)
+        elif options["keep_layout"]:
+            raise ValueError("keep_layout needs as many spheres and axes as were read")
         else:
             if self._source is not None:
-                warn(
-                    f"the spheres are no longer those of {self._source.name}, so its other "
-                    "columns are left out"
-                )
+                warn(f"{self._source.name} had other rows, so its other columns are left out")
             data.call(
                 c.packing_data_set_spheres, now.dimension, now.count, now.positions, now.radii
             )
@@ -199,10 +218,10 @@ class Packing:
         if not _equal([*bounds, now.periodic], [*(cell or box or (None, None)), periodic]):
             function = c.packing_data_set_box if now.cell is None else c.packing_data_set_edges
             data.call(function, *bounds, np.array(now.periodic, np.intc))
-        if self._loaded is not None and self._measured() is self._loaded:
-            count = self._loaded._ask(c.packing_get_contact_count)
+        if solver := self._unchanged():
+            count = solver._ask(c.packing_get_contact_count)
             contacts = np.empty(count, np.uintp), np.empty(count, np.uintp), np.empty(count)
-            self._loaded._call(c.packing_get_contacts, count, *contacts)
+            solver._call(c.packing_get_contacts, count, *contacts)
             data.call(c.packing_data_set_contacts, count, *contacts)
         return data
 
@@ -230,10 +249,6 @@ class Packing:
 
 def _equal(first: Iterable[Any], second: Iterable[Any]) -> bool:
     return all(map(np.array_equal, first, second))
-
-
-def has_forces(solver: Solver) -> bool:
-    return solver._count(c.packing_list_contacts) > 0
 
 
 def state_of(solver: Solver) -> dict[str, Any]:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ._packing import Packing, has_forces, state_of
+from ._library import c
+from ._packing import Packing, state_of
 from ._parameters import Parameter
 from ._solver import SearchReport, Solver
 from ._status import Status
@@ -44,6 +45,10 @@ class NotCertified(RuntimeError):
 
 
 def job_solver(start: Packing, objective: str, parameters: dict[str, Parameter]) -> Solver:
+    if "objective" in parameters:
+        raise ValueError("the job decides the objective; a Solver takes any")
+    if "radius" in parameters:
+        raise ValueError("positions go with radii, not radius; one number serves for all")
     solver = start.solver(threads=0, objective=objective)
     solver.set_parameters(**parameters)
     return solver
@@ -73,7 +78,8 @@ def job_result(
         iterations=solver.iterations + (search.iterations if search else 0),
         evaluations=solver.evaluations + (search.evaluations if search else 0),
     )
-    result._loaded = solver if has_forces(solver) else None
+    if solver._count(c.packing_list_contacts) > 0:  # it is large, and only its forces are missed
+        result._keep(solver)
     return result
 
 

@@ -68,7 +68,7 @@ class Solver(Measures, Parameters):
         box: Pair | None = None,
         cell: Pair | None = None,
         periodic: Axes | None = None,
-        walls: Walls = (),
+        walls: Walls | None = None,
         **parameters: Parameter,
     ) -> None:
         if dimension is None and positions is None:
@@ -90,7 +90,7 @@ class Solver(Measures, Parameters):
             )
         elif periodic is not None:
             self.set_box(-np.inf, np.inf, periodic)
-        for wall in wall_list(walls):
+        for wall in wall_list(() if walls is None else walls):
             self.add_wall(wall)
         if positions is not None or radii is not None:
             self.set_spheres(() if positions is None else positions, radii)
@@ -99,6 +99,11 @@ class Solver(Measures, Parameters):
         Handle.__init__(self, dimension)
         self._distances = {}
         self._search: int | None = None
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if type(self) is Solver and not name.startswith("_") and not hasattr(Solver, name):
+            raise AttributeError(f"a Solver has no {name}; set_parameters() sets parameters")
+        super().__setattr__(name, value)
 
     def __repr__(self) -> str:
         return f"<packing.Solver of {self.count} spheres in {self._dimension}D>"

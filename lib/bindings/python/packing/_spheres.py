@@ -13,6 +13,7 @@ from ._handle import Handle
 from ._library import c
 
 _VECTORS = {"positions", "targets"}
+_MEASURED = ("overlaps", "contact_counts", "pressures", "rattlers")
 _DTYPES = {"groups": np.intp, "contact_counts": np.intp, "locked_axes": np.intp, "rattlers": bool}
 _LARGEST_INT = 2**31 - 1
 
@@ -63,6 +64,8 @@ class Spheres(Handle):
 
     def set(self, name: str, values: ArrayLike, ids: ArrayLike | None = None) -> None:
         """Sets a property of the spheres with these ids or of all. One number serves for all."""
+        if name in _MEASURED:
+            raise ValueError(f"{name} is measured, and so is read only")
         with self._lock:
             number, chosen, shape = self._select(name, ids)
             wanted = shape[1:] if ids is not None and np.ndim(ids) == 0 else shape

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import fields, replace
 from typing import Any, Union
 
@@ -40,6 +41,8 @@ def start_from(
         start = Packing(
             **{field.name: getattr(spheres, field.name) for field in fields(Packing) if field.init}
         )
+    elif isinstance(spheres, (str, os.PathLike)):
+        raise ValueError(f"positions must be an array; packing.read({spheres!r}) reads a file")
     else:
         centres = points("positions", spheres)
         start = Packing(centres, np.full(len(centres), default_radius(parameters)))
@@ -134,7 +137,7 @@ def listed_count(count: int | None, sizes: Any) -> int | None:
 def hold(solver: Solver, pin: ArrayLike | None, lock: Axes | None) -> None:
     if pin is not None:
         pinned = reals("pin", pin, solver.count)
-        if not np.isfinite(pinned).all():
+        if not np.all((pinned == 0) | (pinned == 1)):
             raise ValueError("pin must be true or false for each sphere")
         solver.mobilities = pinned == 0
     if lock is not None:

@@ -6,7 +6,7 @@ import enum
 
 
 class Status(str, enum.Enum):
-    """Why a solve stopped. Each is equal to its word, as in ``status == "ok"``."""
+    """Why a solve stopped. Each is equal to its word, and only "ok" is true."""
 
     OK = "ok"
     RUNNING = "running"
@@ -17,6 +17,9 @@ class Status(str, enum.Enum):
     SMALL_STEP = "small_step"
     CANCELLED = "cancelled"
     OVERLAP = "overlap"  # from check() alone
+
+    def __bool__(self) -> bool:
+        return self is Status.OK
 
     def __str__(self) -> str:
         return self.value
