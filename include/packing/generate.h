@@ -7,7 +7,7 @@
 #ifndef PACKING_GENERATE_H
 #define PACKING_GENERATE_H
 
-#include <packing/solver.h>
+#include <packing/bodies.h>
 #include <stdint.h>
 
 /** The room that a `message` needs, in bytes. */
@@ -42,6 +42,8 @@ typedef struct packing_sizes {
     size_t count;         /**< The length of `radii` and of `shares`: 1 or more. */
     const double *radii;  /**< Each above 0. */
     const double *shares; /**< Each 0 or more. */
+    /** NULL for spheres. Else packing_scatter() and the searches make bodies of this form. */
+    const packing_form *form;
 } packing_sizes;
 
 /** Writes `count` radii. Each stands for an equal slice of the law, so the set follows the law as

@@ -3,6 +3,7 @@
 #ifndef PACKING_PACKING_H
 #define PACKING_PACKING_H
 
+#include <packing/bodies.h>
 #include <packing/checkpoint.h>
 #include <packing/generate.h>
 #include <packing/io.h>

@@ -28,9 +28,30 @@ typedef enum packing_property {
     PACKING_PRESSURE = 8, /**< Read only: the sum of force times radius over its contacts, divided
                              by the dimension and its volume; 0 for a point. */
     PACKING_RATTLER = 9,  /**< Read only: 1 if its contacts, those with rattlers aside, are fewer
-                             than dimension + 1; else 0. A pinned sphere is no rattler. */
+                             than dimension + 1; else 0. A pinned sphere is no rattler, and
+                             another shape is one only with fewer than 2. */
     /** With bit k set, coordinate k never changes by a bit; 0 unless set. */
-    PACKING_LOCKED_AXES = 10
+    PACKING_LOCKED_AXES = 10,
+
+    /* The rest is for the bodies of bodies.h. A shape that is set replaces any other, and 0 takes
+       only its own kind of shape away. So arrays for all bodies can mix the kinds. */
+
+    /** What turns the body's axes into the world's: in 3D a quaternion w, x, y, z of any length
+     *  above 0, which reads back with length 1; in 2D an angle in radians. */
+    PACKING_ORIENTATION = 11,
+    PACKING_LENGTH = 12, /**< Between the centres of a capsule's caps; 0 for other bodies. */
+    /** Of an ellipsoid: one double an axis, each above 0; all 0 for other bodies. Its radius reads
+     *  as the least of them, and setting that scales them all. */
+    PACKING_SEMI_AXES = 13,
+    PACKING_CLUMP = 14, /**< A number from packing_add_clump(); 0 for other bodies. */
+    /** The angular velocity that it wishes for in time steps, about the world's axes: three doubles
+     *  in 3D, and one in 2D. It lasts until it is set again. */
+    PACKING_SPIN = 15,
+    /** Angular velocity per torque. 0 keeps it from turning, also in runs. Unless set, it is 4
+     * times the mobility over the squared distance from the centre to the body's farthest point. */
+    PACKING_ROTATIONAL_MOBILITY = 16,
+    PACKING_KIND = 17,  /**< Read only: a #packing_body_kind. */
+    PACKING_VOLUME = 18 /**< Read only: its volume, in any dimension. */
 } packing_property;
 
 /** Replaces all spheres and what hangs on them: properties, links, forces and counters. Parameters,

@@ -15,8 +15,11 @@
 enum { FORMAT = 2, WORD = 8, HEAD = 3 * WORD, LONGEST_NAME = 64 };
 
 /* Raise this whenever anything after the build's name is laid out differently. */
-enum { HISTORY_LAYOUT = 14 };
+enum { HISTORY_LAYOUT = 15 };
 static const char magic[WORD] = {'P', 'A', 'C', 'K', 'C', 'K', 'P', 'T'};
+
+/* Added to the dimension in the head, if bodies turn and if there are clumps. */
+enum { TURNING = 1 << 8, CLUMPS = 1 << 9 };
 
 /* By name, so that a later version may have more parameters. */
 static void archive_settings(pk_archive *archive, pk_settings *settings, bool checked)
@@ -67,9 +70,16 @@ static bool archive_build(pk_archive *archive, const pk_world *world)
 }
 
 /* Writes nothing to a handle that is being saved. */
-static void archive_handle(pk_archive *archive, uint64_t format, packing_solver *solver)
+static void archive_handle(pk_archive *archive, uint64_t format, size_t contents,
+                           packing_solver *solver)
 {
     pk_problem *problem = solver->problem;
+    if (contents & CLUMPS) {
+        pk_archive_clumps(archive, &problem->world);
+    }
+    if ((contents & TURNING) && pk_archive_reading(archive)) {
+        pk_archive_allocated(archive, pk_spheres_let_turn(&problem->world.spheres));
+    }
     archive_settings(archive, &problem->settings, true);
     pk_archive_reals(archive, problem->field, problem->world.space.dimension);
     archive_count(archive, &problem->iterations);
@@ -104,11 +114,14 @@ static void archive_handle(pk_archive *archive, uint64_t format, packing_solver 
 static size_t write_checkpoint(const packing_solver *solver, unsigned char *out, size_t size)
 {
     pk_archive archive = {.out = out};
-    uint64_t head[] = {FORMAT, size, solver->problem->world.space.dimension};
+    const pk_world *world = &solver->problem->world;
+    const size_t contents =
+        (pk_turns(&world->spheres) ? TURNING : 0) | (world->clumps.count > 0 ? CLUMPS : 0);
+    uint64_t head[] = {FORMAT, size, world->space.dimension + contents};
     char letters[WORD];
     pk_archive_items(&archive, memcpy(letters, magic, WORD), WORD, 1);
     pk_archive_items(&archive, head, 3, WORD);
-    archive_handle(&archive, FORMAT, pk_handle_for_reading(solver));
+    archive_handle(&archive, FORMAT, contents, pk_handle_for_reading(solver));
     uint64_t checksum = out == NULL ? 0 : pk_archive_checksum(out, archive.at);
     pk_archive_word(&archive, &checksum);
     return archive.at;
@@ -195,11 +208,16 @@ packing_status packing_load(packing_solver *solver, size_t size, const void *buf
     uint64_t format = 0;
     PK_TRY(check_frame(&archive, &format, &solver->error));
     size_t dimension = 1;
-    pk_archive_size(&archive, &dimension, PK_AXES);
+    pk_archive_size(&archive, &dimension, SIZE_MAX);
+    const size_t contents = format < 2 ? 0 : dimension & (TURNING | CLUMPS);
+    dimension -= contents;
     packing_solver *loaded = NULL;
-    if (pk_archive_check(&archive, dimension > 0, "no dimension") &&
+    if (pk_archive_check(&archive,
+                         contents != 0 ? dimension == 2 || dimension == 3
+                                       : dimension > 0 && dimension <= PK_AXES,
+                         "a bad dimension") &&
         pk_archive_allocated(&archive, packing_create(&loaded, (int)dimension) == PACKING_OK)) {
-        archive_handle(&archive, format, loaded);
+        archive_handle(&archive, format, contents, loaded);
         if (archive.fault == NULL) {
             exchange(solver, loaded);
         }

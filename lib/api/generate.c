@@ -1,6 +1,8 @@
 #include "api/generate.h"
 
+#include "api/bodies.h"
 #include "problem/feasibility.h"
+#include "search/forms.h"
 #include "search/scatter.h"
 #include "search/sizes.h"
 #include "support/memory.h"
@@ -170,7 +172,9 @@ static packing_status place(packing_solver *solver, const packing_sizes *sizes, 
         count, radii, radii + count);
     solver->busy--;
     PK_TRY(status);
-    PK_TRY(packing_set_spheres(solver, count, radii + count, radii));
+    const bool turning = sizes->form->kind != PACKING_BODY_SPHERE;
+    PK_TRY(pk_handle_set_spheres(solver, count, radii + count, radii, turning));
+    PK_TRY(turning ? packing_set_form(solver, sizes->form) : PACKING_OK);
     return *scale == 1 ? PACKING_OK : pk_world_shrink(world, 1 / *scale, world);
 }
 
@@ -180,7 +184,10 @@ packing_status packing_scatter(packing_solver *solver, const packing_sizes *size
     PK_BEGIN_CHANGE(solver);
     const size_t dimension = solver->problem->world.space.dimension;
     packing_sizes own;
+    packing_form form;
     PK_TRY(pk_read_sizes(sizes, &own, &solver->error));
+    PK_TRY(pk_read_form(solver, own.form, &form));
+    own.form = &form;
     if (!pk_moderate(fraction) || fraction < 0 || (fraction == 0 && count == 0) ||
         count > PK_MOST_SPHERES) {
         return PK_REFUSE(
@@ -190,6 +197,7 @@ packing_status packing_scatter(packing_solver *solver, const packing_sizes *size
     const double unit = pk_radii_unit(&own, dimension);
     double room = 0;
     PK_TRY(pk_measure_container(solver, unit, &room));
+    room /= pk_form_volume(&solver->problem->world, &form); /* for spheres of the same radii */
     if (count == 0) {
         PK_TRY(pk_radii_count(&own, dimension, unit, fraction * room, &count, &solver->error));
         fraction = 0;

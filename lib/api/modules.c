@@ -71,8 +71,11 @@ packing_status packing_set_gravity(packing_solver *solver, const double *gravity
         pk_ratio((double)spheres->count * pk_ball_volume(dimension), sizes.solid_volume);
     for (size_t slot = 0; slot < spheres->used; slot++) {
         const bool weighs = sizes.solid_volume > 0 && spheres->index[slot] != PK_NONE;
-        spheres->weight[slot] =
-            weighs ? per_volume * pk_power(spheres->radius[slot] / sizes.unit, dimension) : 1;
+        const double volume = pk_turns(spheres)
+                                  ? pk_body_volume(&solver->problem->world, slot, 0, sizes.unit) /
+                                        pk_ball_volume(dimension)
+                                  : pk_power(spheres->radius[slot] / sizes.unit, dimension);
+        spheres->weight[slot] = weighs ? per_volume * volume : 1;
     }
     return PACKING_OK;
 }

@@ -1,6 +1,8 @@
 #include "api/most.h"
 
+#include "api/bodies.h"
 #include "api/generate.h"
+#include "search/forms.h"
 #include "search/goal.h"
 #include "search/sizes.h"
 #include "support/clock.h"
@@ -46,11 +48,16 @@ packing_status pk_most_open(pk_most *most, packing_solver *solver,
     most->options = *options;
     PK_TRY(pk_read_sizes(options->sizes, &most->sizes, &solver->error));
     PK_TRY(copy_tables(most, &solver->error));
+    const bool formed = most->sizes.form != NULL;
+    PK_TRY(pk_read_form(solver, most->sizes.form, &most->form));
+    most->sizes.form = formed ? &most->form : NULL;
     const double unit = pk_radii_unit(&most->sizes, dimension);
     double room = 0;
     PK_TRY(pk_measure_container(solver, unit, &room));
-    const double fraction = first_share * pk_jamming_fraction(dimension) /
-                            pk_power(1 + world->clearance / unit, dimension);
+    const double fraction =
+        first_share * pk_jamming_fraction(dimension) /
+        (pk_power(1 + world->clearance / unit, dimension) * pk_form_volume(world, &most->form) *
+         pk_looseness(pk_form_elongation(world, &most->form)));
     PK_TRY(pk_radii_count(&most->sizes, dimension, unit, fraction * room, &most->tried,
                           &solver->error));
     PK_TRY(packing_clone(solver, &most->trial));
@@ -82,10 +89,19 @@ static packing_status hand_over(const packing_solver *trial, packing_solver *sol
         return PK_NO_MEMORY(&solver->error, "the result of the search");
     }
     pk_spheres_export(spheres, spheres->radius, 1, radii);
-    pk_spheres_export(spheres, spheres->position, spheres->dimension, radii + spheres->count);
-    const packing_status status =
-        packing_set_spheres(solver, spheres->count, radii + spheres->count, radii);
+    pk_spheres_export_centres(spheres, spheres->position, radii + spheres->count);
+    const packing_status status = pk_handle_set_spheres(
+        solver, spheres->count, radii + spheres->count, radii, pk_turns(spheres));
     pk_free(radii);
+    if (status == PACKING_OK &&
+        pk_turns(spheres)) { /* new bodies have the slots of their indices */
+        const pk_spheres *own = &solver->problem->world.spheres;
+        pk_spheres_export(spheres, spheres->position, spheres->width, own->position);
+        pk_spheres_export(spheres, spheres->extent, 3, own->extent);
+        for (size_t index = 0; index < spheres->count; index++) {
+            own->shape[index] = spheres->shape[spheres->slot[index]];
+        }
+    }
     return status;
 }
 

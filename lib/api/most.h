@@ -8,6 +8,7 @@
 
 typedef struct pk_most {
     packing_search_options options;
+    packing_form form;
     packing_sizes sizes;
     double *table; /* what `sizes` points into */
     packing_solver *trial;

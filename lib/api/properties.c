@@ -1,5 +1,5 @@
 /* Sets and reads what each sphere is like. */
-#include "api/handle.h"
+#include "api/bodies.h"
 #include "contacts/statistics.h"
 #include "support/memory.h"
 
@@ -37,10 +37,16 @@ static const struct property {
                              is_lock, PK_LOCKS, false, true, 0},
 };
 
+/* The further locks keep a body from turning, which is another property. */
+static unsigned visible_bits(const pk_spheres *spheres, const struct property *row)
+{
+    return row->column == PK_LOCKS ? (1U << spheres->dimension) - 1 : UINT8_MAX;
+}
+
 static packing_status check_request(const packing_solver *solver, packing_property property,
                                     size_t count, const uint64_t *ids, const double *values)
 {
-    if ((unsigned)property > PACKING_LOCKED_AXES) {
+    if ((unsigned)property > PACKING_VOLUME) {
         return PK_REFUSE(solver, "%d is not a property", (int)property);
     }
     PK_TRY(ids == NULL ? pk_handle_check_count(solver, count) : PACKING_OK);
@@ -52,11 +58,6 @@ static packing_status check_request(const packing_solver *solver, packing_proper
     return PACKING_OK;
 }
 
-static size_t index_of(const pk_spheres *spheres, const uint64_t *ids, size_t k)
-{
-    return ids == NULL ? k : pk_spheres_find(spheres, ids[k]);
-}
-
 packing_status packing_set_property(packing_solver *solver, packing_property property, size_t count,
                                     const uint64_t *ids, const double *values)
 {
@@ -64,6 +65,9 @@ packing_status packing_set_property(packing_solver *solver, packing_property pro
     pk_world *world = &solver->problem->world;
     pk_spheres *spheres = &world->spheres;
     PK_TRY(check_request(solver, property, count, ids, values));
+    if (property >= PACKING_ORIENTATION) {
+        return pk_set_body_property(solver, property, count, ids, values);
+    }
     if (properties[property].name == NULL) {
         return PK_REFUSE(solver, "property %d is read only", (int)property);
     }
@@ -73,7 +77,7 @@ packing_status packing_set_property(packing_solver *solver, packing_property pro
         if (!row->allows(values[at]) ||
             (row->column == PK_LOCKS && values[at] >= 1 << spheres->dimension)) {
             return PK_REFUSE(solver, "the %s of sphere %zu is %g, but must be %s", row->name,
-                             index_of(spheres, ids, at / width), values[at], row->range);
+                             pk_index_among(spheres, ids, at / width), values[at], row->range);
         }
     }
     if (count == 0) {
@@ -85,13 +89,15 @@ packing_status packing_set_property(packing_solver *solver, packing_property pro
     size_t bytes = 0;
     char *column = pk_spheres_column(spheres, row->column, &bytes);
     for (size_t k = 0; k < count; k++) {
-        const size_t slot = spheres->slot[index_of(spheres, ids, k)];
-        if (bytes == 1) {
-            ((uint8_t *)column)[slot] = (uint8_t)values[k];
+        const size_t slot = spheres->slot[pk_index_among(spheres, ids, k)];
+        if (property == PACKING_RADIUS) {
+            pk_resize_body(spheres, slot, values[k]);
+        } else if (bytes == 1) {
+            uint8_t *own = (uint8_t *)column + slot;
+            *own = (uint8_t)((*own & ~visible_bits(spheres, row)) | (unsigned)values[k]);
         } else {
-            memcpy(column + slot * bytes, values + k * width, bytes);
+            memcpy(column + slot * bytes, values + k * width, width * sizeof *values);
         }
-        spheres->follows[slot] &= property != PACKING_RADIUS;
         /* The lists leave out what is between pinned spheres and walls. */
         if (row->reshapes || (property == PACKING_POSITION && pk_is_pinned(spheres, slot))) {
             pk_contacts_invalidate(&solver->problem->contacts);
@@ -104,11 +110,11 @@ packing_status packing_set_property(packing_solver *solver, packing_property pro
     return PACKING_OK;
 }
 
-static void copy_out(const pk_spheres *spheres, const double *column, size_t width, size_t count,
-                     const uint64_t *ids, double *values)
+static void copy_out(const pk_spheres *spheres, const double *column, size_t stride, size_t width,
+                     size_t count, const uint64_t *ids, double *values)
 {
     for (size_t k = 0; k < count; k++) {
-        const double *own = column + spheres->slot[index_of(spheres, ids, k)] * width;
+        const double *own = column + spheres->slot[pk_index_among(spheres, ids, k)] * stride;
         for (size_t at = 0; at < width; at++) {
             values[k * width + at] = own[at];
         }
@@ -130,7 +136,7 @@ static packing_status get_measured(const packing_solver *solver, packing_propert
                                solver->problem->settings.contact_gap, property, column);
     pk_handle_for_reading(solver)->busy--;
     if (status == PACKING_OK) {
-        copy_out(&world->spheres, column, 1, count, ids, values);
+        copy_out(&world->spheres, column, 1, 1, count, ids, values);
     }
     pk_free(column);
     return status;
@@ -144,6 +150,9 @@ packing_status packing_get_property(const packing_solver *solver, packing_proper
     }
     const pk_spheres *spheres = &solver->problem->world.spheres;
     PK_TRY(check_request(solver, property, count, ids, values));
+    if (property >= PACKING_ORIENTATION) {
+        return pk_get_body_property(solver, property, count, ids, values);
+    }
     if (properties[property].name == NULL) {
         return get_measured(solver, property, count, ids, values);
     }
@@ -151,13 +160,16 @@ packing_status packing_get_property(const packing_solver *solver, packing_proper
     size_t bytes = 0;
     const void *column = pk_spheres_column(spheres, row->column, &bytes);
     if (column != NULL && bytes > 1) {
-        copy_out(spheres, column, bytes / sizeof(double), count, ids, values);
+        copy_out(spheres, column, bytes / sizeof(double), row->vector ? spheres->dimension : 1,
+                 count, ids, values);
         return PACKING_OK;
     }
     for (size_t k = 0; k < count; k++) {
-        values[k] = column == NULL
-                        ? row->initial
-                        : ((const uint8_t *)column)[spheres->slot[index_of(spheres, ids, k)]];
+        values[k] =
+            column == NULL
+                ? row->initial
+                : ((const uint8_t *)column)[spheres->slot[pk_index_among(spheres, ids, k)]] &
+                      visible_bits(spheres, row);
     }
     return PACKING_OK;
 }

@@ -113,6 +113,7 @@ typedef struct collection {
     const pk_world *world;
     void *items;
     size_t count;
+    bool located; /* the items of contacts are of that type */
 } collection;
 
 static int order_of(uint64_t a, uint64_t b)
@@ -127,7 +128,8 @@ static packing_status collect_pair(void *context, const pk_pair_force *entry)
     const uint32_t first = pairs->world->spheres.index[entry->first];
     const uint32_t second = pairs->world->spheres.index[entry->second];
     if (entry->force > 0 && first != PK_NONE && second != PK_NONE &&
-        pk_collide(pairs->world, entry->first, entry->second)) {
+        pk_collide(pairs->world, entry->first, entry->second) &&
+        pk_entry_has_features(pairs->world, entry)) {
         if (pairs->items != NULL) {
             ((pk_pair_force *)pairs->items)[pairs->count] =
                 (pk_pair_force){first < second ? first : second, first < second ? second : first,
@@ -148,7 +150,7 @@ static packing_status collect_linked_pair(void *pairs, const pk_contact *found)
 
 static size_t collect_pairs(const packing_solver *solver, pk_pair_force *entries)
 {
-    collection pairs = {&solver->problem->world, entries, 0};
+    collection pairs = {&solver->problem->world, entries, .count = 0};
     (void)pk_cache_visit(&solver->problem->contacts, collect_pair, &pairs);
     (void)pk_query_link_forces(&solver->problem->contacts, collect_linked_pair, &pairs);
     return pairs.count;
@@ -204,10 +206,40 @@ packing_status packing_get_contacts(const packing_solver *solver, size_t capacit
     return PACKING_OK;
 }
 
+/* A contact, and the way to it from the centres of its first and its second body. */
+typedef struct located {
+    packing_contact contact;
+    double points[2][PK_AXES];
+} located;
+
+static located locate(const pk_world *world, const pk_contact *found)
+{
+    const pk_spheres *spheres = &world->spheres;
+    located own = {.contact = contact_of(world, found)};
+    const bool wall = found->kind == PK_WALL;
+    const size_t turned = !wall && own.contact.first != spheres->index[found->first];
+    for (size_t side = 0; side < (wall ? 1 : 2); side++) {
+        const double radius = found->kind == PK_LINK ? 0
+                              : wall                 ? pk_wall_reach(world, found->first)
+                                     : spheres->radius[side == 0 ? found->first : found->second] +
+                                           world->clearance / 2;
+        double *point = own.points[side ^ turned];
+        for (size_t axis = 0; axis < spheres->dimension; axis++) {
+            point[axis] = (side == 0 ? -radius : radius) * found->normal[axis];
+        }
+        if (pk_turns(spheres)) {
+            pk_vec_put(3, found->lever[side], point);
+        }
+    }
+    return own;
+}
+
 static packing_status collect_contact(void *context, const pk_contact *found)
 {
     collection *contacts = context;
-    if (contacts->items != NULL) {
+    if (contacts->items != NULL && contacts->located) {
+        ((located *)contacts->items)[contacts->count] = locate(contacts->world, found);
+    } else if (contacts->items != NULL) {
         ((packing_contact *)contacts->items)[contacts->count] = contact_of(contacts->world, found);
     }
     contacts->count++;
@@ -234,9 +266,10 @@ static int compare_contacts(const void *left, const void *right)
     while (axis + 1 < PK_AXES && a->normal[axis] == b->normal[axis]) {
         axis++;
     }
-    return orders[k] != 0
-               ? orders[k]
-               : (a->normal[axis] > b->normal[axis]) - (a->normal[axis] < b->normal[axis]);
+    const bool alike = a->normal[axis] == b->normal[axis]; /* the two ends of a capsule */
+    const double values[] = {alike ? a->force : a->normal[axis],
+                             alike ? b->force : b->normal[axis]};
+    return orders[k] != 0 ? orders[k] : (values[0] > values[1]) - (values[0] < values[1]);
 }
 
 packing_status packing_list_contacts(const packing_solver *solver, size_t capacity,
@@ -246,15 +279,40 @@ packing_status packing_list_contacts(const packing_solver *solver, size_t capaci
         return PACKING_ERROR_ARGUMENT;
     }
     PK_NEED(solver, count);
-    collection all = {&solver->problem->world, NULL, 0};
+    collection all = {&solver->problem->world, NULL, .count = 0};
     PK_TRY(measure(solver, take_contacts, &all));
     *count = all.count;
     if (contacts != NULL) {
         PK_TRY(check_capacity(solver, capacity, all.count));
-        PK_TRY(measure(solver, take_contacts, &(collection){all.world, contacts, 0}));
+        PK_TRY(measure(solver, take_contacts, &(collection){all.world, contacts, .count = 0}));
         qsort(contacts, all.count, sizeof *contacts, compare_contacts);
     }
     return PACKING_OK;
+}
+
+packing_status packing_list_contact_points(const packing_solver *solver, size_t capacity,
+                                           double *points, size_t *count)
+{
+    PK_TRY(packing_list_contacts(solver, 0, NULL, count));
+    if (points == NULL) {
+        return PACKING_OK;
+    }
+    PK_TRY(check_capacity(solver, capacity, *count));
+    const size_t dimension = solver->problem->world.space.dimension;
+    located *all = pk_allocate(*count, sizeof *all);
+    if (all == NULL) {
+        return PK_NO_MEMORY(solver->problem->error, "the contacts");
+    }
+    const packing_status status =
+        measure(solver, take_contacts, &(collection){&solver->problem->world, all, 0, true});
+    if (status == PACKING_OK) {
+        qsort(all, *count, sizeof *all, compare_contacts);
+        for (size_t k = 0; k < 2 * *count; k++) {
+            memcpy(points + k * dimension, all[k / 2].points[k % 2], dimension * sizeof *points);
+        }
+    }
+    pk_free(all);
+    return status;
 }
 
 static packing_status take_summary(const packing_solver *solver, const pk_sizes *sizes,

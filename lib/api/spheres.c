@@ -1,5 +1,5 @@
 /* Which spheres there are. properties.c has what each is like. */
-#include "api/handle.h"
+#include "api/bodies.h"
 
 #include <inttypes.h>
 
@@ -34,15 +34,15 @@ static packing_status make_room(packing_solver *solver, size_t held, size_t coun
     return PACKING_OK;
 }
 
-packing_status packing_set_spheres(packing_solver *solver, size_t count, const double *positions,
-                                   const double *radii)
+packing_status pk_handle_set_spheres(packing_solver *solver, size_t count, const double *positions,
+                                     const double *radii, bool turning)
 {
-    PK_BEGIN_CHANGE(solver);
     pk_problem *problem = solver->problem;
     pk_world *world = &problem->world;
     PK_TRY(make_room(solver, 0, count));
     PK_TRY(check_spheres(solver, 0, count, positions, radii));
-    pk_spheres_clear(&world->spheres);
+    PK_TRY(turning ? pk_handle_let_turn(solver) : PACKING_OK);
+    pk_spheres_clear(&world->spheres, turning);
     (void)pk_spheres_append(&world->spheres, count, positions, radii,
                             problem->settings.diameter / 2);
     pk_links_release(&world->links);
@@ -55,6 +55,13 @@ packing_status packing_set_spheres(packing_solver *solver, size_t count, const d
     problem->contacts.evaluations = 0;
     problem->draws = 0;
     return PACKING_OK;
+}
+
+packing_status packing_set_spheres(packing_solver *solver, size_t count, const double *positions,
+                                   const double *radii)
+{
+    PK_BEGIN_CHANGE(solver);
+    return pk_handle_set_spheres(solver, count, positions, radii, false);
 }
 
 packing_status packing_add_spheres(packing_solver *solver, size_t count, const double *positions,

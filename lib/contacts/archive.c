@@ -3,6 +3,7 @@
 #include "contacts/force_cache.h"
 #include "contacts/image_rows.h"
 #include "contacts/pair_rows.h"
+#include "contacts/turning_pairs.h"
 #include "contacts/wall_link_rows.h"
 #include "support/memory.h"
 
@@ -47,8 +48,8 @@ static void archive_pair_forces(pk_archive *archive, uint64_t format, pk_contact
         pk_archive_check(archive,
                          entry.first < contacts->world->spheres.used &&
                              entry.second < contacts->world->spheres.used &&
-                             entry.first != entry.second && entry.force >= 0 &&
-                             entry.multiplier >= 0,
+                             (entry.first != entry.second || pk_turns(&contacts->world->spheres)) &&
+                             entry.force >= 0 && entry.multiplier >= 0,
                          "a bad contact");
         cache->entries[cache->count] = entry;
     }
@@ -68,6 +69,18 @@ static void archive_rows(pk_archive *archive, pk_contacts *contacts)
         pk_archive_reals(archive, &row.multiplier, 1);
         pk_archive_reals(archive, &row.force, 1);
         pk_archive_reals(archive, row.tangent.normal, spheres->dimension);
+        if (pk_turns(spheres)) {
+            uint64_t place = (uint64_t)row.feature << 48;
+            for (size_t axis = 0; axis < 3; axis++) {
+                place |= (uint64_t)(uint16_t)row.image[axis] << 16 * axis;
+            }
+            pk_archive_word(archive, &place);
+            PK_ARCHIVE_DOUBLES(archive, row.tangent.turning.lever);
+            row.feature = (uint16_t)(place >> 48);
+            for (size_t axis = 0; axis < 3; axis++) {
+                row.image[axis] = (int16_t)(uint16_t)(place >> 16 * axis);
+            }
+        }
         row.kind = wall == link_mark ? PK_LINK : PK_WALL;
         row.wall = row.kind == PK_WALL ? wall : 0;
         const bool sound = row.sphere < spheres->used &&
@@ -91,10 +104,32 @@ void pk_archive_forces(pk_archive *archive, uint64_t format, pk_contacts *contac
     }
 }
 
+static void archive_features(pk_archive *archive, const pk_contacts *contacts, pk_pair_block *block)
+{
+    const pk_found *pairs = &block->pairs;
+    if (archive->fault != NULL ||
+        (pk_archive_reading(archive) &&
+         !pk_archive_allocated(archive, pk_turning_reserve(block, pairs->count)))) {
+        return;
+    }
+    pk_archive_items(archive, block->features, pairs->count, sizeof *block->features);
+    pk_archive_reals(archive, block->reach, pairs->count);
+    for (size_t k = 0; pk_archive_reading(archive) && archive->fault == NULL && k < pairs->count;
+         k++) {
+        pk_archive_check(
+            archive,
+            block->reach[k] > 0 &&
+                pk_has_feature(contacts->world, pairs->first[k], block->features[k].of[0]) &&
+                pk_has_feature(contacts->world, pairs->second[k], block->features[k].of[1]),
+            "a bad pair");
+    }
+}
+
 static void archive_block(pk_archive *archive, pk_contacts *contacts, size_t b, bool loaded)
 {
     pk_pair_block *block = &contacts->pairs.blocks[b];
     pk_found *pairs = &block->pairs;
+    const bool turns = pk_turns(&contacts->world->spheres);
     size_t count = pairs->count;
     pk_archive_size(archive, &count, SIZE_MAX);
     if (pk_archive_reading(archive)) {
@@ -110,9 +145,12 @@ static void archive_block(pk_archive *archive, pk_contacts *contacts, size_t b, 
         const uint32_t first = pairs->first[k];
         const uint32_t second = pairs->second[k];
         pk_archive_check(archive,
-                         pk_in_block(block, first) && second < contacts->awake && first != second &&
-                             pk_pair_counts(contacts, first, second),
+                         pk_in_block(block, first) && second < contacts->awake &&
+                             (first != second || turns) && pk_pair_counts(contacts, first, second),
                          "a bad pair");
+    }
+    if (turns) {
+        archive_features(archive, contacts, block);
     }
     if (pk_archive_reading(archive) && archive->fault == NULL) {
         pk_archive_allocated(archive, pk_pairs_complete_block(contacts, b, 0, loaded));
@@ -190,7 +228,14 @@ void pk_archive_lists(pk_archive *archive, pk_contacts *contacts)
     pk_archive_flag(archive, &loaded);
     pk_archive_flag(archive, &contacts->pairs.imaged);
     pk_archive_flag(archive, &contacts->pairs.bare);
-    pk_archive_check(archive, !loaded || !contacts->pairs.bare, "a bad list");
+    pk_archive_number(archive, &contacts->pairs.capsule_rows, PK_ENDS_TOO);
+    pk_archive_check(archive, !contacts->pairs.bare || (!loaded && !pk_turns(spheres)),
+                     "a bad list");
+    if (reading && pk_turns(spheres) && archive->fault == NULL) {
+        pk_archive_allocated(archive,
+                             pk_poses_reserve(&contacts->near.poses, contacts->world, awake) &&
+                                 pk_turning_attach(contacts) == PACKING_OK);
+    }
     archive_conflict(archive, contacts);
     for (size_t slot = 0; reading && archive->fault == NULL && slot < awake; slot++) {
         pk_archive_check(archive, contacts->skin[slot] > 0, "a bad list");

@@ -12,26 +12,45 @@ packing_status pk_contacts_prepare_trial(pk_contacts *contacts)
     pk_spheres *spheres = &contacts->world->spheres;
     PK_TRY(allocated(contacts, pk_spheres_require(spheres, PK_TRIAL)));
     /* A method writes only the moving bodies, and the two columns trade places. */
-    const size_t moved = contacts->moving * spheres->dimension;
+    const size_t moved = contacts->moving * spheres->width;
     memcpy(spheres->trial + moved, spheres->position + moved,
-           (spheres->used * spheres->dimension - moved) * sizeof(double));
+           (spheres->used * spheres->width - moved) * sizeof(double));
     return PACKING_OK;
+}
+
+/* A straight step lengthens a quaternion. */
+static void keep_arms_task(const void *context, size_t begin, size_t end, pk_totals *totals)
+{
+    const pk_spheres *spheres = context;
+    (void)totals;
+    for (size_t slot = begin; slot < end; slot++) {
+        pk_set_arm(spheres, pk_arm_of(spheres, spheres->position, slot), slot, spheres->trial);
+    }
+}
+
+void pk_contacts_accept(pk_contacts *contacts)
+{
+    pk_spheres *spheres = &contacts->world->spheres;
+    if (pk_turns(spheres)) {
+        pk_parallel(contacts->world->team, contacts->moving, pk_block_size(contacts->moving),
+                    keep_arms_task, spheres);
+    }
+    pk_swap(&spheres->position, &spheres->trial);
 }
 
 void pk_archive_trial(pk_archive *archive, pk_contacts *contacts)
 {
     pk_spheres *spheres = &contacts->world->spheres;
     if (pk_archive_allocated(archive, pk_spheres_require(spheres, PK_TRIAL))) {
-        pk_archive_reals(archive, spheres->trial, spheres->used * spheres->dimension);
+        pk_archive_reals(archive, spheres->trial, spheres->used * spheres->width);
     }
 }
 
 packing_status pk_contacts_attach(pk_contacts *contacts, double **vector, pk_vector_kind kind)
 {
     pk_spheres *spheres = &contacts->world->spheres;
-    const size_t width = kind >= PK_STATE_SCALARS ? 1 : spheres->dimension;
     return allocated(contacts,
-                     pk_spheres_attach(spheres, vector, width,
+                     pk_spheres_attach(spheres, vector, kind < PK_STATE_SCALARS,
                                        kind == PK_STATE_VECTOR || kind == PK_STATE_SCALARS));
 }
 
@@ -54,17 +73,18 @@ void pk_archive_vector(pk_archive *archive, pk_contacts *contacts, double **vect
     if (archive->fault == NULL &&
         pk_archive_allocated(archive, pk_contacts_attach(contacts, vector, kind) == PACKING_OK)) {
         pk_archive_reals(archive, *vector,
-                         spheres->used * (kind >= PK_STATE_SCALARS ? 1 : spheres->dimension));
+                         spheres->used * (kind >= PK_STATE_SCALARS ? 1 : spheres->width));
     }
 }
 
-void pk_contacts_import(const pk_contacts *contacts, const double *by_index, double *vector)
+void pk_contacts_import(const pk_contacts *contacts, const double *by_index, size_t width,
+                        double *vector)
 {
     const pk_spheres *spheres = &contacts->world->spheres;
     for (size_t index = 0; index < spheres->count; index++) {
-        for (size_t axis = 0; axis < spheres->dimension; axis++) {
-            vector[spheres->slot[index] * spheres->dimension + axis] =
-                by_index[index * spheres->dimension + axis];
+        for (size_t k = 0; k < spheres->width; k++) {
+            vector[spheres->slot[index] * spheres->width + k] =
+                k < width ? by_index[index * width + k] : 0;
         }
     }
 }
@@ -77,9 +97,9 @@ static void reset_held(const pk_contacts *contacts, pk_holds holds, const double
     const bool any = holds == PK_LOCKS_ALONE ? sizes->locked : sizes->pinned;
     for (size_t slot = 0; any && slot < contacts->moving; slot++) {
         unsigned held = holds == PK_PINS_AND_LOCKS && pk_is_pinned(spheres, slot)
-                            ? (1U << spheres->dimension) - 1
+                            ? (1U << spheres->width) - 1
                             : pk_locks(spheres, slot);
-        for (size_t at = slot * spheres->dimension; held != 0; held >>= 1, at++) {
+        for (size_t at = slot * spheres->width; held != 0; held >>= 1, at++) {
             to[at] = (held & 1) == 0 ? to[at] : from == NULL ? 0 : from[at];
         }
     }
@@ -97,11 +117,11 @@ void pk_contacts_hold(const pk_contacts *contacts, pk_holds holds)
 
 double pk_contacts_longest_move(const pk_contacts *contacts, const double *displacement)
 {
-    const size_t dimension = contacts->world->space.dimension;
+    const size_t width = contacts->world->spheres.width;
     double square = 0;
     for (size_t slot = 0; slot < contacts->moving; slot++) {
-        const double *own = displacement + slot * dimension;
-        square = pk_max(square, pk_dot(dimension, own, own));
+        const double *own = displacement + slot * width;
+        square = pk_max(square, pk_dot(width, own, own));
     }
     return sqrt(square);
 }
@@ -109,7 +129,8 @@ double pk_contacts_longest_move(const pk_contacts *contacts, const double *displ
 double pk_contacts_safe_step(const pk_contacts *contacts)
 {
     const pk_world *world = contacts->world;
-    const bool thin = pk_has_wall(world, PACKING_FACETS) || pk_has_wall(world, PACKING_DISTANCE);
+    const bool thin = pk_has_wall(world, PACKING_FACETS) || pk_has_wall(world, PACKING_DISTANCE) ||
+                      (pk_turns(&world->spheres) && pk_has_wall(world, PACKING_SOLID));
     return thin ? world->sizes.smallest / 2 / sqrt((double)world->space.dimension) : HUGE_VAL;
 }
 

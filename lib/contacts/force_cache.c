@@ -18,24 +18,40 @@ static uint64_t with_part(uint64_t image, size_t axis, double part)
     return image | (uint64_t)((int)pk_round(part) & 0xff) << 8 * axis;
 }
 
-static uint64_t turned_round(uint64_t image)
+static uint64_t image_of_features(pk_features features)
 {
-    uint64_t turned = 0;
-    for (size_t axis = 0; image != 0 && axis < PK_AXES; axis++) {
-        turned = with_part(turned, axis, -part_of(image, axis));
+    return ((uint64_t)features.of[1] << 16 | features.of[0]) << PK_FEATURE_SHIFT;
+}
+
+/* The image of an entry whose spheres trade places. */
+static uint64_t turned_round(const pk_spheres *spheres, const pk_pair_force *entry)
+{
+    const pk_features features = pk_entry_features(entry);
+    uint64_t turned =
+        pk_turns(spheres) ? image_of_features((pk_features){{features.of[1], features.of[0]}}) : 0;
+    for (size_t axis = 0; axis < spheres->dimension; axis++) {
+        turned = with_part(turned, axis, -part_of(entry->image, axis));
     }
     return turned;
+}
+
+/* The distance that the parts of an image are parts of. */
+static double image_unit(const pk_world *world, size_t first, size_t second)
+{
+    return pk_turns(&world->spheres)
+               ? pk_body_bound(world, first) + pk_body_bound(world, second) + world->clearance
+               : pk_pair_reach(world, first, second);
 }
 
 void pk_cache_offset(const pk_world *world, const double *positions, const pk_pair_force *entry,
                      double *offset)
 {
     const size_t dimension = world->space.dimension;
-    const double part = pk_pair_reach(world, entry->first, entry->second) / PARTS;
+    const size_t width = world->spheres.width;
+    const double part = image_unit(world, entry->first, entry->second) / PARTS;
     for (size_t axis = 0; axis < dimension; axis++) {
-        offset[axis] = positions[entry->first * dimension + axis] -
-                       positions[entry->second * dimension + axis] -
-                       part * part_of(entry->image, axis);
+        offset[axis] = positions[entry->first * width + axis] -
+                       positions[entry->second * width + axis] - part * part_of(entry->image, axis);
     }
     pk_shorten(&world->space, offset);
     for (size_t axis = 0; entry->image != 0 && axis < dimension; axis++) {
@@ -47,7 +63,7 @@ static bool is_within_skin(const pk_contacts *contacts, size_t slot)
 {
     const pk_spheres *spheres = &contacts->world->spheres;
     double square = 0;
-    for (size_t at = slot * spheres->dimension; at < (slot + 1) * spheres->dimension; at++) {
+    for (size_t at = slot * spheres->width; at < slot * spheres->width + spheres->dimension; at++) {
         square += pk_power(spheres->position[at] - contacts->reference[at], 2);
     }
     return square <= pk_power(contacts->skin[slot], 2);
@@ -63,11 +79,14 @@ static uint64_t image_at(const pk_contacts *contacts, const pk_pair_block *block
     const double *at = is_within_skin(contacts, first) && is_within_skin(contacts, second)
                            ? pk_positions(contacts)
                            : contacts->reference;
+    const size_t width = contacts->world->spheres.width;
+    const double unit =
+        width > dimension ? image_unit(contacts->world, first, second) : block->reach[k];
     uint64_t image = 0;
-    for (size_t axis = 0; axis < dimension; axis++) {
-        const double offset = at[first * dimension + axis] - at[second * dimension + axis] +
+    for (size_t axis = 0; unit > 0 && axis < dimension; axis++) {
+        const double offset = at[first * width + axis] - at[second * width + axis] +
                               *pk_shift_of(contacts, block, k, axis);
-        const double part = PARTS * offset / block->reach[k];
+        const double part = PARTS * offset / unit;
         if (fabs(part) > MOST_PARTS) {
             return 0;
         }
@@ -78,9 +97,11 @@ static uint64_t image_at(const pk_contacts *contacts, const pk_pair_block *block
 
 static pk_pair_force entry_at(const pk_contacts *contacts, const pk_pair_block *block, size_t k)
 {
+    const uint64_t features =
+        pk_turns(&contacts->world->spheres) ? image_of_features(block->features[k]) : 0;
     return (pk_pair_force){block->pairs.first[k], block->pairs.second[k], block->multiplier[k],
                            block->force[k],
-                           contacts->pairs.imaged ? image_at(contacts, block, k) : 0};
+                           features | (contacts->pairs.imaged ? image_at(contacts, block, k) : 0)};
 }
 
 static bool is_loaded(const pk_pair_block *block, size_t k)
@@ -188,8 +209,9 @@ static uint32_t lower_slot(const pk_pair_force *entry)
     return entry->first < entry->second ? entry->first : entry->second;
 }
 
-bool pk_cache_sort(pk_force_cache *cache, size_t slots, pk_team *team)
+bool pk_cache_sort(pk_force_cache *cache, const pk_spheres *spheres, pk_team *team)
 {
+    const size_t slots = spheres->used;
     if (!pk_reserve(&cache->start, &cache->start_capacity, 0, slots + 1, sizeof *cache->start) ||
         !pk_reserve(&cache->sorting, &cache->sorting_capacity, 0, cache->count,
                     sizeof *cache->sorting)) {
@@ -208,7 +230,7 @@ bool pk_cache_sort(pk_force_cache *cache, size_t slots, pk_team *team)
         const uint32_t lower = lower_slot(&entry);
         given.sorting[--given.start[lower]] = (pk_pair_force){
             lower, entry.first ^ entry.second ^ lower, entry.multiplier, entry.force,
-            entry.image != 0 && lower != entry.first ? turned_round(entry.image) : entry.image};
+            entry.image != 0 && lower != entry.first ? turned_round(spheres, &entry) : entry.image};
     }
     pk_parallel(team, slots, pk_block_size(slots), sort_task, cache);
     return true;

@@ -21,13 +21,30 @@ packing_status pk_cache_store(pk_contacts *contacts);
 void pk_cache_rename(pk_force_cache *cache, const uint32_t *new_slot);
 
 /* Sorts stored entries by first, then second slot, with first < second, and fills `start`. */
-bool pk_cache_sort(pk_force_cache *cache, size_t slots, pk_team *team);
+bool pk_cache_sort(pk_force_cache *cache, const pk_spheres *spheres, pk_team *team);
 
 /* Writes the offset of an entry's first sphere from the image of the second that it is about. The
    entry knows that offset roughly, in reaches, which outlasts a tilt of the cell, a change of scale
    and a wrapping of the positions. 0 stands for the nearest image. */
 void pk_cache_offset(const pk_world *world, const double *positions, const pk_pair_force *entry,
                      double *offset);
+
+/* Where bodies turn, the upper half of an entry's `image` holds the features. */
+enum { PK_FEATURE_SHIFT = 32 };
+
+static inline pk_features pk_entry_features(const pk_pair_force *entry)
+{
+    const uint64_t both = entry->image >> PK_FEATURE_SHIFT;
+    return (pk_features){{(uint16_t)both, (uint16_t)(both >> 16)}};
+}
+
+/* False if an edit has taken one of them away. */
+static inline bool pk_entry_has_features(const pk_world *world, const pk_pair_force *entry)
+{
+    const pk_features features = pk_entry_features(entry);
+    return !pk_turns(&world->spheres) || (pk_has_feature(world, entry->first, features.of[0]) &&
+                                          pk_has_feature(world, entry->second, features.of[1]));
+}
 
 void pk_cache_trim(pk_force_cache *cache);
 void pk_cache_release(pk_force_cache *cache);

@@ -1,5 +1,6 @@
 #include "contacts/near_rows.h"
 
+#include "contacts/turning_walls.h"
 #include "kernels/specialise.h"
 
 /* So many slots in a row are near each other, and are tried against facets together. */
@@ -206,6 +207,9 @@ static packing_status walk_link(const walk *w, const pk_link *link)
 packing_status pk_rows_near(const pk_world *world, const pk_vicinity *vicinity,
                             pk_row_visitor visit, void *context)
 {
+    if (pk_turns(&world->spheres)) {
+        return pk_turning_rows_near(world, vicinity, visit, context);
+    }
     walk w; /* the probes are too large to zero */
     w.world = world;
     w.vicinity = vicinity;

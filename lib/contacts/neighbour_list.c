@@ -38,6 +38,7 @@ static void release_lists(pk_contacts *contacts)
 {
     pk_pairs_release(&contacts->pairs);
     pk_grid_release(&contacts->grid);
+    pk_near_bodies_release(&contacts->near);
     pk_linkage_release(&contacts->linkage);
     pk_world_release_scratch(contacts->world);
     pk_contacts_invalidate(contacts);
@@ -123,6 +124,63 @@ PK_INLINE size_t count_strays(size_t axes, bool plain, const checking *with, siz
     return strays;
 }
 
+/* The farthest that a change of the unknowns takes a point of a body that turns. A capsule also
+   keeps within PK_LISTED_TURN, if rows were left out on that account. */
+static double turning_travel(const pk_contacts *contacts, size_t slot, double arm,
+                             const double *change)
+{
+    const pk_world *world = contacts->world;
+    const size_t dimension = world->space.dimension;
+    const bool bounded = dimension == 3 && contacts->pairs.capsule_rows == PK_ENDS_TOO &&
+                         pk_kind_of(&world->spheres, slot) == PACKING_BODY_CAPSULE;
+    const double lever = pk_max(
+        pk_body_lever(world, slot),
+        bounded ? skin_times_dimension / 3 * world->spheres.radius[slot] / PK_LISTED_TURN : 0);
+    return sqrt(pk_dot(dimension, change, change)) +
+           lever / arm *
+               sqrt(pk_dot(world->spheres.width - dimension, change + dimension,
+                           change + dimension));
+}
+
+static double turning_motion(const pk_contacts *contacts, const pk_list_request *request,
+                             size_t slot)
+{
+    const pk_spheres *spheres = &contacts->world->spheres;
+    return request->motion == NULL
+               ? 0
+               : request->stretch * turning_travel(contacts, slot,
+                                                   pk_arm_of(spheres, request->at, slot),
+                                                   request->motion + slot * spheres->width);
+}
+
+static void turning_stray_task(const void *context, size_t begin, size_t end, pk_totals *totals)
+{
+    const checking *with = context;
+    const pk_contacts *contacts = with->contacts;
+    const pk_list_request *request = with->request;
+    const pk_world *world = contacts->world;
+    const pk_spheres *spheres = &world->spheres;
+    const double farthest =
+        contacts->pairs.imaged ? PK_IMAGE_DRIFT * world->space.shortest : HUGE_VAL;
+    for (size_t slot = begin; slot < end; slot++) {
+        double change[PK_AXES];
+        for (size_t k = 0; k < spheres->width; k++) {
+            change[k] = request->at[slot * spheres->width + k] -
+                        contacts->reference[slot * spheres->width + k];
+        }
+        const double square =
+            pk_min(pk_quaternion_square(pk_turn_of(spheres, request->at, slot)),
+                   pk_quaternion_square(pk_turn_of(spheres, contacts->reference, slot)));
+        const double drift = turning_travel(contacts, slot, sqrt(square) / 2, change);
+        const double swollen =
+            request->growth > 0 ? request->growth * (pk_body_bound(world, slot) + padding_of(world))
+                                : -request->growth * pk_body_lever(world, slot);
+        totals->sum[0] +=
+            drift > pk_min(contacts->skin[slot] - swollen - turning_motion(contacts, request, slot),
+                           farthest);
+    }
+}
+
 static void stray_task(const void *context, size_t begin, size_t end, pk_totals *totals)
 {
     const checking *with = context;
@@ -138,9 +196,10 @@ size_t pk_contacts_strays(const pk_contacts *contacts, const pk_list_request *re
         pk_drives_stray(contacts, request->stretch)) {
         return SIZE_MAX;
     }
-    return (size_t)pk_parallel(contacts->world->team, contacts->moving,
-                               pk_block_size(contacts->moving), stray_task,
-                               &(checking){contacts, request, 0})
+    return (size_t)pk_parallel(
+               contacts->world->team, contacts->moving, pk_block_size(contacts->moving),
+               pk_turns(&contacts->world->spheres) ? turning_stray_task : stray_task,
+               &(checking){contacts, request, 0})
         .sum[0];
 }
 
@@ -154,12 +213,18 @@ static void skin_task(const void *context, size_t begin, size_t end, pk_totals *
     const double least = request.once ? token_skin : usual;
     const double padding = padding_of(world);
     const double smallest = request.thick ? world->sizes.mean : 0;
+    const bool turns = pk_turns(&world->spheres);
     double *skin = with->contacts->skin;
     (void)totals;
     for (size_t slot = begin; slot < end; slot++) {
-        const double radius = pk_max(world->spheres.radius[slot] + padding, world->sizes.smallest);
+        double radius = pk_max(world->spheres.radius[slot] + padding, world->sizes.smallest);
+        if (turns) { /* a long body's ends go farther, and a thicker skin gives it few more rows */
+            radius *= cbrt(1 + pk_body_lever(world, slot) / radius);
+        }
         const double ahead =
-            request.motion == NULL ? 0 : travel_headroom * travel(&request, dimension, slot);
+            travel_headroom * (turns ? turning_motion(with->contacts, &request, slot)
+                               : request.motion == NULL ? 0
+                                                        : travel(&request, dimension, slot));
         const double allowed =
             request.gradual ? pk_clamp(ahead, skin[slot], gradual_growth * skin[slot]) : ahead;
         skin[slot] = pk_max(least * pk_max(radius, smallest), pk_max(allowed, with->least_skin)) +
@@ -216,7 +281,8 @@ packing_status pk_contacts_update(pk_contacts *contacts, const pk_list_request *
         PK_TRY(pk_pairs_complete_bare(contacts));
     }
     if (contacts->listed && request->forces && !contacts->pairs.loaded &&
-        contacts->cache.count == 0) {
+        contacts->cache.count == 0 &&
+        contacts->pairs.capsule_rows == pk_pairs_capsule_rows(contacts->world, true)) {
         PK_TRY(pk_pairs_load_zeros(contacts));
     }
     const size_t strays = pk_contacts_strays(contacts, request);

@@ -19,7 +19,7 @@ void pk_contacts_release(pk_contacts *contacts);
 static inline pk_layout pk_contacts_layout(const pk_contacts *contacts)
 {
     const pk_world *world = contacts->world;
-    return (pk_layout){contacts->moving, world->space.dimension, 0, world->team};
+    return (pk_layout){contacts->moving, world->spheres.width, 0, world->team};
 }
 
 static inline double *pk_positions(const pk_contacts *contacts)
@@ -34,10 +34,7 @@ static inline double *pk_trial(const pk_contacts *contacts)
 }
 
 /* Moves the bodies to the trial positions, which receive the old ones. */
-static inline void pk_contacts_accept(pk_contacts *contacts)
-{
-    pk_swap(&contacts->world->spheres.position, &contacts->world->spheres.trial);
-}
+void pk_contacts_accept(pk_contacts *contacts);
 
 /* By body; NULL where all are 1. A body of mobility 0 is pinned. */
 static inline const double *pk_contacts_mobilities(const pk_contacts *contacts)
@@ -72,8 +69,9 @@ static inline uint32_t *pk_contacts_scratch(const pk_contacts *contacts)
     return pk_world_scratch(contacts->world, 1);
 }
 
-/* Copies a vector that is in the caller's order. */
-void pk_contacts_import(const pk_contacts *contacts, const double *by_index, double *vector);
+/* Copies a vector in the caller's order, with `width` entries a body. Further unknowns get 0. */
+void pk_contacts_import(const pk_contacts *contacts, const double *by_index, size_t width,
+                        double *vector);
 
 /* Which unknowns are held: those along locked axes, and perhaps all those of pinned bodies. */
 typedef enum pk_holds { PK_PINS_AND_LOCKS, PK_LOCKS_ALONE } pk_holds;
@@ -242,9 +240,21 @@ static inline const uint32_t *pk_partners(const pk_batch *rows)
     return rows->second != NULL ? rows->second : rows->first;
 }
 
+/* The squared length of row k of J on its first or its second body. */
+static inline double pk_row_weight(const pk_batch *rows, size_t k, size_t side)
+{
+    double square = 1;
+    for (size_t column = 0; column < rows->torque_count; column++) {
+        square += pk_power(rows->torques[side * rows->torque_count + column][k], 2);
+    }
+    return square;
+}
+
+/* Each times the row's weight on it. */
 static inline double pk_sum_over_bodies(const pk_batch *rows, size_t k, const double *by_body)
 {
-    return by_body[rows->first[k]] + (rows->second != NULL ? by_body[rows->second[k]] : 0);
+    return pk_row_weight(rows, k, 0) * by_body[rows->first[k]] +
+           (rows->second != NULL ? pk_row_weight(rows, k, 1) * by_body[rows->second[k]] : 0);
 }
 
 /* The worst overlap that is in no row, because nothing movable is part of it; a gap of 0 if none.
@@ -329,7 +339,7 @@ void pk_drives_set_ranges(pk_contacts *contacts, double time);
 
 /* ---- What linearised rows miss along a step: paths.c ---- */
 
-/* Straight paths from where the rows were linearised to the trial positions. */
+/* Paths from where the rows were linearised to the trial positions. */
 typedef struct pk_path {
     const double *from, *velocity;
     double dt;
@@ -356,5 +366,25 @@ bool pk_contacts_push_across(const pk_contacts *contacts, double tolerance);
 
 /* Whether each force acts through the image that is nearest at the end, where a caller looks. */
 bool pk_contacts_keep_images(const pk_contacts *contacts, const pk_path *path);
+
+/* ---- What is not linear where bodies turn: turning_paths.c ---- */
+
+/* Before a run or a time step: scales the bodies' turns to suit it. */
+void pk_contacts_set_arms(pk_contacts *contacts, bool for_time_step);
+
+/* Puts the turns that the bodies wish for into a time step's velocities. */
+void pk_contacts_add_spins(const pk_contacts *contacts, double *twists);
+
+/* Writes the ends of the paths to the trial. */
+void pk_contacts_follow(const pk_contacts *contacts, const pk_path *path);
+
+/* How much farther `to` is than `from` along the paths that begin at the present positions. `way`
+   may be `to`. */
+void pk_contacts_way(const pk_contacts *contacts, const double *from, const double *to,
+                     double *way);
+
+/* Turns about different axes do not add up. This is the relative error of taking the way to the
+   trial as that to the paths' start, plus the paths. */
+double pk_contacts_turning_misfit(const pk_contacts *contacts, const pk_path *path);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "contacts/force_cache.h"
 #include "contacts/image_rows.h"
+#include "contacts/turning_pairs.h"
 #include "support/memory.h"
 
 #include <string.h>
@@ -69,12 +70,8 @@ static void note_conflict(const pk_contacts *contacts, pk_pair_block *block, uin
     double offset[PK_AXES];
     const double distance = pk_offset(&contacts->world->space, pk_centre(spheres, first),
                                       pk_centre(spheres, second), offset);
-    const double overlap = 1 - distance / pk_pair_reach(contacts->world, first, second);
-    if (overlap > block->conflict) {
-        block->conflict = overlap;
-        block->conflict_first = first;
-        block->conflict_second = second;
-    }
+    pk_block_note_conflict(block, first, second,
+                           1 - distance / pk_pair_reach(contacts->world, first, second));
 }
 
 /* Drops the found pairs, from `begin` on, that do not count or that the cache supplied. */
@@ -159,6 +156,12 @@ void pk_pairs_find_reaches(const pk_world *world, const pk_found *pairs, size_t 
 static bool store_reaches(const pk_contacts *contacts, pk_pair_block *block)
 {
     const size_t count = block->pairs.count;
+    if (pk_turns(&contacts->world->spheres)) {
+        for (size_t k = count; k < pk_padded(count); k++) {
+            block->reach[k] = contacts->world->sizes.unit; /* the others came with the rows */
+        }
+        return true;
+    }
     if (!pk_reserve(&block->reach, &block->reach_capacity, 0, count + PK_WIDEST, sizeof(double))) {
         return false;
     }
@@ -191,7 +194,7 @@ bool pk_pairs_complete_block(const pk_contacts *contacts, size_t b, size_t withi
     block->highest = highest;
     return (crossing == 0 ||
             reserve_both(&block->outbox_sphere, sizeof(uint32_t), &block->outbox_push,
-                         contacts->world->space.dimension * sizeof(double), &block->outbox_capacity,
+                         contacts->world->spheres.width * sizeof(double), &block->outbox_capacity,
                          crossing)) &&
            (contacts->pairs.bare || store_reaches(contacts, block)) &&
            (!loaded || zero_forces(block));
@@ -252,10 +255,28 @@ static packing_status list_block(const listing *with, size_t b)
     return PACKING_OK;
 }
 
+static packing_status list_turning_block(const listing *with, size_t b)
+{
+    const pk_contacts *contacts = with->contacts;
+    pk_pair_block *block = &contacts->pairs.blocks[b];
+    block->pairs.count = 0;
+    block->conflict = 0;
+    PK_TRY(pk_turning_list_block(contacts, b, with->allowed));
+    if (!pk_pairs_complete_block(contacts, b, 0, with->with_forces)) {
+        return PACKING_ERROR_MEMORY;
+    }
+    if (with->from_cache) {
+        pk_turning_load_block(contacts, block);
+    }
+    return PACKING_OK;
+}
+
 static void list_task(const void *context, size_t begin, size_t end, pk_totals *totals)
 {
+    const listing *with = context;
     for (size_t b = begin; b < end; b++) {
-        const packing_status status = list_block(context, b);
+        const packing_status status =
+            (pk_turns(&with->contacts->world->spheres) ? list_turning_block : list_block)(with, b);
         if (status != PACKING_OK) {
             totals->max[status == PACKING_LIMIT ? CROWDED : OUT_OF_MEMORY] = 1;
             return;
@@ -316,8 +337,12 @@ packing_status pk_pairs_list(pk_contacts *contacts, const pk_list_request *reque
     const pk_world *world = contacts->world;
     const pk_spheres *spheres = &world->spheres;
     const bool with_forces = request->forces;
-    contacts->pairs.bare = request->bare && !with_forces;
-    contacts->pairs.imaged = needs_images(world, contacts->pairs.bare);
+    const bool turns = pk_turns(spheres);
+    contacts->pairs.bare = request->bare && !with_forces && !turns;
+    contacts->pairs.imaged =
+        turns ? world->space.periodic : needs_images(world, contacts->pairs.bare);
+    contacts->pairs.capsule_rows = pk_pairs_capsule_rows(world, with_forces);
+    PK_TRY(turns ? pk_turning_attach(contacts) : PACKING_OK);
     const listing with = {
         .contacts = contacts,
         .with_forces = with_forces,
@@ -330,8 +355,11 @@ packing_status pk_pairs_list(pk_contacts *contacts, const pk_list_request *reque
     const pk_grid_input input = {&world->space,   world->kernels,      world->team,
                                  contacts->awake, contacts->reference, spheres->radius,
                                  contacts->skin,  world->clearance / 2};
-    if (!pk_pairs_prepare_blocks(contacts) || !pk_grid_build(&contacts->grid, &input) ||
-        (with.from_cache && !pk_cache_sort(&contacts->cache, spheres->used, world->team))) {
+    if (!pk_pairs_prepare_blocks(contacts) ||
+        !(turns ? pk_near_bodies_open(&contacts->near, world, contacts->awake, contacts->reference,
+                                      contacts->skin, world->team)
+                : pk_grid_build(&contacts->grid, &input)) ||
+        (with.from_cache && !pk_cache_sort(&contacts->cache, spheres, world->team))) {
         return PK_NO_MEMORY(world->error, "the neighbour search");
     }
     const pk_totals outcome =
@@ -385,6 +413,7 @@ void pk_pairs_release(pk_pairs *pairs)
         pk_free(block->notes);
         pk_free(block->tangents);
         pk_free(block->shifts);
+        pk_free(block->features);
         pk_free(block->outbox_sphere);
         pk_free(block->outbox_push);
     }

@@ -73,7 +73,7 @@ packing_status pk_contacts_focus(pk_contacts *contacts, double tolerance, unsign
     pk_world *world = contacts->world;
     const size_t count = world->spheres.count;
     if (count < FEWEST_SPHERES || attempt >= MOST_ATTEMPTS || !contacts->listed ||
-        world->links.count > 0) {
+        world->links.count > 0 || pk_turns(&world->spheres)) {
         return PACKING_OK;
     }
     uint32_t *order = pk_world_scratch(world, 3);

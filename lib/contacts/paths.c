@@ -1,6 +1,7 @@
 /* What one linearisation cannot see along the straight paths of a time step. */
 #include "contacts/image_rows.h"
 #include "contacts/pair_rows.h"
+#include "contacts/turning_paths.h"
 #include "contacts/wall_link_rows.h"
 
 #include <inttypes.h>
@@ -193,7 +194,7 @@ static misfit misfit_of(size_t dimension, const pk_row *row)
 
 bool pk_contacts_have_curved_rows(const pk_contacts *contacts)
 {
-    bool curved = false;
+    bool curved = pk_turns(&contacts->world->spheres);
     for (size_t k = 0; k < contacts->rows.count; k++) {
         curved |= contacts->rows.items[k].curved;
     }
@@ -205,6 +206,10 @@ packing_status pk_contacts_refit(pk_contacts *contacts, const pk_path *path, dou
 {
     const pk_world *world = contacts->world;
     const size_t count = contacts->rows.count;
+    if (pk_turns(&world->spheres)) {
+        pk_turning_refit(contacts, path, overlap, gap, error, changed);
+        return PACKING_OK;
+    }
     PK_TRY(pk_rows_measure(world, world->spheres.trial, contacts->rows.items, count));
     *error = 0;
     *changed = false;
@@ -291,10 +296,11 @@ static packing_status refuse_step(const pk_world *world, const pk_batch *pairs, 
 static double relative_travel(const following *with, const pk_batch *pairs, size_t k)
 {
     const size_t dimension = with->world->space.dimension;
+    const size_t width = with->world->spheres.width;
     double square = 0;
     for (size_t axis = 0; axis < dimension; axis++) {
-        square += pk_power(with->path->velocity[pairs->first[k] * dimension + axis] -
-                               with->path->velocity[pairs->second[k] * dimension + axis],
+        square += pk_power(with->path->velocity[pairs->first[k] * width + axis] -
+                               with->path->velocity[pairs->second[k] * width + axis],
                            2);
     }
     return with->path->dt * sqrt(square);
@@ -374,7 +380,7 @@ static bool passes_to_another_image(const pk_world *world, const pk_path *path, 
         wall != NULL && (wall->form.shape == PACKING_BALL || wall->form.shape == PACKING_CYLINDER);
     const size_t dimension = world->space.dimension;
     const double *from = path->from + row->sphere * dimension;
-    if (!round) {
+    if (!round || pk_turns(&world->spheres)) { /* their rows keep their images */
         return false;
     }
     double offset[PK_AXES];

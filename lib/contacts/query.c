@@ -2,6 +2,7 @@
 
 #include "contacts/force_cache.h"
 #include "contacts/near_rows.h"
+#include "contacts/turning_pairs.h"
 #include "support/memory.h"
 
 #include <inttypes.h>
@@ -79,11 +80,17 @@ static packing_status near_images(const querying *with, uint32_t first, uint32_t
     return PACKING_OK;
 }
 
+static packing_status near_contact(void *context, const pk_contact *contact)
+{
+    const querying *with = context;
+    return contact->gap <= with->widest ? with->visit(with->context, contact) : PACKING_OK;
+}
+
 static packing_status near_row(void *context, const pk_row *row)
 {
     const querying *with = context;
     const pk_contact contact = pk_row_contact(row, with->world);
-    return contact.gap <= with->widest ? with->visit(with->context, &contact) : PACKING_OK;
+    return near_contact(context, &contact);
 }
 
 static packing_status near_pairs(const querying *with, const double *skin, pk_grid *grid,
@@ -133,13 +140,19 @@ packing_status pk_query_near(const pk_world *world, const pk_sizes *sizes, doubl
         skin[slot] = spheres->radius[slot] > 0
                          ? (widest + rounding_skin) * radius
                          : (pk_max(widest, 0) + rounding_skin) * pk_max(radius, sizes->unit / 2);
+        if (pk_turns(spheres)) {
+            skin[slot] = (pk_max(widest, 0) + rounding_skin) *
+                         (pk_body_bound(world, slot) +
+                          pk_max(world->clearance, world->wall_clearance) + sizes->smallest);
+        }
     }
     pk_grid grid = {0};
     pk_found found = {0};
     const pk_vicinity vicinity = {spheres->used, spheres->position, skin, sizes->unit / 2, false};
     packing_status status = pk_rows_near(world, &vicinity, near_row, &with);
     if (status == PACKING_OK) {
-        status = near_pairs(&with, skin, &grid, &found);
+        status = pk_turns(spheres) ? pk_turning_near_pairs(world, skin, near_contact, &with)
+                                   : near_pairs(&with, skin, &grid, &found);
     }
     pk_grid_release(&grid);
     pk_free(found.first);
@@ -157,6 +170,13 @@ static packing_status loaded_pair(void *context, const pk_pair_force *entry)
     }
     const size_t dimension = world->space.dimension;
     const double *now = world->spheres.position;
+    if (pk_turns(&world->spheres)) {
+        pk_contact contact;
+        return pk_turning_contact(world, entry, now, with->anchor != NULL ? with->anchor : now,
+                                  &contact)
+                   ? with->visit(with->context, &contact)
+                   : PACKING_OK;
+    }
     double offset[PK_AXES];
     pk_cache_offset(world, now, entry, offset);
     pk_contact contact = pair_contact(world, entry->first, entry->second, offset);

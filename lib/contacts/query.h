@@ -5,8 +5,6 @@
 
 #include "contacts/operator.h"
 
-typedef packing_status (*pk_contact_visitor)(void *context, const pk_contact *contact);
-
 /* Visits everything with a relative gap of at most `widest`, with force 0. */
 packing_status pk_query_near(const pk_world *world, const pk_sizes *sizes, double widest,
                              pk_contact_visitor visit, void *context);

@@ -1,5 +1,7 @@
 #include "contacts/shortlist.h"
 
+#include "contacts/pair_rows.h"
+
 /* Narrowing pays beyond this many pairs for each body and axis. It keeps those within the gap, in
    mean diameters, of touching. */
 enum { LONG_LIST = 3 };
@@ -37,7 +39,12 @@ static void swap_pairs(const pk_contacts *contacts, pk_pair_block *block, bool l
     swap_numbers(&block->multiplier[a], &block->multiplier[b]);
     swap_numbers(&block->force[a], &block->force[b]);
     swap_in_columns(block->notes, contacts->note_count, a, b);
-    swap_in_columns(block->tangents, !linearised ? 0 : 1 + contacts->world->space.dimension, a, b);
+    swap_in_columns(block->tangents, !linearised ? 0 : pk_tangent_count(contacts), a, b);
+    if (pk_turns(&contacts->world->spheres)) {
+        const pk_features kept = block->features[a];
+        block->features[a] = block->features[b];
+        block->features[b] = kept;
+    }
     swap_in_columns(block->shifts, contacts->pairs.imaged ? contacts->world->space.dimension : 0, a,
                     b);
 }
@@ -87,7 +94,9 @@ packing_status pk_contacts_narrow(pk_contacts *contacts, const pk_list_request *
 {
     const pk_layout layout = pk_contacts_layout(contacts);
     choosing with = {request->stretch, spare_gap * contacts->world->sizes.unit};
+    /* Where bodies turn, a point may go farther than the unknowns. */
     if (contacts->pairs.count <= LONG_LIST * pk_length(layout) ||
+        pk_turns(&contacts->world->spheres) ||
         (contacts->narrowed &&
          !has_moved_on(contacts, request->motion, with.gap / (2 * with.stretch)))) {
         return PACKING_OK;

@@ -26,7 +26,7 @@ bool pk_sketch_suits(const pk_contacts *contacts)
     const pk_world *world = contacts->world;
     const pk_sizes *sizes = &world->sizes;
     return world->space.dimension > 1 && world->space.dimension < PK_QUAD &&
-           world->links.count == 0 &&
+           world->links.count == 0 && !pk_turns(&world->spheres) &&
            !pk_needs_images(&world->space, sizes->largest + sizes->second_largest) &&
            sizes->largest > 0 && sizes->largest <= widest_ratio * sizes->smallest;
 }

@@ -33,10 +33,10 @@ packing_status pk_snapshot_take_positions(pk_snapshot *snapshot, const pk_contac
         return PACKING_OK;
     }
     if (!pk_reserve(&snapshot->positions, &snapshot->position_capacity, 0,
-                    spheres->count * spheres->dimension, sizeof(double))) {
+                    spheres->count * spheres->width, sizeof(double))) {
         return PK_NO_MEMORY(contacts->world->error, "a copy of the positions");
     }
-    pk_spheres_export(spheres, spheres->position, spheres->dimension, snapshot->positions);
+    pk_spheres_export(spheres, spheres->position, spheres->width, snapshot->positions);
     snapshot->has_positions = true;
     return PACKING_OK;
 }
@@ -54,7 +54,7 @@ void pk_snapshot_restore(pk_snapshot *snapshot, pk_contacts *contacts)
     pk_cache_rename(&contacts->cache, spheres->slot);
     pk_rows_rename(&contacts->rows, spheres->slot);
     if (taken.has_positions) {
-        pk_contacts_import(contacts, taken.positions, spheres->position);
+        pk_contacts_import(contacts, taken.positions, spheres->width, spheres->position);
     }
 }
 

@@ -31,8 +31,26 @@ static void add_stress(const tally *sum, size_t slot, double force)
     sum->values[slot] += radius > 0 && surface > 0 ? force / surface : 0;
 }
 
+/* The force times the lever along it, over the dimension and the volume. */
+static void add_body_stress(const tally *sum, size_t slot, double force, pk_vec lever,
+                            pk_vec normal)
+{
+    const pk_world *world = sum->contacts->world;
+    const double volume = (double)world->space.dimension * pk_body_volume(world, slot, 0, 1);
+    sum->values[slot] += volume > 0 ? force * pk_vec_dot(lever, normal) / volume : 0;
+}
+
 static packing_status add_pressure(void *context, const pk_contact *contact)
 {
+    const tally *sum = context;
+    if (pk_turns(&sum->contacts->world->spheres)) {
+        const pk_vec normal = pk_vec_of(3, contact->normal);
+        add_body_stress(sum, contact->first, -contact->force, contact->lever[0], normal);
+        if (contact->kind != PK_WALL) {
+            add_body_stress(sum, contact->second, contact->force, contact->lever[1], normal);
+        }
+        return PACKING_OK;
+    }
     add_stress(context, contact->first, contact->force);
     if (contact->kind != PK_WALL) {
         add_stress(context, contact->second, contact->force);
@@ -61,8 +79,10 @@ static packing_status add_contact(void *context, const pk_contact *contact)
 
 static bool is_loose(const pk_spheres *spheres, const double *contacts, size_t slot)
 {
-    return contacts[slot] >= 0 && contacts[slot] < (double)spheres->dimension + 1 &&
-           !pk_is_pinned(spheres, slot);
+    /* Two contacts can hold another shape, as its curvature keeps it from turning. */
+    const size_t needed =
+        pk_kind_of(spheres, slot) == PACKING_BODY_SPHERE ? spheres->dimension + 1 : 2;
+    return contacts[slot] >= 0 && contacts[slot] < (double)needed && !pk_is_pinned(spheres, slot);
 }
 
 /* Takes rattlers out one after another; a rattler's count of contacts becomes -1. */
@@ -157,9 +177,14 @@ static packing_status add_virial(void *context, const pk_contact *contact)
 {
     const tally *sum = context;
     const size_t dimension = sum->contacts->world->space.dimension;
+    const bool turns = pk_turns(&sum->contacts->world->spheres);
+    double branch[3];
+    pk_vec_put(3, pk_vec_add(contact->lever[1], -1, contact->lever[0]), branch);
     for (size_t at = 0; at < dimension * dimension; at++) {
-        sum->values[at] += contact->force * contact->distance * contact->normal[at / dimension] *
-                           contact->normal[at % dimension];
+        sum->values[at] +=
+            (turns ? contact->force * branch[at / dimension]
+                   : contact->force * contact->distance * contact->normal[at / dimension]) *
+            contact->normal[at % dimension];
     }
     return PACKING_OK;
 }

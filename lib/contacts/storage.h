@@ -3,7 +3,7 @@
 #define PK_CONTACTS_STORAGE_H
 
 #include "contacts/linkage.h"
-#include "geometry/grid.h"
+#include "geometry/near_bodies.h"
 #include "geometry/room.h"
 
 /* The near pairs whose first sphere is in one block of slots. */
@@ -13,9 +13,10 @@ typedef struct pk_pair_block {
     size_t shortlisted; /* so many lead the pairs, after a sweep of PK_NEW_SHORTLIST */
     double *reach, *multiplier, *force;
     pk_column *notes;
-    pk_column *tangents; /* for each batch: the gaps, then the normals, one column an axis */
-    pk_column *shifts;   /* where pairs have images: what is added to their offsets, by axis */
-    size_t shift_capacity;
+    pk_column *tangents;   /* for each batch: see pk_tangents_of */
+    pk_column *shifts;     /* where pairs have images: what is added to their offsets, by axis */
+    pk_features *features; /* where bodies turn */
+    size_t shift_capacity, feature_capacity;
     size_t reach_capacity, force_capacity, note_capacity, tangent_capacity;
     /* A block never writes to another's spheres: pushes on them wait here until all are done. */
     size_t crossing, sent, outbox_capacity;
@@ -34,6 +35,7 @@ typedef struct pk_pairs {
     bool loaded; /* the forces are in the blocks; otherwise they are in the force cache */
     bool bare;   /* the blocks have no reaches */
     bool imaged; /* a pair has a row for each near image, and not one for the nearest */
+    pk_capsule_rows capsule_rows;
 } pk_pairs;
 
 typedef struct pk_pair_force {
@@ -60,9 +62,11 @@ typedef struct pk_row {
     bool curved; /* a step that respects its tangent may still violate it */
     bool sided;  /* the centre stays on the right side of a solid while the lists hold */
     uint32_t sphere;
-    uint32_t part;   /* a facet; a further tangent to a curved wall; or a link's other sphere */
-    uint64_t wall;   /* an id, for PK_WALL */
-    pk_drive *drive; /* of its wall, during a time step; or NULL */
+    uint32_t part;    /* a facet; a further tangent to a curved wall; or a link's other sphere */
+    uint16_t feature; /* of a body that turns, and */
+    int16_t image[3]; /* the image of the wall that it meets */
+    uint64_t wall;    /* an id, for PK_WALL */
+    pk_drive *drive;  /* of its wall, during a time step; or NULL */
     double reach, least, multiplier, force;
     pk_plane measured; /* in the last sweep that had positions */
     pk_plane tangent;  /* as linearised */
@@ -85,7 +89,10 @@ typedef struct pk_contact {
     double distance;        /* from the first centre to the other body's centre or surface */
     double normal[PK_AXES];
     bool through_image; /* of a pair */
+    pk_vec lever[2];    /* where bodies turn: from each centre to the contact */
 } pk_contact;
+
+typedef packing_status (*pk_contact_visitor)(void *context, const pk_contact *contact);
 
 /* It must not move in memory. */
 struct pk_contacts {
@@ -111,6 +118,8 @@ struct pk_contacts {
     double *reference, *skin, *narrowed_for;
     double lag; /* 0 if they were complete at the last update; grows while they are not */
     pk_grid grid;
+    pk_near_bodies near; /* takes its place where bodies turn */
+    double *twists;      /* see turning_sweep.h */
 
     bool anchored;       /* the forces act along the tangents, which were taken at `anchor` */
     double *anchor;      /* NULL before the first time step */
@@ -122,6 +131,16 @@ struct pk_contacts {
 static inline bool pk_in_block(const pk_pair_block *block, size_t slot)
 {
     return slot - block->begin < block->end - block->begin;
+}
+
+static inline void pk_block_note_conflict(pk_pair_block *block, uint32_t first, uint32_t second,
+                                          double overlap)
+{
+    if (overlap > block->conflict) {
+        block->conflict = overlap;
+        block->conflict_first = first;
+        block->conflict_second = second;
+    }
 }
 
 static inline double *pk_shift_of(const pk_contacts *contacts, const pk_pair_block *block, size_t k,

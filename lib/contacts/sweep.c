@@ -1,7 +1,8 @@
 /* One pass over the rows: measure a batch, run the kernel on it, add up its pushes. */
 #include "contacts/pair_rows.h"
 #include "contacts/shortlist.h"
-#include "contacts/wall_link_rows.h"
+#include "contacts/turning_sweep.h"
+#include "contacts/turning_walls.h"
 #include "kernels/specialise.h"
 #include "support/memory.h"
 
@@ -20,16 +21,11 @@ typedef struct columns {
     uint32_t active[PK_CHUNK + PK_WIDEST];
 } columns;
 
-static size_t padded(size_t count)
-{
-    return (count + PK_WIDEST - 1) / PK_WIDEST * PK_WIDEST;
-}
-
 static void measure_images(const pk_contacts *contacts, const pk_pair_block *block, size_t at,
                            const double *positions, const pk_batch *pairs, columns *work)
 {
     const size_t dimension = contacts->world->space.dimension;
-    const size_t count = padded(pairs->count);
+    const size_t count = pk_padded(pairs->count);
     contacts->world->kernels->measure(&(pk_space){.dimension = dimension}, positions, pairs,
                                       work->offset, work->distance, work->gap);
     memset(work->distance, 0, count * sizeof(double));
@@ -51,20 +47,12 @@ static void measure_images(const pk_contacts *contacts, const pk_pair_block *blo
 PK_INLINE pk_batch pair_batch(const pk_contacts *contacts, const pk_pair_block *block, size_t at,
                               size_t end, const double *positions, columns *work)
 {
-    const size_t notes = contacts->note_count;
-    const pk_batch pairs = {
-        .count = pk_fewer(PK_CHUNK, end - at),
-        .kind = PK_PAIR,
-        .first = block->pairs.first + at,
-        .second = block->pairs.second + at,
-        .reach = contacts->pairs.bare ? work->reach : block->reach + at,
-        .gap = positions == NULL ? (const void *)pk_tangents_of(contacts, block, at) : work->gap,
-        .distance = positions == NULL ? NULL : work->distance,
-        .rate = work->rate,
-        .multiplier = contacts->pairs.loaded ? block->multiplier + at : NULL,
-        .force = contacts->pairs.loaded ? block->force + at : NULL,
-        .notes = notes > 0 ? block->notes + at / PK_CHUNK * notes : NULL,
-        .push = work->push};
+    pk_batch pairs = pk_pairs_batch(contacts, block, at, end);
+    pairs.reach = contacts->pairs.bare ? work->reach : pairs.reach;
+    pairs.gap = positions == NULL ? pairs.gap : work->gap;
+    pairs.distance = positions == NULL ? NULL : work->distance;
+    pairs.rate = work->rate;
+    pairs.push = work->push;
     if (contacts->pairs.bare) {
         pk_pairs_find_reaches(contacts->world, &block->pairs, at, at + pairs.count, work->reach);
     }
@@ -79,12 +67,12 @@ PK_INLINE pk_batch pair_batch(const pk_contacts *contacts, const pk_pair_block *
 
 static void store_tangents(size_t dimension, size_t count, columns *work, pk_column *tangents)
 {
-    for (size_t k = 0; k < padded(count); k++) {
+    for (size_t k = 0; k < pk_padded(count); k++) {
         tangents[0][k] = work->gap[k];
         work->weight[k] = 1 / pk_max(work->distance[k], DBL_MIN);
     }
     for (size_t axis = 0; axis < dimension; axis++) {
-        for (size_t k = 0; k < padded(count); k++) {
+        for (size_t k = 0; k < pk_padded(count); k++) {
             tangents[1 + axis][k] = work->offset[axis][k] * work->weight[k];
         }
     }
@@ -120,24 +108,13 @@ PK_INLINE void scatter(size_t axes, const pk_batch *pairs, pk_column *offset, co
     block->sent = sent;
 }
 
-static void sweep_block(const sweeping *with, size_t b, pk_totals *totals)
+static void sweep_spheres(const sweeping *with, pk_pair_block *block, size_t end, pk_totals *totals)
 {
     const pk_contacts *contacts = with->contacts;
     const pk_sweep sweep = *with->sweep;
     const pk_kernels *kernels = contacts->world->kernels;
     const size_t dimension = contacts->world->space.dimension;
-    pk_pair_block *block = &contacts->pairs.blocks[b];
     columns work;
-    block->sent = 0;
-    if (sweep.imbalance != NULL) {
-        memset(sweep.imbalance + block->begin * dimension, 0,
-               (block->end - block->begin) * dimension * sizeof(double));
-    }
-    /* The kernels write whole vectors. */
-    const size_t end = sweep.scope == PK_SHORTLIST
-                           ? pk_fewer(padded(block->shortlisted), block->pairs.count)
-                           : block->pairs.count;
-    block->shortlisted = sweep.scope == PK_NEW_SHORTLIST ? 0 : block->shortlisted;
     for (size_t at = 0; at < end; at += PK_CHUNK) {
         pk_batch pairs = pair_batch(contacts, block, at, end, sweep.at, &work);
         const pk_normals normals = {sweep.at == NULL && pairs.gap != NULL
@@ -151,7 +128,8 @@ static void sweep_block(const sweeping *with, size_t b, pk_totals *totals)
             kernels->project(dimension, sweep.velocity, &pairs, normals, work.rate);
         }
         if (sweep.dry && pairs.force != NULL) {
-            pairs.force = memcpy(work.dry_force, pairs.force, padded(pairs.count) * sizeof(double));
+            pairs.force =
+                memcpy(work.dry_force, pairs.force, pk_padded(pairs.count) * sizeof(double));
         }
         sweep.kernel(sweep.context, &pairs, totals);
         if (sweep.scope == PK_NEW_SHORTLIST) {
@@ -167,8 +145,26 @@ static void sweep_block(const sweeping *with, size_t b, pk_totals *totals)
 
 static void block_task(const void *context, size_t begin, size_t end, pk_totals *totals)
 {
+    const sweeping *with = context;
+    const pk_sweep *sweep = with->sweep;
+    const pk_spheres *spheres = &with->contacts->world->spheres;
     for (size_t b = begin; b < end; b++) {
-        sweep_block(context, b, totals);
+        pk_pair_block *block = &with->contacts->pairs.blocks[b];
+        block->sent = 0;
+        if (sweep->imbalance != NULL) {
+            memset(sweep->imbalance + block->begin * spheres->width, 0,
+                   (block->end - block->begin) * spheres->width * sizeof(double));
+        }
+        /* The kernels write whole vectors. */
+        const size_t count = sweep->scope == PK_SHORTLIST
+                                 ? pk_fewer(pk_padded(block->shortlisted), block->pairs.count)
+                                 : block->pairs.count;
+        block->shortlisted = sweep->scope == PK_NEW_SHORTLIST ? 0 : block->shortlisted;
+        if (pk_turns(spheres)) {
+            pk_turning_sweep_block(with->contacts, sweep, with->linearising, block, count, totals);
+        } else {
+            sweep_spheres(with, block, count, totals);
+        }
     }
 }
 
@@ -198,7 +194,7 @@ static void deliver_task(const void *context, size_t begin, size_t end, pk_total
     for (size_t b = 0; b < pairs->block_count; b++) {
         const pk_pair_block *block = &pairs->blocks[b];
         if (block->lowest < beyond && block->highest >= lowest) {
-            PK_WITH_AXES(world->space.dimension,
+            PK_WITH_AXES(world->spheres.width,
                          deliver(axes, block, lowest, beyond, with->sweep->imbalance));
         }
     }
@@ -216,13 +212,24 @@ PK_INLINE void push_row(size_t axes, const pk_row *row, const double *normal, do
     }
 }
 
+static void push_turning_row(size_t axes, const pk_row *row, const pk_plane *plane, double push,
+                             double *imbalance, pk_totals *totals)
+{
+    double *own = imbalance + row->sphere * pk_turning_width(axes);
+    pk_vec_put(axes, pk_vec_add(pk_vec_of(axes, own), -push, plane->turning.normal), own);
+    pk_spin_put(axes, pk_vec_add(pk_spin_of(axes, own + axes), -push, pk_plane_torque(plane)),
+                own + axes);
+    totals->sum[PK_DILATION] -= push * pk_vec_dot(plane->turning.lever, plane->turning.normal);
+}
+
 /* Sweeps the walls or links from `rows` on that make one batch, and returns their number. */
-PK_INLINE size_t sweep_rows(size_t axes, const sweeping *with, pk_row *rows, size_t most,
-                            pk_totals *totals)
+PK_INLINE size_t sweep_rows(size_t axes, bool turns, const sweeping *with, pk_row *rows,
+                            size_t most, pk_totals *totals)
 {
     const pk_sweep sweep = *with->sweep;
     const size_t note_count = with->contacts->note_count;
-    _Alignas(64) pk_column reach, gap, rate, multiplier, force, push, extra, notes[PK_MOST_NOTES];
+    _Alignas(64) pk_column reach, gap, rate, multiplier, force, push, extra, notes[PK_MOST_NOTES],
+        torques[3];
     uint32_t first[PK_CHUNK];
     uint32_t second[PK_CHUNK];
     size_t count = 0;
@@ -239,15 +246,22 @@ PK_INLINE size_t sweep_rows(size_t axes, const sweeping *with, pk_row *rows, siz
         extra[count] = row->drive == NULL ? row->least
                                           : row->drive->form.mobility * pk_max(row->drive->rows, 1);
         gap[count] = plane->gap;
-        rate[count] =
-            sweep.velocity == NULL ? 0 : pk_row_rate(row, axes, plane->normal, sweep.velocity);
+        rate[count] = sweep.velocity == NULL ? 0
+                      : turns                ? pk_turning_row_rate(row, axes, plane, sweep.velocity)
+                              : pk_row_rate(row, axes, plane->normal, sweep.velocity);
+        if (turns) {
+            const pk_vec torque = pk_plane_torque(plane);
+            torques[0][count] = torque.x;
+            torques[1][count] = torque.y;
+            torques[2][count] = torque.z;
+        }
         multiplier[count] = row->multiplier;
         force[count] = row->force;
         for (size_t note = 0; note < note_count; note++) {
             notes[note][count] = row->notes[note];
         }
     }
-    for (size_t k = count; k < padded(count); k++) {
+    for (size_t k = count; k < pk_padded(count); k++) {
         reach[k] = 1;
         gap[k] = rate[k] = multiplier[k] = force[k] = 0;
     }
@@ -257,7 +271,7 @@ PK_INLINE size_t sweep_rows(size_t axes, const sweeping *with, pk_row *rows, siz
                              rows->kind == PK_LINK ? second : NULL, reach, gap, NULL, rate,
                              loaded ? multiplier : NULL, loaded ? force : NULL, notes, push,
                              rows->kind == PK_LINK ? extra : NULL,
-                             rows->kind == PK_WALL ? extra : NULL},
+                             rows->kind == PK_WALL ? extra : NULL, torques, turns ? 3 : 0},
                  totals);
     for (size_t k = 0; k < count; k++) {
         pk_row *row = &rows[k];
@@ -266,30 +280,44 @@ PK_INLINE size_t sweep_rows(size_t axes, const sweeping *with, pk_row *rows, siz
         for (size_t note = 0; note < note_count; note++) {
             row->notes[note] = notes[note][k];
         }
-        if (sweep.imbalance != NULL) {
-            push_row(axes, row, sweep.at == NULL ? row->tangent.normal : row->measured.normal,
-                     push[k], sweep.imbalance);
+        const pk_plane *plane = sweep.at == NULL ? &row->tangent : &row->measured;
+        if (sweep.imbalance != NULL && turns) {
+            push_turning_row(axes, row, plane, push[k], sweep.imbalance, totals);
+        } else if (sweep.imbalance != NULL) {
+            push_row(axes, row, plane->normal, push[k], sweep.imbalance);
         }
     }
     return count;
 }
 
-static packing_status run(pk_contacts *contacts, const sweeping *with, pk_totals *totals)
+static packing_status run(pk_contacts *contacts, pk_sweep sweep, bool linearising,
+                          pk_totals *totals)
 {
     const pk_world *world = contacts->world;
-    const pk_sweep *sweep = with->sweep;
     const pk_rows *rows = &contacts->rows;
     const size_t blocks = contacts->pairs.block_count;
-    PK_TRY(sweep->at == NULL ? PACKING_OK
-                             : pk_rows_measure(world, sweep->at, rows->items, rows->count));
-    *totals = pk_parallel(sweep->serial ? NULL : world->team, blocks, 1, block_task, with);
-    if (sweep->imbalance != NULL && contacts->pairs.crossing > 0) {
-        pk_parallel_ranges(world->team, blocks, deliver_task, with);
+    const bool turns = pk_turns(&world->spheres);
+    const sweeping with = {contacts, &sweep, linearising};
+    PK_TRY(sweep.at == NULL ? PACKING_OK
+                            : pk_rows_measure(world, sweep.at, rows->items, rows->count));
+    if (turns && sweep.at != NULL) {
+        sweep.velocity = pk_turning_begin_sweep(contacts, &sweep);
+    }
+    *totals = pk_parallel(sweep.serial ? NULL : world->team, blocks, 1, block_task, &with);
+    if (sweep.imbalance != NULL && contacts->pairs.crossing > 0) {
+        pk_parallel_ranges(world->team, blocks, deliver_task, &with);
     }
     for (size_t at = 0; at < rows->count;) {
         const size_t most = pk_fewer(PK_CHUNK, rows->count - at);
-        PK_WITH_AXES(world->space.dimension,
-                     at += sweep_rows(axes, with, rows->items + at, most, totals));
+        if (turns) {
+            at += sweep_rows(world->space.dimension, true, &with, rows->items + at, most, totals);
+        } else {
+            PK_WITH_AXES(world->space.dimension,
+                         at += sweep_rows(axes, false, &with, rows->items + at, most, totals));
+        }
+    }
+    if (turns && sweep.at != NULL) {
+        pk_turning_end_sweep(contacts, &sweep);
     }
     contacts->evaluations++;
     return PACKING_OK;
@@ -297,18 +325,25 @@ static packing_status run(pk_contacts *contacts, const sweeping *with, pk_totals
 
 packing_status pk_contacts_sweep(pk_contacts *contacts, const pk_sweep *sweep, pk_totals *totals)
 {
-    return run(contacts, &(sweeping){contacts, sweep, false}, totals);
+    return run(contacts, *sweep, false, totals);
 }
 
 packing_status pk_contacts_visit_pairs(const pk_contacts *contacts, const double *at,
                                        pk_batch_visitor visit, void *context)
 {
+    const bool turns = pk_turns(&contacts->world->spheres);
     columns work;
+    pk_touches touches;
+    if (turns) {
+        (void)pk_turning_begin_sweep(contacts, &(pk_sweep){.at = at});
+    }
     for (size_t b = 0; b < contacts->pairs.block_count; b++) {
         const pk_pair_block *block = &contacts->pairs.blocks[b];
         for (size_t first = 0; first < block->pairs.count; first += PK_CHUNK) {
             const pk_batch pairs =
-                pair_batch(contacts, block, first, block->pairs.count, at, &work);
+                turns ? pk_turning_batch(contacts, block, first, block->pairs.count, &touches,
+                                         work.distance)
+                      : pair_batch(contacts, block, first, block->pairs.count, at, &work);
             PK_TRY(visit(context, &pairs));
         }
     }
@@ -349,13 +384,13 @@ packing_status pk_contacts_linearise(pk_contacts *contacts, const double *at, do
     for (size_t b = 0; b < contacts->pairs.block_count; b++) {
         pk_pair_block *block = &contacts->pairs.blocks[b];
         if (!reserve_columns(block, &block->tangents, &block->tangent_capacity,
-                             1 + contacts->world->space.dimension)) {
+                             pk_tangent_count(contacts))) {
             return PK_NO_MEMORY(contacts->world->error, "the contacts");
         }
     }
     const pk_sweep sweep = {.at = at, .kernel = pk_measure_overlap, .context = contacts};
     pk_totals totals;
-    PK_TRY(run(contacts, &(sweeping){contacts, &sweep, true}, &totals));
+    PK_TRY(run(contacts, sweep, true, &totals));
     *overlap = totals.max[PK_OVERLAP];
     return PACKING_OK;
 }

@@ -1,6 +1,6 @@
 #include "contacts/wall_link_rows.h"
 
-#include "contacts/near_rows.h"
+#include "contacts/turning_walls.h"
 #include "support/memory.h"
 
 #include <string.h>
@@ -43,6 +43,10 @@ packing_status pk_rows_measure(const pk_world *world, const double *positions, p
                                size_t count)
 {
     const size_t dimension = world->space.dimension;
+    if (pk_turns(&world->spheres)) {
+        pk_turning_rows_measure(world, positions, rows, count);
+        return PACKING_OK;
+    }
     for (size_t at = 0; at < count;) {
         const uint64_t id = rows[at].wall;
         if (rows[at].kind == PK_LINK) {
@@ -72,7 +76,8 @@ bool pk_row_refresh(const pk_world *world, double point_reach, pk_row *row)
 {
     const pk_spheres *spheres = &world->spheres;
     const uint32_t index = spheres->index[row->sphere];
-    if (index == PK_NONE) {
+    if (index == PK_NONE ||
+        (pk_turns(spheres) && (row->kind == PK_LINK || !pk_turning_row_exists(world, row)))) {
         return false;
     }
     if (row->kind == PK_LINK) {
@@ -123,6 +128,10 @@ pk_contact pk_row_contact(const pk_row *row, const pk_world *world)
     for (size_t axis = 0; axis < world->space.dimension; axis++) {
         contact.normal[axis] = sign * row->measured.normal[axis];
     }
+    if (pk_turns(&world->spheres)) {
+        contact.distance = row->measured.gap + row->reach;
+        contact.lever[0] = row->measured.turning.lever;
+    }
     if (link && !row->bilateral && row->force < 0) {
         contact.kind = PK_PAIR;
         contact.gap = (contact.distance - row->least) / row->least;
@@ -145,7 +154,8 @@ bool pk_rows_append(pk_rows *rows, const pk_row *row)
 
 static pk_key key_of(const pk_row *row)
 {
-    return (pk_key){row->wall << 2 | row->kind, (uint64_t)row->part << 32 | row->sphere};
+    return (pk_key){(row->wall << 2 | row->kind) ^ (uint64_t)row->feature << 48,
+                    (uint64_t)row->part << 32 | row->sphere};
 }
 
 static packing_status admit(void *context, const pk_row *found)
@@ -194,7 +204,7 @@ packing_status pk_rows_list(pk_contacts *contacts)
     }
     contacts->next_rows.count = 0;
     PK_TRY(pk_rows_near(world, &vicinity, admit, contacts));
-    for (size_t k = 0; k < old.count; k++) {
+    for (size_t k = 0; !pk_turns(&world->spheres) && k < old.count; k++) {
         if (!is_loaded(&old.items[k]) ||
             pk_map_get(&contacts->loaded_rows, key_of(&old.items[k])) == PK_NONE) {
             continue;

@@ -1,6 +1,7 @@
 #include "geometry/archive.h"
 
 #include "geometry/container.h"
+#include "geometry/shapes.h"
 #include "support/memory.h"
 
 /* Far from wrapping round. */
@@ -10,7 +11,7 @@ static void archive_column(pk_archive *archive, pk_spheres *spheres, pk_column_n
 {
     size_t width = 0;
     bool present = pk_spheres_column(spheres, name, &width) != NULL;
-    if (name >= PK_MOBILITY) {
+    if (name >= PK_MOBILITY && name != PK_SHAPE && name != PK_EXTENT) {
         pk_archive_flag(archive, &present);
     }
     if (!present || archive->fault != NULL ||
@@ -240,7 +241,66 @@ static void archive_locks(pk_archive *archive, pk_spheres *spheres)
 {
     archive_column(archive, spheres, PK_LOCKS);
     for (size_t slot = 0; archive->fault == NULL && slot < spheres->used; slot++) {
-        pk_archive_check(archive, pk_locks(spheres, slot) >> spheres->dimension == 0, "a bad lock");
+        pk_archive_check(archive, pk_locks(spheres, slot) >> spheres->width == 0, "a bad lock");
+    }
+}
+
+static bool is_sound_body(const pk_world *world, size_t slot)
+{
+    const pk_spheres *spheres = &world->spheres;
+    const pk_vec extent = pk_extent_of(world, slot);
+    const packing_body_kind kind = pk_kind_of(spheres, slot);
+    const unsigned locks = pk_locks(spheres, slot) >> spheres->dimension;
+    /* Scaling an ellipsoid may take its axes a little beyond the range of radii. */
+    const bool shaped =
+        kind == PACKING_BODY_ELLIPSOID
+            ? spheres->radius[slot] > 0 &&
+                  pk_are_semi_axes(3, (double[]){extent.x / spheres->radius[slot],
+                                                 extent.y / spheres->radius[slot],
+                                                 extent.z / spheres->radius[slot]}) &&
+                  fabs(pk_vec_least(extent) / spheres->radius[slot] - 1) < 1e-6 &&
+                  !spheres->follows[slot]
+        : kind == PACKING_BODY_CAPSULE
+            ? extent.x >= 1 / PK_LARGEST && extent.x < 1e57 && extent.y == 0 && extent.z == 0
+            : spheres->shape[slot] < PACKING_BODY_CLUMP + world->clumps.count;
+    return shaped && pk_quaternion_square(pk_turn_of(spheres, spheres->position, slot)) > DBL_MIN &&
+           (spheres->turning == NULL || pk_is_size(spheres->turning[slot])) &&
+           (locks == 0 || locks + 1 == 1U << (spheres->width - spheres->dimension));
+}
+
+static void archive_bodies(pk_archive *archive, pk_world *world)
+{
+    for (pk_column_name name = PK_SHAPE; name <= PK_TURNING; name++) {
+        archive_column(archive, &world->spheres, name);
+    }
+    for (size_t slot = 0;
+         pk_archive_reading(archive) && archive->fault == NULL && slot < world->spheres.used;
+         slot++) {
+        pk_archive_check(archive, is_sound_body(world, slot), "a bad body");
+    }
+}
+
+void pk_archive_clumps(pk_archive *archive, pk_world *world)
+{
+    const size_t dimension = world->space.dimension;
+    size_t count = world->clumps.count;
+    pk_archive_size(archive, &count, SIZE_MAX);
+    for (size_t k = 0; k < count && archive->fault == NULL; k++) {
+        const bool reading = pk_archive_reading(archive);
+        size_t spheres = reading ? 0 : world->clumps.items[k].count;
+        pk_archive_size(archive, &spheres, PACKING_MAX_CLUMP);
+        double *radii = reading ? pk_allocate(spheres, (1 + dimension) * sizeof *radii)
+                                : world->clumps.items[k].radii;
+        if (pk_archive_allocated(archive, radii != NULL)) {
+            pk_archive_reals(archive, radii, spheres * (1 + dimension));
+        }
+        if (reading && archive->fault == NULL) {
+            const packing_status status = pk_clumps_add(&world->clumps, dimension, spheres,
+                                                        radii + spheres, radii, world->error);
+            pk_archive_allocated(archive, status != PACKING_ERROR_MEMORY);
+            pk_archive_check(archive, status == PACKING_OK, "a bad clump");
+        }
+        pk_free(reading ? radii : NULL);
     }
 }
 
@@ -256,4 +316,7 @@ void pk_archive_world(pk_archive *archive, uint64_t format, pk_world *world)
     archive_drives(archive, world);
     archive_cell(archive, world);
     archive_locks(archive, &world->spheres);
+    if (pk_turns(&world->spheres)) {
+        archive_bodies(archive, world);
+    }
 }

@@ -9,4 +9,6 @@
 /* What format 1 has comes first, and never changes. */
 void pk_archive_world(pk_archive *archive, uint64_t format, pk_world *world);
 
+void pk_archive_clumps(pk_archive *archive, pk_world *world);
+
 #endif

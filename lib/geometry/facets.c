@@ -104,15 +104,20 @@ static span build_tree(pk_facets *facets, size_t dimension, size_t begin, size_t
     return whole;
 }
 
+static vector face_of(size_t dimension, const double *corners)
+{
+    vector b = between(dimension, corners, corners + dimension);
+    vector c = dimension == 3 ? between(3, corners, corners + 6) : (vector){{0, 0, 1}};
+    const bool solid = pk_min(pk_normalise(3, b.at), pk_normalise(3, c.at)) > 0;
+    vector face = cross(b, c);
+    return pk_normalise(3, face.at) > least_sine && solid ? face : (vector){{0}};
+}
+
 static void derive(pk_facets *facets, size_t dimension)
 {
     for (size_t k = 0; k < facets->count; k++) {
         const double *corners = facets->vertices + k * dimension * dimension;
-        vector b = between(dimension, corners, corners + dimension);
-        vector c = dimension == 3 ? between(3, corners, corners + 6) : (vector){{0, 0, 1}};
-        const bool solid = pk_min(pk_normalise(3, b.at), pk_normalise(3, c.at)) > 0;
-        vector face = cross(b, c);
-        face = pk_normalise(3, face.at) > least_sine && solid ? face : (vector){{0}};
+        const vector face = face_of(dimension, corners);
         memcpy(facets->faces[k], face.at, sizeof face.at);
         facets->order[k] = (uint32_t)k;
     }
@@ -278,11 +283,9 @@ static vector from_images(const pk_space *space, const double *corners, const do
                                                       sqrt(pk_dot(3, bounds.half, bounds.half)));
 }
 
-PK_INLINE double distance_to(size_t dimension, const pk_facets *facets, const pk_space *space,
-                             const double *point, uint32_t facet, double *normal)
+PK_INLINE double distance_to(size_t dimension, const double *corners, const double *face,
+                             const pk_space *space, const double *point, double *normal)
 {
-    const double *corners = facets->vertices + facet * dimension * dimension;
-    const double *face = facets->faces[facet];
     const shape own = shape_of(dimension, corners, face);
     const vector nearest = space->periodic ? from_images(space, corners, face, point)
                                            : from_shape(&own, between(dimension, corners, point));
@@ -301,8 +304,18 @@ PK_INLINE double distance_to(size_t dimension, const pk_facets *facets, const pk
 double pk_facets_distance(const pk_facets *facets, const pk_space *space, const double *point,
                           uint32_t facet, double *normal)
 {
-    return space->dimension == 3 ? distance_to(3, facets, space, point, facet, normal)
-                                 : distance_to(2, facets, space, point, facet, normal);
+    const double *corners = facets->vertices + facet * space->dimension * space->dimension;
+    return space->dimension == 3
+               ? distance_to(3, corners, facets->faces[facet], space, point, normal)
+               : distance_to(2, corners, facets->faces[facet], space, point, normal);
+}
+
+double pk_facet_distance(size_t dimension, const double *corners, const double *point,
+                         double *normal)
+{
+    const vector face = face_of(dimension, corners);
+    return distance_to(dimension == 3 ? 3 : 2, corners, face.at,
+                       &(pk_space){.dimension = dimension}, point, normal);
 }
 
 PK_INLINE double square_beyond(const double *offset, const pk_bounds *a, const pk_bounds *b)

@@ -40,6 +40,10 @@ static inline const pk_bounds *pk_facets_bounds(const pk_facets *facets)
 double pk_facets_distance(const pk_facets *facets, const pk_space *space, const double *point,
                           uint32_t facet, double *normal);
 
+/* The same for a lone facet with these corners, and no images. */
+double pk_facet_distance(size_t dimension, const double *corners, const double *point,
+                         double *normal);
+
 /* The same for the nearest facet; infinity if none is `within` that distance. */
 double pk_facets_nearest(const pk_facets *facets, const pk_space *space, const double *point,
                          double within, double *normal);

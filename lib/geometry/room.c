@@ -1,5 +1,7 @@
 #include "geometry/room.h"
 
+#include "geometry/shapes.h"
+
 enum { SAMPLE_BITS = 17, SAMPLES = 1 << SAMPLE_BITS, MOST_DRAWS = 1 << 20 };
 
 /* Relative: a hull's edge is the difference of two bounds. */
@@ -168,10 +170,11 @@ double pk_room_of_spheres(const pk_world *world, double unit, double *lowest, do
         highest[axis] = -INFINITY;
         for (size_t index = 0; index < spheres->count; index++) {
             const size_t slot = spheres->slot[index];
+            const pk_vec along = {axis == 0, axis == 1, axis == 2};
+            const double centre = pk_centre(spheres, slot)[axis];
             lowest[axis] =
-                pk_min(lowest[axis], pk_centre(spheres, slot)[axis] - spheres->radius[slot]);
-            highest[axis] =
-                pk_max(highest[axis], pk_centre(spheres, slot)[axis] + spheres->radius[slot]);
+                pk_min(lowest[axis], centre - pk_body_width(world, slot, pk_vec_scale(-1, along)));
+            highest[axis] = pk_max(highest[axis], centre + pk_body_width(world, slot, along));
         }
         room *= pk_min((world->space.period[axis] > 0 ? world->space.period[axis]
                                                       : highest[axis] - lowest[axis]) /

@@ -9,19 +9,26 @@
 void pk_spheres_init(pk_spheres *spheres, size_t dimension)
 {
     const size_t vector = dimension * sizeof(double);
-    *spheres = (pk_spheres){.dimension = dimension,
-                            .next_id = 1,
-                            .array_count = PK_NAMED_COLUMNS,
-                            .arrays = {[PK_POSITION] = {&spheres->position, vector, true},
-                                       [PK_RADIUS] = {&spheres->radius, sizeof(double), true},
-                                       [PK_TARGET] = {&spheres->target, vector, true},
-                                       [PK_INDEX] = {&spheres->index, sizeof(uint32_t), true},
-                                       [PK_FOLLOWS] = {&spheres->follows, sizeof(uint8_t), true},
-                                       [PK_MOBILITY] = {&spheres->mobility, sizeof(double), true},
-                                       [PK_WEIGHT] = {&spheres->weight, sizeof(double), true},
-                                       [PK_GROUP] = {&spheres->group, sizeof(uint8_t), true},
-                                       [PK_LOCKS] = {&spheres->locks, sizeof(uint8_t), true},
-                                       [PK_TRIAL] = {&spheres->trial, vector, false}}};
+    const size_t triple = 3 * sizeof(double);
+    *spheres = (pk_spheres){
+        .dimension = dimension,
+        .width = dimension,
+        .next_id = 1,
+        .array_count = PK_NAMED_COLUMNS,
+        .arrays = {[PK_POSITION] = {&spheres->position, vector, .unknowns = true, .kept = true},
+                   [PK_RADIUS] = {&spheres->radius, sizeof(double), .kept = true},
+                   [PK_TARGET] = {&spheres->target, vector, .kept = true},
+                   [PK_INDEX] = {&spheres->index, sizeof(uint32_t), .kept = true},
+                   [PK_FOLLOWS] = {&spheres->follows, sizeof(uint8_t), .kept = true},
+                   [PK_MOBILITY] = {&spheres->mobility, sizeof(double), .kept = true},
+                   [PK_WEIGHT] = {&spheres->weight, sizeof(double), .kept = true},
+                   [PK_GROUP] = {&spheres->group, sizeof(uint8_t), .kept = true},
+                   [PK_LOCKS] = {&spheres->locks, sizeof(uint8_t), .kept = true},
+                   [PK_SHAPE] = {&spheres->shape, sizeof(uint32_t), .kept = true},
+                   [PK_EXTENT] = {&spheres->extent, triple, .kept = true},
+                   [PK_SPIN] = {&spheres->spin, triple, .kept = true},
+                   [PK_TURNING] = {&spheres->turning, sizeof(double), .kept = true},
+                   [PK_TRIAL] = {&spheres->trial, vector, .unknowns = true}}};
 }
 
 static char *memory_of(const pk_sphere_array *array)
@@ -82,11 +89,11 @@ bool pk_spheres_require(pk_spheres *spheres, pk_column_name name)
     return memory_of(&spheres->arrays[name]) != NULL || create(spheres, name);
 }
 
-bool pk_spheres_attach(pk_spheres *spheres, double **vector, size_t width, bool kept)
+bool pk_spheres_attach(pk_spheres *spheres, double **vector, bool unknowns, bool kept)
 {
     if (*vector == NULL && spheres->array_count < PK_MOST_ARRAYS) {
-        spheres->arrays[spheres->array_count] =
-            (pk_sphere_array){vector, width * sizeof(double), kept};
+        spheres->arrays[spheres->array_count] = (pk_sphere_array){
+            vector, (unknowns ? spheres->width : 1) * sizeof(double), unknowns, kept};
         spheres->array_count += create(spheres, spheres->array_count);
     }
     return *vector != NULL;
@@ -100,6 +107,55 @@ void pk_spheres_detach(pk_spheres *spheres, const void *owner, size_t size)
             spheres->arrays[k] = spheres->arrays[--spheres->array_count];
         }
     }
+}
+
+static void set_width(pk_spheres *spheres, size_t width)
+{
+    spheres->width = width;
+    for (size_t k = 0; k < spheres->array_count; k++) {
+        spheres->arrays[k].width =
+            spheres->arrays[k].unknowns ? width * sizeof(double) : spheres->arrays[k].width;
+    }
+}
+
+/* Gives a body this centre and, if bodies turn, the world's axes. */
+static void place(const pk_spheres *spheres, size_t slot, const double *centre)
+{
+    double *own = pk_centre(spheres, slot);
+    memmove(own, centre, spheres->dimension * sizeof *own);
+    if (pk_turns(spheres)) {
+        memset(own + spheres->dimension, 0, (spheres->width - spheres->dimension) * sizeof *own);
+        own[spheres->dimension] = spheres->radius[slot] > 0 ? spheres->radius[slot] : 1;
+    }
+}
+
+bool pk_spheres_let_turn(pk_spheres *spheres)
+{
+    const size_t dimension = spheres->dimension;
+    const size_t width = pk_turning_width(dimension);
+    if (pk_turns(spheres)) {
+        return true;
+    }
+    bool grown = pk_spheres_reserve(spheres, spheres->used);
+    for (size_t k = 0; k < spheres->array_count && grown; k++) {
+        const pk_sphere_array *array = &spheres->arrays[k];
+        grown = !array->unknowns || memory_of(array) == NULL ||
+                pk_resize(array->pointer, spheres->used * dimension,
+                          (spheres->capacity + 1) * width, sizeof(double));
+    }
+    if (!grown || !pk_spheres_require(spheres, PK_EXTENT) ||
+        !pk_spheres_require(spheres, PK_SHAPE)) {
+        drop(&spheres->arrays[PK_EXTENT]);
+        return false;
+    }
+    set_width(spheres, width);
+    for (size_t slot = spheres->used; slot-- > 0;) {
+        place(spheres, slot, spheres->position + slot * dimension);
+    }
+    for (size_t k = PK_TRIAL; k < spheres->array_count; k++) {
+        fill_default(spheres, k, 0, spheres->arrays[k].unknowns ? spheres->used : 0);
+    }
+    return true;
 }
 
 /* After a failure every column still has the lesser of the two capacities. */
@@ -152,11 +208,14 @@ bool pk_spheres_trim(pk_spheres *spheres)
     return true;
 }
 
-void pk_spheres_clear(pk_spheres *spheres)
+void pk_spheres_clear(pk_spheres *spheres, bool turning)
 {
-    for (pk_column_name name = PK_MOBILITY; name <= PK_LOCKS; name++) {
-        drop(&spheres->arrays[name]);
+    for (pk_column_name name = PK_MOBILITY; name < PK_TRIAL; name++) {
+        if (!turning || (name != PK_SHAPE && name != PK_EXTENT)) {
+            drop(&spheres->arrays[name]);
+        }
     }
+    set_width(spheres, turning ? spheres->width : spheres->dimension);
     pk_map_release(&spheres->index_of_id);
     spheres->shuffled = false;
     spheres->count = 0;
@@ -180,7 +239,9 @@ bool pk_spheres_append(pk_spheres *spheres, size_t count, const double *position
         return true;
     }
     const size_t bytes = count * spheres->dimension * sizeof *positions;
-    memcpy(pk_centre(spheres, first), positions, bytes);
+    if (!pk_turns(spheres)) {
+        memcpy(pk_centre(spheres, first), positions, bytes);
+    }
     memcpy(spheres->target + first * spheres->dimension, positions, bytes);
     memset(spheres->follows + first, radii == NULL, count);
     for (size_t k = PK_MOBILITY; k < spheres->array_count; k++) {
@@ -189,6 +250,9 @@ bool pk_spheres_append(pk_spheres *spheres, size_t count, const double *position
     for (size_t k = 0; k < count; k++) {
         const uint32_t index = (uint32_t)(spheres->count + k);
         spheres->radius[first + k] = radii == NULL ? radius : radii[k];
+        if (pk_turns(spheres)) {
+            place(spheres, first + k, positions + k * spheres->dimension);
+        }
         spheres->index[first + k] = index;
         spheres->slot[index] = (uint32_t)(first + k);
         spheres->id[index] = spheres->next_id + k;
@@ -242,6 +306,16 @@ void pk_spheres_export(const pk_spheres *spheres, const double *by_slot, size_t 
     for (size_t index = 0; index < spheres->count; index++) {
         for (size_t k = 0; k < width; k++) {
             by_index[index * width + k] = by_slot[spheres->slot[index] * width + k];
+        }
+    }
+}
+
+void pk_spheres_export_centres(const pk_spheres *spheres, const double *unknowns, double *by_index)
+{
+    for (size_t index = 0; index < spheres->count; index++) {
+        for (size_t axis = 0; axis < spheres->dimension; axis++) {
+            by_index[index * spheres->dimension + axis] =
+                unknowns[spheres->slot[index] * spheres->width + axis];
         }
     }
 }

@@ -23,6 +23,10 @@ typedef enum pk_column_name {
     PK_WEIGHT,
     PK_GROUP,
     PK_LOCKS,
+    PK_SHAPE,
+    PK_EXTENT,
+    PK_SPIN,
+    PK_TURNING,
     PK_TRIAL,
     PK_NAMED_COLUMNS
 } pk_column_name;
@@ -31,15 +35,17 @@ typedef enum pk_column_name {
 typedef struct pk_sphere_array {
     void *pointer; /* the address of its owner's pointer */
     size_t width;  /* bytes a slot */
+    bool unknowns; /* it has an entry for each unknown of a body */
     bool kept;     /* its entries go with the spheres when those change slots */
 } pk_sphere_array;
 
 /* Several times what a handle's methods attach together. */
-enum { PK_MOST_ARRAYS = 48 };
+enum { PK_MOST_ARRAYS = 52 };
 
 /* It points into itself, and so must not move in memory. */
 typedef struct pk_spheres {
     size_t dimension;
+    size_t width;    /* unknowns a body: its centre, and then what shapes.h says */
     size_t count;    /* spheres */
     size_t used;     /* slots, holes included */
     size_t capacity; /* of every column */
@@ -50,8 +56,12 @@ typedef struct pk_spheres {
     uint8_t *follows; /* 1: the radius follows the diameter parameter */
     double *mobility, *weight;
     uint8_t *group;
-    uint8_t *locks; /* bit k: coordinate k never changes */
-    double *trial;  /* positions that may replace `position`; a permutation works in it */
+    uint8_t *locks;  /* bit k: unknown k never changes */
+    uint32_t *shape; /* a packing_body_kind, plus the place of a clump. NULL unless bodies turn */
+    double *extent;  /* three a slot, and NULL as `shape` is: see pk_extent_of */
+    double *spin;    /* three a slot */
+    double *turning; /* the rotational mobility; 0 where it follows the shape, or locks say so */
+    double *trial;   /* positions that may replace `position`; a permutation works in it */
 
     pk_sphere_array arrays[PK_MOST_ARRAYS]; /* the named columns, then the attached vectors */
     size_t array_count;
@@ -74,10 +84,24 @@ void *pk_spheres_column(const pk_spheres *spheres, pk_column_name name, size_t *
 /* Brings a column into being, with its default in every slot. */
 bool pk_spheres_require(pk_spheres *spheres, pk_column_name name);
 
-/* Unless `*vector` is set, gives it `width` zeros a slot. It then grows and shrinks with the
-   columns and, if `kept`, is permuted with them. `vector` must stay in place until it is detached.
- */
-bool pk_spheres_attach(pk_spheres *spheres, double **vector, size_t width, bool kept);
+/* Unless `*vector` is set, gives it a zero for each slot, or for each of its `unknowns`. It then
+   grows and shrinks with the columns and, if `kept`, is permuted with them. `vector` must stay in
+   place until it is detached. */
+bool pk_spheres_attach(pk_spheres *spheres, double **vector, bool unknowns, bool kept);
+
+static inline size_t pk_turning_width(size_t dimension)
+{
+    return dimension == 3 ? 7 : 4;
+}
+
+static inline bool pk_turns(const pk_spheres *spheres)
+{
+    return spheres->width > spheres->dimension;
+}
+
+/* Gives every body an orientation, in 2D or 3D. Attached vectors of the unknowns lose their
+   meaning. False changes nothing. */
+bool pk_spheres_let_turn(pk_spheres *spheres);
 
 /* Frees the vectors whose pointers lie in the `size` bytes at `owner`. */
 void pk_spheres_detach(pk_spheres *spheres, const void *owner, size_t size);
@@ -88,8 +112,9 @@ bool pk_spheres_reserve(pk_spheres *spheres, size_t slots);
 /* Gives back memory that is far beyond the slots in use. True if there was some. */
 bool pk_spheres_trim(pk_spheres *spheres);
 
-/* Removes every sphere, and the properties that not all have. Ids go on counting. */
-void pk_spheres_clear(pk_spheres *spheres);
+/* Removes every sphere, and the properties that not all have. Ids go on counting. With `turning`,
+   bodies that could turn still can. */
+void pk_spheres_clear(pk_spheres *spheres, bool turning);
 
 /* `radii` NULL: they follow the diameter, whose half is `radius`. False changes nothing. */
 bool pk_spheres_append(pk_spheres *spheres, size_t count, const double *positions,
@@ -106,6 +131,9 @@ uint32_t pk_spheres_find(const pk_spheres *spheres, uint64_t id);
 void pk_spheres_export(const pk_spheres *spheres, const double *by_slot, size_t width,
                        double *by_index);
 
+/* The same for the centres among a vector of the unknowns. */
+void pk_spheres_export_centres(const pk_spheres *spheres, const double *unknowns, double *by_index);
+
 /* Puts the sphere of slot order[k] in slot k, which closes all holes. Needs PK_TRIAL. */
 void pk_spheres_permute(pk_spheres *spheres, const uint32_t *order, pk_team *team);
 
@@ -119,7 +147,7 @@ static inline unsigned pk_locks(const pk_spheres *spheres, size_t slot)
     return spheres->locks == NULL ? 0 : spheres->locks[slot];
 }
 
-/* Whether a coordinate may change. */
+/* Whether an unknown may change. */
 static inline bool pk_is_free(const pk_spheres *spheres, size_t slot, size_t axis)
 {
     return !pk_is_pinned(spheres, slot) && (pk_locks(spheres, slot) >> axis & 1) == 0;
@@ -132,7 +160,7 @@ static inline double pk_mobility(const pk_spheres *spheres, size_t slot)
 
 static inline double *pk_centre(const pk_spheres *spheres, size_t slot)
 {
-    return spheres->position + slot * spheres->dimension;
+    return spheres->position + slot * spheres->width;
 }
 
 static inline void pk_swap(double **a, double **b)

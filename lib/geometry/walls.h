@@ -4,6 +4,7 @@
 
 #include "geometry/solid.h"
 #include "support/error.h"
+#include "support/rotation.h"
 
 #include <packing/walls.h>
 #include <string.h>
@@ -26,9 +27,20 @@ typedef struct pk_walls {
     uint64_t added;
 } pk_walls;
 
+/* A body that turns has three axes at most, and needs more than the normal. */
+typedef struct pk_turning_plane {
+    pk_vec normal;
+    pk_vec lever; /* from its centre to the contact */
+    double per_arm;
+    double first_gap; /* before any refit */
+} pk_turning_plane;
+
 typedef struct pk_plane {
     double gap;
-    double normal[PK_AXES];
+    union {
+        double normal[PK_AXES];
+        pk_turning_plane turning;
+    };
 } pk_plane;
 
 enum { PK_PROBES = 128 };

@@ -1,13 +1,17 @@
 #include "geometry/world.h"
 
+#include "geometry/shapes.h"
 #include "support/memory.h"
 
 #include <string.h>
 
 void pk_world_init(pk_world *world, size_t dimension, pk_error *error)
 {
-    *world = (pk_world){
-        .error = error, .kernels = pk_kernels_fastest(dimension), .space.dimension = dimension};
+    *world = (pk_world){.error = error,
+                        .kernels = pk_kernels_fastest(dimension),
+                        .space.dimension = dimension,
+                        .stretch = 1,
+                        .swelling = 1};
     pk_spheres_init(&world->spheres, dimension);
     for (size_t axis = 0; axis < dimension; axis++) {
         world->lower[axis] = -INFINITY;
@@ -19,9 +23,24 @@ void pk_world_release(pk_world *world)
 {
     pk_world_release_scratch(world);
     pk_spheres_release(&world->spheres);
+    pk_clumps_release(&world->clumps);
     pk_walls_release(&world->walls);
     pk_drives_release(&world->drives);
     pk_links_release(&world->links);
+}
+
+static void measure_shapes(const pk_world *world, pk_sizes *sizes)
+{
+    const pk_spheres *spheres = &world->spheres;
+    double bounds = 0;
+    for (size_t slot = 0; slot < spheres->used; slot++) {
+        if (spheres->index[slot] != PK_NONE) {
+            sizes->solid_volume += pk_body_volume(world, slot, 0, sizes->unit);
+            sizes->volume += pk_body_volume(world, slot, world->clearance / 2, sizes->unit);
+            bounds += pk_body_bound(world, slot) + world->clearance / 2;
+        }
+    }
+    sizes->elongation = pk_max(pk_ratio(2 * bounds / sizes->unit, (double)spheres->count), 1);
 }
 
 pk_sizes pk_world_sizes(const pk_world *world, double stand_in)
@@ -30,7 +49,8 @@ pk_sizes pk_world_sizes(const pk_world *world, double stand_in)
     pk_sizes sizes = {.count = spheres->count,
                       .dimension = spheres->dimension,
                       .breadth = pow((double)spheres->count, 1 / (double)spheres->dimension),
-                      .smallest = INFINITY};
+                      .smallest = INFINITY,
+                      .elongation = 1};
     double sum = 0;
     for (size_t slot = 0; slot < spheres->used; slot++) {
         const double radius = spheres->radius[slot] + world->clearance / 2;
@@ -52,6 +72,10 @@ pk_sizes pk_world_sizes(const pk_world *world, double stand_in)
     sizes.mean = pk_ratio(sum, (double)spheres->count);
     sizes.unit = sum > 0 ? 2 * sizes.mean : stand_in;
     sizes.smallest = sum > 0 ? sizes.smallest : stand_in / 2;
+    if (pk_turns(spheres)) {
+        measure_shapes(world, &sizes);
+        return sizes;
+    }
     const double per_unit = 1 / sizes.unit;
     for (size_t slot = 0; slot < spheres->used; slot++) {
         if (spheres->index[slot] != PK_NONE) {
@@ -98,6 +122,38 @@ bool pk_all_collide(const pk_world *world)
         apart |= world->apart[group];
     }
     return apart == 0 && world->links.exempt_count == 0;
+}
+
+static bool has_ellipsoids(const pk_spheres *spheres)
+{
+    bool found = false;
+    for (size_t index = 0; index < spheres->count && !found; index++) {
+        found = pk_kind_of(spheres, spheres->slot[index]) == PACKING_BODY_ELLIPSOID;
+    }
+    return found;
+}
+
+packing_status pk_check_turning(const pk_world *world)
+{
+    const pk_spheres *spheres = &world->spheres;
+    if (!pk_turns(spheres)) {
+        return PACKING_OK;
+    }
+    bool linked = false;
+    for (size_t k = 0; k < world->links.count; k++) {
+        linked |= pk_spheres_find(spheres, world->links.items[k].first) != PK_NONE &&
+                  pk_spheres_find(spheres, world->links.items[k].second) != PK_NONE;
+    }
+    const bool faceted = pk_has_wall(world, PACKING_FACETS) || pk_has_wall(world, PACKING_SOLID);
+    const char *refusal =
+        linked ? "bodies that turn do not go with links"
+        : pk_has_wall(world, PACKING_DISTANCE)
+            ? "bodies that turn do not go with a wall that is given by a distance function"
+        : world->clearance > 0 && has_ellipsoids(spheres) ? "ellipsoids do not go with a clearance"
+        : world->wall_clearance > 0 && faceted && has_ellipsoids(spheres)
+            ? "ellipsoids do not go with a wall_clearance from facets or a solid"
+            : NULL;
+    return refusal == NULL ? PACKING_OK : PK_FAIL(world->error, PACKING_ERROR_STATE, "%s", refusal);
 }
 
 bool pk_is_confined(const pk_world *world)

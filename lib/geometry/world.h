@@ -2,6 +2,7 @@
 #ifndef PK_GEOMETRY_WORLD_H
 #define PK_GEOMETRY_WORLD_H
 
+#include "geometry/clumps.h"
 #include "geometry/drives.h"
 #include "geometry/links.h"
 #include "geometry/spheres.h"
@@ -12,7 +13,8 @@
 
 #include <packing/spheres.h>
 
-/* Figures of the live spheres, each larger by half the clearance. */
+/* Figures of the live spheres, each larger by half the clearance. Of another shape, the radius
+   tells how thick it is. */
 typedef struct pk_sizes {
     size_t count, dimension;
     double breadth;                       /* about how many lie across a packing of them */
@@ -21,8 +23,9 @@ typedef struct pk_sizes {
     double unit;                          /* the mean diameter, or else a stand-in above 0 */
     double volume, solid_volume; /* in units of unit^dimension; the second without clearance */
     size_t largest_slot;
-    bool pinned; /* some sphere is, or else has a locked axis */
-    bool locked; /* the latter */
+    double elongation; /* the mean of a body's bound over its radius */
+    bool pinned;       /* some sphere is, or else has a locked axis */
+    bool locked;       /* the latter */
 } pk_sizes;
 
 /* It points into itself, and so must not move in memory. */
@@ -36,6 +39,10 @@ typedef struct pk_world {
     pk_cell cell;                          /* if the space is tilted */
     double clearance, wall_clearance;
     pk_spheres spheres;
+    pk_clumps clumps;
+    /* Factors by which a search sizes bodies that turn: the first on their extents, to go with the
+       radii that it has set, and the second on the whole for one evaluation. */
+    double stretch, swelling;
     pk_walls walls;
     pk_drives drives;
     pk_links links;
@@ -69,6 +76,9 @@ bool pk_collide(const pk_world *world, size_t first, size_t second);
 
 /* Whether every two spheres of radius above 0 collide. */
 bool pk_all_collide(const pk_world *world);
+
+/* PACKING_ERROR_STATE if bodies turn, and something does not go with that. */
+packing_status pk_check_turning(const pk_world *world);
 
 /* Whether there is any wall, face of the box or periodic axis. */
 bool pk_is_confined(const pk_world *world);

@@ -15,6 +15,8 @@ typedef __m256d choice;
 #define load _mm256_loadu_pd
 #define store _mm256_storeu_pd
 #define larger _mm256_max_pd
+#define smaller _mm256_min_pd
+#define quads pk_four_quads
 #define root _mm256_sqrt_pd
 #define whole(values) _mm256_round_pd(values, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC)
 #define above(a, b) _mm256_cmp_pd(a, b, _CMP_GT_OQ)

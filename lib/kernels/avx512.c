@@ -16,6 +16,7 @@ typedef __mmask8 choice;
 #define load _mm512_loadu_pd
 #define store _mm512_storeu_pd
 #define larger _mm512_max_pd
+#define smaller _mm512_min_pd
 #define root _mm512_sqrt_pd
 #define whole(values) ((values) + all(0x1.8p52) - all(0x1.8p52))
 #define above(a, b) _mm512_cmp_pd_mask(a, b, _CMP_GT_OQ)
@@ -34,6 +35,17 @@ INLINE void differences(size_t axes, const double *vectors, const uint32_t *firs
     UNROLL
     for (size_t axis = 0; axis < axes; axis++) {
         out[axis] = _mm512_insertf64x4(_mm512_castpd256_pd512(low[axis]), high[axis], 1);
+    }
+}
+
+INLINE void quads(const double *base, size_t stride, const uint32_t *records, lanes *out)
+{
+    __m256d low[4];
+    __m256d high[4];
+    pk_four_quads(base, stride, records, low);
+    pk_four_quads(base, stride, records + 4, high);
+    for (size_t k = 0; k < 4; k++) {
+        out[k] = _mm512_insertf64x4(_mm512_castpd256_pd512(low[k]), high[k], 1);
     }
 }
 

@@ -17,6 +17,11 @@ enum { PK_CHUNK = 128, PK_WIDEST = 8 };
 
 typedef double pk_column[PK_CHUNK];
 
+static inline size_t pk_padded(size_t count)
+{
+    return (count + PK_WIDEST - 1) / PK_WIDEST * PK_WIDEST;
+}
+
 typedef enum pk_row_kind { PK_PAIR, PK_WALL, PK_LINK } pk_row_kind;
 
 /* Up to PK_CHUNK rows of the contact operator, of one kind: all that a method sees of them. A row
@@ -40,6 +45,11 @@ typedef struct pk_batch {
     const double *least;
     /* For walls: the mobility of one that has a load, times the rows that are close to it; or 0. */
     const double *wall_mobility;
+    /* Where bodies turn: so many columns of J for the first body's turn, then those for the
+     * second's.
+     */
+    pk_column *torques;
+    size_t torque_count;
 } pk_batch;
 
 /* The rows of J for a batch of pairs: `offset / distance` on the first body, and minus that on the
@@ -56,6 +66,7 @@ enum pk_row_sum {
     PK_ASCENT,    /* of the dual function along its last step */
     PK_CURVATURE, /* its curvature along that step, and */
     PK_CURVATURE_ALLOWED,                 /* the curvature that the step sizes were made for */
+    PK_DILATION,                          /* push * span, where bodies turn; the sweep adds it up */
     PK_OVERLAP_SQUARES = PK_FORCE_SQUARES /* relative; from `ascend` */
 };
 enum pk_row_maximum {
@@ -135,6 +146,11 @@ typedef struct pk_brake {
     float top;  /* the most in any entry */
 } pk_brake;
 
+/* See parts.h. */
+typedef struct pk_part_pairs pk_part_pairs;
+typedef struct pk_touches pk_touches;
+typedef void (*pk_contact_kernel)(const pk_part_pairs *pairs, pk_touches *out);
+
 typedef struct pk_kernels {
     const char *name;
 
@@ -186,6 +202,9 @@ typedef struct pk_kernels {
        `velocity`. `moves` has room for PK_QUAD_TILE quads; one sphere too many may be read. */
     void (*yield)(const pk_repulsion *repulsion, size_t dimension, size_t count,
                   const pk_quad *pushes, pk_brake brake, float *moves, float *velocity);
+
+    /* The geometry of two thick segments, and of two ellipsoids. */
+    pk_contact_kernel segments, ellipsoids;
 } pk_kernels;
 
 /* The kernels that this machine can run in a dimension: the portable ones at 0, ever faster ones

@@ -283,7 +283,10 @@ KERNEL void narrow(size_t length, double factor, const double *restrict from, fl
     }
 }
 
+#include "kernels/parts.inc"
+
 #define TABLE(name)                                                                             \
     {                                                                                           \
-        name, measure, project, weigh, spring, multiply, ascend, stride, narrow, SINGLE_KERNELS \
+        name, measure, project, weigh, spring, multiply, ascend, stride, narrow, SINGLE_KERNELS, \
+            segments, ellipsoids                                                                \
     }

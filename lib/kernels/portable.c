@@ -1,7 +1,9 @@
 /* The kernels in plain C, for any dimension. */
-#include "kernels/kernels.h"
+#include "kernels/parts.h"
 #include "kernels/single.h"
 #include "kernels/specialise.h"
+
+#include <string.h>
 
 #define KERNEL static
 #define INLINE PK_INLINE
@@ -16,6 +18,7 @@ typedef uint64_t choice; /* all ones or all zeros */
 #define load(from) (*(from))
 #define store(to, value) (*(to) = (value))
 #define larger(a, b) pick(above(a, b), a, b)
+#define smaller pk_min
 #define root sqrt
 #define whole pk_round
 #define above(a, b) (0 - (choice)((a) > (b)))
@@ -41,6 +44,11 @@ INLINE void differences(size_t axes, const double *vectors, const uint32_t *firs
     for (size_t axis = 0; axis < axes; axis++) {
         out[axis] = vectors[*first * axes + axis] - vectors[*second * axes + axis];
     }
+}
+
+INLINE void quads(const double *base, size_t stride, const uint32_t *records, lanes *out)
+{
+    memcpy(out, base + stride * *records, 4 * sizeof *out);
 }
 
 INLINE size_t keep(choice chosen, const uint32_t *entries, uint32_t base, uint32_t *list)

@@ -2,6 +2,7 @@
 #ifndef PK_KERNELS_X86_H
 #define PK_KERNELS_X86_H
 
+#include "kernels/parts.h"
 #include "kernels/single.h"
 #include "kernels/specialise.h"
 
@@ -43,6 +44,21 @@ PK_AVX2_INLINE void pk_four_differences(size_t axes, const double *vectors, cons
     if (axes == 3) {
         out[2] = _mm256_unpackhi_pd(pk_two_differences(axes, vectors + 1, first, second),
                                     pk_two_differences(axes, vectors + 1, first + 1, second + 1));
+    }
+}
+
+/* Four numbers from each of four records, transposed. */
+PK_AVX2_INLINE void pk_four_quads(const double *base, size_t stride, const uint32_t *records,
+                                  __m256d *out)
+{
+    for (size_t half = 0; half < 4; half += 2) {
+        const double *from = base + half;
+        const __m256d even =
+            _mm256_loadu2_m128d(from + stride * records[2], from + stride * records[0]);
+        const __m256d odd =
+            _mm256_loadu2_m128d(from + stride * records[3], from + stride * records[1]);
+        out[half] = _mm256_unpacklo_pd(even, odd);
+        out[half + 1] = _mm256_unpackhi_pd(even, odd);
     }
 }
 

@@ -79,21 +79,36 @@ packing_status pk_overlap_at(pk_problem *problem, const double *positions, doubl
 }
 
 typedef struct balance {
-    size_t dimension;
+    const pk_world *world;
+    double unit;
     double *imbalance;
     double gap;
 } balance;
 
+static void take_from(const balance *sum, size_t slot, double force, const double *normal,
+                      pk_vec lever)
+{
+    const pk_spheres *spheres = &sum->world->spheres;
+    double *own = sum->imbalance + slot * spheres->width;
+    for (size_t axis = 0; axis < spheres->dimension; axis++) {
+        own[axis] -= force * normal[axis];
+    }
+    if (pk_turns(spheres)) {
+        own += spheres->dimension;
+        pk_spin_put(spheres->dimension,
+                    pk_vec_add(pk_spin_of(spheres->dimension, own),
+                               -force / pk_usual_arm(sum->world, slot, sum->unit),
+                               pk_vec_cross(lever, pk_vec_of(3, normal))),
+                    own);
+    }
+}
+
 static packing_status take_off(void *context, const pk_contact *contact)
 {
     balance *sum = context;
-    for (size_t axis = 0; axis < sum->dimension; axis++) {
-        sum->imbalance[contact->first * sum->dimension + axis] -=
-            contact->force * contact->normal[axis];
-        if (contact->kind != PK_WALL) {
-            sum->imbalance[contact->second * sum->dimension + axis] +=
-                contact->force * contact->normal[axis];
-        }
+    take_from(sum, contact->first, contact->force, contact->normal, contact->lever[0]);
+    if (contact->kind != PK_WALL) {
+        take_from(sum, contact->second, -contact->force, contact->normal, contact->lever[1]);
     }
     sum->gap = pk_max(sum->gap, contact->gap);
     return PACKING_OK;
@@ -103,9 +118,8 @@ static double movable_norm(const pk_spheres *spheres, const double *vector)
 {
     double square = 0;
     for (size_t slot = 0; slot < spheres->used; slot++) {
-        for (size_t axis = 0; spheres->index[slot] != PK_NONE && axis < spheres->dimension;
-             axis++) {
-            const double own = vector[slot * spheres->dimension + axis];
+        for (size_t axis = 0; spheres->index[slot] != PK_NONE && axis < spheres->width; axis++) {
+            const double own = vector[slot * spheres->width + axis];
             square += pk_is_free(spheres, slot, axis) ? own * own : 0;
         }
     }
@@ -119,8 +133,8 @@ packing_status pk_query_residual(const pk_problem *problem, const pk_sizes *size
         return PACKING_OK;
     }
     const pk_spheres *spheres = &problem->world.spheres;
-    balance sum = {spheres->dimension,
-                   pk_allocate_zeroed(spheres->used, spheres->dimension * sizeof(double)), 0};
+    balance sum = {&problem->world, sizes->unit,
+                   pk_allocate_zeroed(spheres->used, spheres->width * sizeof(double)), 0};
     if (sum.imbalance == NULL) {
         return PK_NO_MEMORY(problem->error, "the residual");
     }

@@ -97,13 +97,13 @@ static packing_status check_resolution(const pk_world *world)
 {
     const pk_spheres *spheres = &world->spheres;
     const double farthest = coarsest_spacing * world->sizes.mean / DBL_EPSILON;
-    for (size_t at = 0; world->sizes.mean > 0 && at < spheres->count * spheres->dimension; at++) {
+    for (size_t at = 0; world->sizes.mean > 0 && at < spheres->count * spheres->width; at++) {
         if (fabs(spheres->position[at]) > farthest) {
             return PK_FAIL(
                 world->error, PACKING_ERROR_STATE,
                 "sphere %" PRIu32
                 " is at %g, where doubles cannot resolve a radius of %g: move the origin nearer",
-                spheres->index[at / spheres->dimension], spheres->position[at], world->sizes.mean);
+                spheres->index[at / spheres->width], spheres->position[at], world->sizes.mean);
         }
     }
     return PACKING_OK;
@@ -128,6 +128,7 @@ packing_status pk_problem_open(pk_problem *problem, bool *shrunk)
 {
     pk_world *world = &problem->world;
     PK_TRY(pk_problem_check_modules(problem));
+    PK_TRY(pk_check_turning(world));
     if (!pk_spheres_reserve(&world->spheres, world->spheres.used)) {
         return PK_NO_MEMORY(world->error, "the spheres");
     }

@@ -55,11 +55,11 @@ static const double *in_index_order(const pk_spheres *spheres, const double *col
     return out;
 }
 
-/* The host's module needs the caller's order, and no module can take holes. */
+/* The host's module needs the caller's order, and no module can take holes or turns. */
 static size_t buffer_length(const pk_problem *problem)
 {
     const pk_spheres *spheres = &problem->world.spheres;
-    if (spheres->used > spheres->count) {
+    if (spheres->used > spheres->count || pk_turns(spheres)) {
         return spheres->count * (3 * spheres->dimension + 1) + 1;
     }
     return from_host(problem) ? spheres->count * 2 * spheres->dimension + 1 : 0;
@@ -98,7 +98,7 @@ static packing_status call(const pk_problem *problem, const double *positions, d
     const packing_objective *table = table_of(problem);
     void *user = from_host(problem) ? table->user : &data;
     if (buffer != NULL) {
-        in_index_order(spheres, positions, dimension, buffer);
+        pk_spheres_export_centres(spheres, positions, buffer);
         positions = buffer;
     }
     if (buffer != NULL && !from_host(problem)) {
@@ -118,15 +118,15 @@ static packing_status call(const pk_problem *problem, const double *positions, d
                         table->gradient(user, (int)dimension, spheres->count, positions, out),
                         length, out, true));
     if (buffer != NULL) {
-        pk_contacts_import(&problem->contacts, out, result);
+        pk_contacts_import(&problem->contacts, out, dimension, result);
     }
     return PACKING_OK;
 }
 
 static bool reserve_host_call(pk_problem *problem)
 {
-    return !from_host(problem) || pk_reserve(&problem->host_call, &problem->host_call_capacity, 0,
-                                             buffer_length(problem), sizeof(double));
+    return pk_reserve(&problem->host_call, &problem->host_call_capacity, 0, buffer_length(problem),
+                      sizeof(double));
 }
 
 /* Within a solve, where there are no holes. */
@@ -136,8 +136,8 @@ static packing_status gradient_at(pk_problem *problem, const double *positions, 
     if (!reserve_host_call(problem)) {
         return PK_NO_MEMORY(problem->error, "the objective");
     }
-    PK_TRY(
-        call(problem, positions, from_host(problem) ? problem->host_call : NULL, false, gradient));
+    PK_TRY(call(problem, positions, buffer_length(problem) > 0 ? problem->host_call : NULL, false,
+                gradient));
     problem->host_call_is_whole = from_host(problem);
     pk_contacts_mask(&problem->contacts, PK_PINS_AND_LOCKS, gradient);
     return PACKING_OK;

@@ -57,5 +57,6 @@ pk_residuals pk_residuals_of(const pk_totals *totals)
     return (pk_residuals){.overlap = totals->max[PK_OVERLAP],
                           .gap = totals->max[PK_GAP],
                           .force_squares = totals->sum[PK_FORCE_SQUARES],
-                          .virial = totals->sum[PK_VIRIAL]};
+                          .virial = totals->sum[PK_VIRIAL],
+                          .dilation = totals->sum[PK_DILATION]};
 }

@@ -62,9 +62,9 @@ typedef struct pk_problem {
 
 /* What one evaluation found. */
 typedef struct pk_residuals {
-    double overlap, gap;          /* relative: the worst, and the widest that carries force */
-    double imbalance;             /* |grad W - J^T f| over the movable bodies */
-    double force_squares, virial; /* as in kernels.h */
+    double overlap, gap; /* relative: the worst, and the widest that carries force */
+    double imbalance;    /* |grad W - J^T f| over the movable bodies */
+    double force_squares, virial, dilation; /* as in kernels.h */
 } pk_residuals;
 
 /* NULL without memory. The settings are the caller's to fill. */

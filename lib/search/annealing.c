@@ -65,14 +65,15 @@ packing_status pk_annealing_tick(pk_walker *walker)
     const double done = (double)walker->steps / (double)cooling->steps;
     const double load = pk_walker_load(walker);
     /* The virial is d N k T times the reduced pressure, and the motion d N k T. */
-    const double wanted = load * ((1 - done) / cooling->from + done / cooling->to);
+    const double wanted = load * ((1 - done) / cooling->from + done / cooling->to) *
+                          ((double)spheres->width / (double)spheres->dimension);
     const leaping with = {walker,
                           walker->lbfgs.history.scaled ? walker->lbfgs.history.scaling : NULL,
                           walker->kinetic > 0 ? sqrt(wanted / walker->kinetic) : 0};
-    walker->kinetic =
-        pk_parallel(world->team, spheres->count * spheres->dimension,
-                    pk_block_size(spheres->count) * spheres->dimension, leap_task, &with)
-            .sum[0];
+    walker->kinetic = pk_parallel(world->team, spheres->count * spheres->width,
+                                  pk_block_size(spheres->count) * spheres->width, leap_task, &with)
+                          .sum[0];
+    pk_set_arms(&problem->world, PK_USUAL_ARMS);
     if (walker->goal->sizing) {
         walker->size *= exp(barostat_rate * walker->strain *
                             pk_max(1 - walker->virial / load, -greatest_error));

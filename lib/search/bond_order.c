@@ -49,7 +49,7 @@ static packing_status add_bond(void *context, const pk_contact *contact)
 packing_status pk_bond_order(const pk_world *world, const pk_sizes *sizes, double *order)
 {
     harmonics sums = {.dimension = world->space.dimension};
-    if (sums.dimension == 2 || sums.dimension == 3) {
+    if ((sums.dimension == 2 || sums.dimension == 3) && !pk_turns(&world->spheres)) {
         PK_TRY(pk_query_near(world, sizes, widest_bond, add_bond, &sums));
     }
     if (sums.bonds == 0) {

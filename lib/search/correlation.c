@@ -94,17 +94,23 @@ packing_status pk_pair_correlation(const pk_world *world, double unit, double ra
     histogram own = {world, unit, range / (double)count, count,
                      .pairs = pk_allocate_zeroed(count, sizeof(double))};
     double *zeros = pk_allocate_zeroed(spheres->used, sizeof *zeros);
+    double *centres = pk_allocate(spheres->used, spheres->dimension * sizeof *centres);
+    for (size_t slot = 0; centres != NULL && slot < spheres->used; slot++) {
+        memcpy(centres + slot * spheres->dimension, pk_centre(spheres, slot),
+               spheres->dimension * sizeof *centres);
+    }
     pk_pair_search search = {0};
-    const pk_grid_input input = {&world->space,     world->kernels, NULL,  spheres->used,
-                                 spheres->position, zeros,          zeros, range / 2};
-    const bool counted =
-        own.pairs != NULL && zeros != NULL && pk_visit_pairs(&search, &input, add_pair, &own);
+    const pk_grid_input input = {&world->space, world->kernels, NULL,  spheres->used,
+                                 centres,       zeros,          zeros, range / 2};
+    const bool counted = own.pairs != NULL && zeros != NULL && centres != NULL &&
+                         pk_visit_pairs(&search, &input, add_pair, &own);
     const packing_status status =
         counted ? normalise(&own) : PK_NO_MEMORY(world->error, "the pair correlation");
     if (counted && status == PACKING_OK) {
         memcpy(values, own.pairs, count * sizeof *values);
     }
     pk_pair_search_release(&search);
+    pk_free(centres);
     pk_free(zeros);
     pk_free(own.pairs);
     return status;

@@ -21,6 +21,7 @@ void pk_energy_resize(pk_walker *walker)
     for (size_t index = 0; index < spheres->count; index++) {
         spheres->radius[spheres->slot[index]] = size * walker->goal->radii[index];
     }
+    world->stretch = size;
     world->clearance = size * walker->problem->settings.clearance;
     world->wall_clearance = size * walker->problem->settings.wall_clearance;
     world->sizes = walker->goal->sizes;
@@ -57,6 +58,7 @@ packing_status pk_energy_prepare(pk_walker *walker)
     pk_problem *problem = walker->problem;
     pk_contacts_clear_forces(&problem->contacts);
     PK_TRY(pk_contacts_tidy(&problem->contacts));
+    pk_set_arms(&problem->world, PK_USUAL_ARMS);
     if (!pk_history_reserve(&walker->lbfgs.history, pk_length(pk_problem_layout(problem)) + 1)) {
         return PK_NO_MEMORY(problem->error, "the search");
     }
@@ -99,11 +101,17 @@ packing_status pk_energy_evaluate(pk_walker *walker, const double *positions, si
         pk_energy_resize(walker);
         PK_TRY(pk_contacts_update(&problem->contacts, &(pk_list_request){.at = positions}));
     }
-    const pk_spring spring = {1, margin_of(walker)};
+    /* A margin on the reach is no true change of size for other shapes than spheres. */
+    const bool turns = pk_turns(&problem->world.spheres);
+    const pk_spring spring = {1, turns ? 0 : margin_of(walker)};
     pk_residuals residuals;
-    PK_TRY(pk_springs_evaluate(problem, positions, spring, NULL, PK_SPRINGS_ALONE, &residuals));
+    problem->world.swelling = turns ? 1 + margin_of(walker) : 1;
+    const packing_status status =
+        pk_springs_evaluate(problem, positions, spring, NULL, PK_SPRINGS_ALONE, &residuals);
+    problem->world.swelling = 1;
+    PK_TRY(status);
     walker->energy = residuals.force_squares / 2;
-    walker->virial = residuals.virial * (1 + spring.margin);
+    walker->virial = turns ? residuals.dilation : residuals.virial * (1 + spring.margin);
     if (walker->goal->sizing) {
         add_cell_spring(walker);
         return PACKING_OK;

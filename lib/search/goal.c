@@ -72,8 +72,9 @@ static packing_status bound_size(pk_goal *goal, const pk_world *world)
     }
     const pk_sizes *sizes = &goal->sizes;
     const size_t dimension = world->space.dimension;
-    goal->first_size =
-        pow(pk_jamming_fraction(dimension) * room / sizes->volume, 1 / (double)dimension);
+    goal->first_size = pow(pk_jamming_fraction(dimension) * room /
+                               (sizes->volume * pk_looseness(sizes->elongation)),
+                           1 / (double)dimension);
     const double largest = pk_wall_reach(world, sizes->largest_slot);
     goal->most_size = world->space.periodic ? world->space.shortest / 2 / sizes->largest : HUGE_VAL;
     const double widest_size =
@@ -111,11 +112,12 @@ packing_status pk_goal_open(pk_goal *goal, const pk_problem *problem,
         return PK_FAIL(world->error, PACKING_ERROR_STATE, "a search takes no locked axis");
     }
     goal->radii = pk_allocate(spheres->count, sizeof(double));
-    goal->best_positions = pk_allocate(spheres->count, spheres->dimension * sizeof(double));
+    goal->best_positions = pk_allocate(spheres->count, spheres->width * sizeof(double));
     if (goal->radii == NULL || goal->best_positions == NULL) {
         return PK_NO_MEMORY(world->error, "the search");
     }
     pk_spheres_export(spheres, spheres->radius, 1, goal->radii);
+    PK_TRY(pk_check_turning(world));
     PK_TRY(check_walls(goal, world));
     if (!goal->sizing) {
         return check_objective(problem);

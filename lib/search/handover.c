@@ -28,7 +28,7 @@ static packing_status put(const pk_problem *walker, double size, pk_problem *hos
         pk_snapshot_take_positions(found, &walker->contacts) != PACKING_OK) {
         return PK_NO_MEMORY(host->error, "the result of the search");
     }
-    for (size_t at = 0; at < host->world.spheres.count * host->world.space.dimension; at++) {
+    for (size_t at = 0; at < host->world.spheres.count * host->world.spheres.width; at++) {
         found->positions[at] /= size;
     }
     PK_TRY(pk_world_shrink(&walker->world, size, &host->world));

@@ -55,7 +55,8 @@ static void descend(pk_hopping *hopping, pk_walker *walker, double strain)
 static void go_to_best(pk_walker *walker)
 {
     pk_contacts *contacts = &walker->problem->contacts;
-    pk_contacts_import(contacts, walker->goal->best_positions, pk_positions(contacts));
+    pk_contacts_import(contacts, walker->goal->best_positions, pk_contacts_layout(contacts).width,
+                       pk_positions(contacts));
     walker->size = walker->goal->best.size;
     pk_contacts_scatter(contacts);
 }

@@ -1,12 +1,16 @@
 #include "search/mixing.h"
 
 #include "kernels/specialise.h"
+#include "search/shifting.h"
 #include "support/memory.h"
 
 /* Enough for the pair correlation of a fluid at freezing to settle to about a percent, and far too
    few for a denser one to crystallise. Steps adapt in the first rounds alone, since adapting is a
    bias. */
 enum { ROUNDS = 30, SWEEPS = 16, ADAPTING_ROUNDS = 10 };
+
+/* Other shapes take fewer: each costs several times as much, and their orientations stay anyway. */
+enum { BODY_SWEEPS = 6 };
 
 /* The share of moves that succeed where spheres diffuse fastest; the bounds on one correction. */
 static const double best_acceptance = 0.3, least_factor = 0.1, most_factor = 2.5;
@@ -81,9 +85,10 @@ static void place_cages(pk_mixing *mixing, const pk_world *world)
         mixing->step[slot] = mixing->stride[class_of(world, slot)] * longest;
         const double half = pk_min(cage_steps * mixing->step[slot], longest);
         mixing->skin[slot] = half * sqrt((double)spheres->dimension);
-        for (size_t at = slot * spheres->dimension; at < (slot + 1) * spheres->dimension; at++) {
-            mixing->cages[at] =
-                spheres->position[at] + half * (2 * pk_random_uniform(&mixing->random) - 1);
+        for (size_t axis = 0; axis < spheres->dimension; axis++) {
+            mixing->cages[slot * spheres->dimension + axis] =
+                pk_centre(spheres, slot)[axis] +
+                half * (2 * pk_random_uniform(&mixing->random) - 1);
         }
     }
 }
@@ -177,7 +182,7 @@ PK_INLINE void propose(size_t axes, const sweeping *with, size_t slot, double *t
 {
     enum { BITS = 21, AXES_PER_DRAW = 64 / BITS };
     pk_mixing *mixing = with->mixing;
-    const double *centre = with->world->spheres.position + slot * axes;
+    const double *centre = pk_centre(&with->world->spheres, slot);
     const double half = mixing->skin[slot] * (1 / sqrt((double)axes));
     const unsigned locks = pk_locks(&with->world->spheres, slot);
     uint64_t bits = 0;
@@ -247,6 +252,14 @@ static packing_status check_walls(const sweeping *with, size_t slot, const doubl
     return PACKING_OK;
 }
 
+static void count_move(void *context, size_t slot, bool moved)
+{
+    sweeping *with = context;
+    const size_t size_class = class_of(with->world, slot);
+    with->moves[size_class] += moved;
+    with->tries[size_class] += with->mixing->rounds < ADAPTING_ROUNDS;
+}
+
 PK_INLINE packing_status sweep(size_t axes, sweeping *with, bool counting)
 {
     const pk_spheres *spheres = &with->world->spheres;
@@ -265,11 +278,43 @@ PK_INLINE packing_status sweep(size_t axes, sweeping *with, bool counting)
             centre[axis] = ends[clear][axis];
         }
         if (counting) {
-            const size_t size_class = class_of(with->world, slot);
-            with->moves[size_class] += clear;
-            with->tries[size_class]++;
+            count_move(with, slot, clear);
         }
     }
+    return PACKING_OK;
+}
+
+static packing_status mix_spheres(sweeping *with)
+{
+    /* Few spheres need all the sweeps to tell how many moves succeed. */
+    enum { ENOUGH_TRIES = 1000 };
+    pk_mixing *mixing = with->mixing;
+    const pk_world *world = with->world;
+    if (!list_neighbours(mixing, world)) {
+        return PK_NO_MEMORY(world->error, "randomising the spheres");
+    }
+    packing_status status = PACKING_OK;
+    for (size_t k = 0; k < SWEEPS && status == PACKING_OK; k++) {
+        const bool counting =
+            mixing->rounds < ADAPTING_ROUNDS && k * world->spheres.count < ENOUGH_TRIES;
+        PK_WITH_AXES(world->space.dimension, status = sweep(axes, with, counting));
+        mixing->sweeps++;
+    }
+    return status;
+}
+
+static void propose_shift(void *context, size_t slot, double *trial)
+{
+    const sweeping *with = context;
+    propose(with->world->space.dimension, with, slot, trial);
+}
+
+static packing_status mix_bodies(sweeping *with, pk_problem *problem)
+{
+    pk_mixing *mixing = with->mixing;
+    PK_TRY(pk_shift_bodies(problem, &(pk_shifting){mixing->cages, mixing->skin, BODY_SWEEPS,
+                                                   propose_shift, count_move, with}));
+    mixing->sweeps += BODY_SWEEPS;
     return PACKING_OK;
 }
 
@@ -278,20 +323,13 @@ packing_status pk_mixing_step(pk_mixing *mixing, pk_problem *problem)
     const pk_world *world = &problem->world;
     const pk_random before = mixing->random;
     place_cages(mixing, world);
-    if (!list_neighbours(mixing, world)) {
-        mixing->random = before;
-        return PK_NO_MEMORY(world->error, "randomising the spheres");
-    }
     sweeping with = {mixing, world, 1 + pk_contacts_rounding(&problem->contacts),
                      pk_has_walls(world), .exact = !pk_has_wall(world, PACKING_DISTANCE)};
-    /* Few spheres need all the sweeps to tell how many moves succeed. */
-    enum { ENOUGH_TRIES = 1000 };
-    packing_status status = PACKING_OK;
-    for (size_t k = 0; k < SWEEPS && status == PACKING_OK; k++) {
-        const bool counting =
-            mixing->rounds < ADAPTING_ROUNDS && k * world->spheres.count < ENOUGH_TRIES;
-        PK_WITH_AXES(world->space.dimension, status = sweep(axes, &with, counting));
-        mixing->sweeps++;
+    const packing_status status =
+        pk_turns(&world->spheres) ? mix_bodies(&with, problem) : mix_spheres(&with);
+    if (status == PACKING_ERROR_MEMORY) {
+        mixing->random = before;
+        return status;
     }
     for (size_t k = 0; k < PK_SIZE_CLASSES; k++) {
         if (with.tries[k] > 0) {

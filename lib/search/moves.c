@@ -41,7 +41,9 @@ static void shake(pk_walker *walker, double diameters)
 {
     const pk_spheres *spheres = &world_of(walker)->spheres;
     for (size_t slot = 0; slot < spheres->count; slot++) {
-        for (size_t axis = 0; axis < spheres->dimension && !pk_is_pinned(spheres, slot); axis++) {
+        const size_t unknowns =
+            pk_kind_of(spheres, slot) == PACKING_BODY_SPHERE ? spheres->dimension : spheres->width;
+        for (size_t axis = 0; axis < unknowns && !pk_is_pinned(spheres, slot); axis++) {
             pk_centre(spheres, slot)[axis] += diameters * walker->unit * noise(walker);
         }
     }
@@ -109,8 +111,8 @@ static double climb(const pk_walker *walker, size_t from, size_t to)
     const double *gradient = walker->problem->gradient;
     double gain = 0;
     for (size_t axis = 0; axis < dimension && !walker->goal->sizing; axis++) {
-        gain += (gradient[from * dimension + axis] + gradient[to * dimension + axis]) / 2 *
-                (pk_centre(spheres, to)[axis] - pk_centre(spheres, from)[axis]);
+        gain += (gradient[from * spheres->width + axis] + gradient[to * spheres->width + axis]) /
+                2 * (pk_centre(spheres, to)[axis] - pk_centre(spheres, from)[axis]);
     }
     return gain;
 }
@@ -202,7 +204,9 @@ void pk_move_at_random(pk_walker *walker, double diameters)
     const bool jumps = may_jump(walker) && world_of(walker)->spheres.count > 1;
     if (jumps && !alike && chance(walker, swap_chance)) {
         swap(walker);
-    } else if (jumps && chance(walker, walker->goal->sizing ? sizing_jump_chance : jump_chance)) {
+    } else if (jumps &&
+               !pk_turns(&world_of(walker)->spheres) && /* holes are measured for spheres */
+               chance(walker, walker->goal->sizing ? sizing_jump_chance : jump_chance)) {
         do {
             relocate(walker);
         } while (chance(walker, further_jump_chance));

@@ -139,7 +139,7 @@ static packing_status take_best(pk_search *search, pk_problem *host)
             pk_hand_over(finder->problem, finder->candidate.size, best->size, host);
         if (status != PACKING_ERROR_STATE) {
             PK_TRY(status);
-            pk_spheres_export(spheres, spheres->position, spheres->dimension,
+            pk_spheres_export(spheres, spheres->position, spheres->width,
                               search->goal.best_positions);
             *best = finder->candidate;
             search->results++;
@@ -208,7 +208,7 @@ int64_t pk_search_usual_steps(const pk_search *search)
 {
     const pk_spheres *spheres = &search->walkers[0].problem->world.spheres;
     const double count = (double)spheres->count;
-    const double affordable = usual_work / ((count + tick_overhead) * (double)spheres->dimension);
+    const double affordable = usual_work / ((count + tick_overhead) * (double)spheres->width);
     const double ticks = pk_max(pk_min(ticks_per_square * count * count, affordable), fewest_ticks);
     return FEWEST_STEPS + (int64_t)(search->goal.effort * ticks / (double)slice_of(search, false) /
                                     (double)search->walker_count);

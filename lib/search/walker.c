@@ -148,7 +148,7 @@ static void extrapolate(pk_walker *walker)
     const bool steady = walker->on_course && walker->settled &&
                         fabs(walker->estimate - walker->earlier_estimate) <
                             steady_share * walker->strain * pk_walker_cost_scale(walker);
-    for (size_t k = 0; k < spheres->count * spheres->dimension; k++) {
+    for (size_t k = 0; k < spheres->count * spheres->width; k++) {
         const double here = spheres->position[k];
         if (steady && here != walker->earlier[k]) {
             spheres->position[k] += (here - walker->earlier[k]) / tightening;

@@ -19,8 +19,8 @@ bool pk_lattice_suits(const pk_problem *problem)
 {
     const pk_world *world = &problem->world;
     const size_t dimension = world->space.dimension;
-    return problem->settings.lattice_start != 0 && (dimension == 2 || dimension == 3) &&
-           world->spheres.count >= FEWEST &&
+    return problem->settings.lattice_start != 0 && !pk_turns(&world->spheres) &&
+           (dimension == 2 || dimension == 3) && world->spheres.count >= FEWEST &&
            world->sizes.smallest >= (1 - equal_within) * world->sizes.largest &&
            2 * world->sizes.smallest <= (1 + equal_within) * world->sizes.unit;
 }

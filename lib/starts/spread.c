@@ -33,11 +33,14 @@ double pk_jammed_fraction(size_t dimension)
 static double volume_of(const pk_world *world, const uint32_t *slots, size_t count)
 {
     double sum = 0;
+    const size_t dimension = world->space.dimension;
     for (size_t k = 0; k < count; k++) {
-        sum +=
-            pk_power((world->spheres.radius[slots[k]] + world->clearance / 2) / world->sizes.unit,
-                     world->space.dimension) +
-            token_size;
+        const double radius = world->spheres.radius[slots[k]] + world->clearance / 2;
+        sum += (pk_turns(&world->spheres)
+                    ? pk_body_volume(world, slots[k], world->clearance / 2, world->sizes.unit) *
+                          pk_looseness(world->sizes.elongation) / pk_ball_volume(dimension)
+                    : pk_power(radius / world->sizes.unit, dimension)) +
+               token_size;
     }
     return sum * pk_ball_volume(world->space.dimension);
 }
@@ -67,7 +70,7 @@ static void bisect(spreading *with, uint32_t *slots, size_t count, region room)
     }
     const size_t axis = longest_axis(spheres->dimension, &room);
     const size_t half = count / 2;
-    pk_select(slots, count, half, spheres->position + axis, spheres->dimension);
+    pk_select(slots, count, half, spheres->position + axis, spheres->width);
     const double below = volume_of(with->world, slots, half);
     const double above = volume_of(with->world, slots + half, count - half);
     region first = room;
@@ -172,7 +175,8 @@ static uint32_t *movable_slots(pk_world *world, size_t *count)
     *count = 0;
     for (size_t slot = 0; slots != NULL && slot < world->spheres.count; slot++) {
         slots[*count] = (uint32_t)slot;
-        *count += !pk_is_pinned(&world->spheres, slot) && pk_locks(&world->spheres, slot) == 0;
+        *count += !pk_is_pinned(&world->spheres, slot) &&
+                  pk_locks(&world->spheres, slot) % (1U << world->space.dimension) == 0;
     }
     return slots;
 }
@@ -209,7 +213,9 @@ static double ball_radius(const pk_world *world, double volume)
 double pk_spread_ball_moment(const pk_world *world)
 {
     const double dimension = (double)world->space.dimension;
-    return pk_power(ball_radius(world, world->sizes.volume), 2) * dimension / (dimension + 2);
+    return pk_power(ball_radius(world, world->sizes.volume * pk_looseness(world->sizes.elongation)),
+                    2) *
+           dimension / (dimension + 2);
 }
 
 /* Winitzki's approximation to the inverse error function. */

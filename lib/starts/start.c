@@ -22,10 +22,15 @@ static const double tightest_cluster = 0.4, loosest_cluster = 3;
 static void nudge(const pk_world *world, pk_random *random, double length, size_t slot,
                   double *positions)
 {
-    double *centre = positions + slot * world->space.dimension;
-    for (size_t axis = 0; axis < world->space.dimension; axis++) {
+    double *centre = positions + slot * world->spheres.width;
+    const bool shaped = pk_kind_of(&world->spheres, slot) != PACKING_BODY_SPHERE;
+    const double arm = shaped ? pk_arm_of(&world->spheres, positions, slot) : 0;
+    for (size_t axis = 0; axis < (shaped ? world->spheres.width : world->space.dimension); axis++) {
         const double way = length * (2 * pk_random_uniform(random) - 1);
         centre[axis] = pk_is_free(&world->spheres, slot, axis) ? centre[axis] + way : centre[axis];
+    }
+    if (shaped) {
+        pk_set_arm(&world->spheres, arm, slot, positions);
     }
 }
 
@@ -84,8 +89,8 @@ static bool is_level(const parting *with, size_t slot, size_t other)
     for (size_t axis = 0; axis < spheres->dimension; axis++) {
         const bool own = pk_is_free(spheres, slot, axis);
         movable |= own;
-        level &= !own || with->positions[slot * spheres->dimension + axis] ==
-                             with->positions[other * spheres->dimension + axis];
+        level &= !own || with->positions[slot * spheres->width + axis] ==
+                             with->positions[other * spheres->width + axis];
     }
     return level && movable && !pk_is_held(with->contacts, slot);
 }
@@ -127,11 +132,18 @@ static packing_status return_stray(void *context, const pk_row *row)
     const bool container =
         row->kind == PK_WALL && (row->wall < PK_FIRST_WALL ||
                                  pk_wall_is_container(pk_walls_find(&world->walls, row->wall)));
-    if (container && -row->measured.gap > 2 * row->reach && !pk_is_held(contacts, row->sphere)) {
+    /* Of a body with several rows, the centre must be astray, and the first row mends that. */
+    pk_plane astray = row->measured;
+    if (container && pk_turns(&world->spheres)) {
+        PK_TRY(pk_room_clearance(world, pk_centre(&world->spheres, row->sphere), HUGE_VAL, false,
+                                 &astray));
+        astray.gap -= row->reach;
+    }
+    if (container && -astray.gap > 2 * row->reach && !pk_is_held(contacts, row->sphere)) {
         double *centre = pk_centre(&world->spheres, row->sphere);
         for (size_t axis = 0; axis < world->space.dimension; axis++) {
             if (pk_is_free(&world->spheres, row->sphere, axis)) {
-                centre[axis] -= row->measured.gap * row->measured.normal[axis];
+                centre[axis] -= astray.gap * astray.normal[axis];
             }
         }
         pk_contacts_invalidate(contacts);

@@ -51,10 +51,23 @@ static inline pairs random_pairs(size_t dimension, size_t count, uint64_t seed)
 
 static inline pk_batch measured_batch(const pk_kernels *kernels, pairs *data)
 {
-    const pk_batch batch = {
-        data->count, PK_PAIR,     data->bilateral, data->first, data->second,
-        data->reach, data->gap,   data->distance,  data->rate,  data->multiplier,
-        data->force, data->notes, data->push,      NULL,        NULL};
+    const pk_batch batch = {data->count,
+                            PK_PAIR,
+                            data->bilateral,
+                            data->first,
+                            data->second,
+                            data->reach,
+                            data->gap,
+                            data->distance,
+                            data->rate,
+                            data->multiplier,
+                            data->force,
+                            data->notes,
+                            data->push,
+                            NULL,
+                            NULL,
+                            NULL,
+                            0};
     kernels->measure(&data->space, data->positions, &batch, data->offset, data->distance,
                      data->gap);
     return batch;

@@ -21,7 +21,9 @@ static void count_contacts(void *context, const pk_batch *rows, pk_totals *total
             const double usual = rows->multiplier[k] * paper->unit_slope;
             const double steepness =
                 usual > 0 ? pk_clamp(rows->force[k] / usual, 1, greatest_weight) : 1;
-            pk_tally(rows, k, steepness * steepness, paper->degrees);
+            const double weight =
+                pk_max(pk_row_weight(rows, k, 0), pk_row_weight(rows, k, rows->second != NULL));
+            pk_tally(rows, k, steepness * steepness * weight, paper->degrees);
             pk_tally(rows, k, fabs(rows->force[k]) / rows->reach[k], paper->loads);
         }
     }

@@ -69,7 +69,8 @@ static packing_status take_desired(pk_problem *problem, pk_timestep *step, const
     const pk_layout layout = pk_problem_layout(problem);
     const double *mobilities = pk_contacts_mobilities(&problem->contacts);
     if (by_index != NULL) {
-        pk_contacts_import(&problem->contacts, by_index, dual->desired);
+        pk_contacts_import(&problem->contacts, by_index, pk_problem_sizes(problem)->dimension,
+                           dual->desired);
     } else {
         PK_TRY(pk_objective_check(problem));
         PK_TRY(pk_objective_update(problem, pk_positions(&problem->contacts)));
@@ -78,6 +79,7 @@ static packing_status take_desired(pk_problem *problem, pk_timestep *step, const
                 -(mobilities == NULL ? 1 : mobilities[at / layout.width]) * problem->gradient[at];
         }
     }
+    pk_contacts_add_spins(&problem->contacts, dual->desired);
     step->pins_move = false;
     pk_contacts_mask(&problem->contacts,
                      problem->settings.move_pinned == 0 ? PK_PINS_AND_LOCKS : PK_LOCKS_ALONE,
@@ -151,7 +153,7 @@ static packing_status move_origin(pk_problem *problem, pk_timestep *step)
 {
     pk_dual *dual = &step->dual;
     const pk_layout layout = pk_problem_layout(problem);
-    pk_dense_add(layout, pk_trial(&problem->contacts), -1, step->origin, dual->velocity);
+    pk_contacts_way(&problem->contacts, step->origin, pk_trial(&problem->contacts), dual->velocity);
     pk_dense_add(layout, dual->desired, -1 / dual->ascent.dt, dual->velocity, dual->desired);
     pk_dense_copy(layout, pk_trial(&problem->contacts), step->origin);
     pk_drives_move_origin(&problem->contacts);
@@ -193,6 +195,7 @@ packing_status pk_timestep_begin(pk_problem *problem, pk_timestep *step, double 
     pk_contacts *contacts = &problem->contacts;
     pk_dual *dual = &step->dual;
     dual->ascent = (pk_ascent){.dt = dt, .heaviness = heaviness};
+    pk_contacts_set_arms(contacts, true);
     pk_progress_begin(problem, step);
     PK_TRY(attach_vectors(contacts, step));
     PK_TRY(take_desired(problem, step, desired));
@@ -305,10 +308,12 @@ static packing_status try_to_end(pk_problem *problem, pk_timestep *step)
     double overlap = 0;
     PK_TRY(step->origins == 0 ? pk_contacts_check_images(contacts, &path) : PACKING_OK);
     PK_TRY(pk_overlap_at(problem, pk_trial(contacts), &overlap));
+    const double misfit = step->origins == 0 ? 0 : pk_contacts_turning_misfit(contacts, &path);
     if (overlap <= problem->settings.overlap_tolerance &&
+        misfit <= problem->settings.tolerance / 2 &&
         !pk_contacts_push_across(contacts, problem->settings.overlap_tolerance) &&
         (step->origins == 0 || pk_contacts_keep_images(contacts, &path))) {
-        const double gap = pk_max(step->gap, pk_linkage_widest_gap(contacts));
+        const double gap = pk_max(pk_max(step->gap, misfit), pk_linkage_widest_gap(contacts));
         return pk_timestep_arrive(problem, step, (pk_certificate){overlap, gap});
     }
     PK_TRY(step->origins == MOST_ORIGINS ? give_up(problem, step) : move_origin(problem, step));

@@ -284,7 +284,7 @@ static packing_status rewind_origin(pk_problem *problem, pk_timestep *step)
     const pk_layout layout = pk_problem_layout(problem);
     pk_dual *dual = &step->dual;
     const double dt = dual->ascent.dt;
-    pk_dense_add(layout, step->origin, -1, pk_positions(contacts), step->origin);
+    pk_contacts_way(contacts, pk_positions(contacts), step->origin, step->origin);
     pk_dense_add(layout, dual->desired, 1 / dt, step->origin, dual->desired);
     pk_dense_add(layout, dual->velocity, 1 / dt, step->origin, dual->velocity);
     pk_dense_copy(layout, pk_positions(contacts), step->origin);

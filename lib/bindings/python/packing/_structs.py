@@ -127,6 +127,7 @@ class Sizes(Sized):
         ("count", c_size_t),
         ("radii", POINTER(c_double)),
         ("shares", POINTER(c_double)),
+        ("form", c_void_p),
     ]
 
 
