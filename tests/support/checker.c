@@ -1,6 +1,8 @@
 /* The second half of the certificate, and the verdict. */
 #include "checker.h"
+#include "body_forces.h"
 #include "distances.h"
+#include "planes.h"
 
 #include <float.h>
 #include <stdio.h>
@@ -73,17 +75,6 @@ double check_gradient_norm(const problem *task, const double *positions)
     const double norm = movable_norm(task, gradient);
     free(gradient);
     return norm;
-}
-
-static bool find_wall(const problem *task, uint64_t id, packing_wall *wall)
-{
-    for (size_t k = 0; k < task->wall_count; ++k) {
-        if (task->wall_ids[k] == id) {
-            *wall = task->walls[k];
-            return true;
-        }
-    }
-    return box_face(task, id, wall);
 }
 
 typedef struct aligning {
@@ -235,7 +226,7 @@ static const char *measure(const problem *task, const double *before, const doub
 
 /* Sums the contact forces on each sphere, and returns the widest gap that carries force. A run's
    forces act along the true normals, and those of a time step along the reported ones. */
-static double sum_forces(const problem *task, const answer *given, const time_step *step,
+static double sum_forces(const problem *task, const body_answer *given, const time_step *step,
                          double *forces, verdict *result)
 {
     const int dimension = task->dimension;
@@ -277,7 +268,8 @@ static double ratio(double misfit, double scale)
     return isfinite(misfit) && scale > 0 ? misfit / scale : HUGE_VAL;
 }
 
-static double imbalance_of_run(const problem *task, const double *positions, double *forces)
+static double imbalance_of_run(const problem *task, const double *positions, double *forces,
+                               turning turns)
 {
     double *gradient = filled(problem_coordinates(task), 0);
     check_objective(task, positions, gradient);
@@ -288,11 +280,11 @@ static double imbalance_of_run(const problem *task, const double *positions, dou
     const double least = 1e-6 * fmax(task->largest_gradient, at_start);
     const double scale = fmax(movable_norm(task, gradient), least);
     free(gradient);
-    return ratio(movable_norm(task, forces), scale);
+    return ratio(hypot(movable_norm(task, forces), turns.misfit), scale);
 }
 
 static double misfit_of_step(const problem *task, const double *positions, const time_step *step,
-                             double *forces)
+                             double *forces, turning turns)
 {
     const size_t size = problem_coordinates(task);
     double *wishes = step->wishes != NULL ? copy_of(step->wishes, size) : filled(size, 0);
@@ -306,10 +298,11 @@ static double misfit_of_step(const problem *task, const double *positions, const
         velocities[k] = (positions[k] - step->before[k]) / step->dt;
         forces[k] = wishes[k] + mobility * forces[k] - velocities[k];
     }
-    const double scale = fmax(movable_norm(task, wishes), movable_norm(task, velocities));
+    const double scale = fmax(hypot(movable_norm(task, wishes), turns.wished),
+                              hypot(movable_norm(task, velocities), turns.made));
     free(velocities);
     free(wishes);
-    return ratio(movable_norm(task, forces), scale);
+    return ratio(hypot(movable_norm(task, forces), turns.misfit), scale);
 }
 
 static bool pins_hold(const problem *task, const double *start, const double *positions,
@@ -335,15 +328,22 @@ static bool within(double figure, double tolerance)
     return figure <= tolerance * (1 + 1e-6) + 4 * DBL_EPSILON;
 }
 
-verdict check_answer(const problem *task, const answer *given, const time_step *step)
+verdict check_body_answer(const problem *task, const body_answer *given, const time_step *step)
 {
-    verdict result = {.overlap = check_overlap(task, given->positions)};
-    if (step != NULL || task->objective != OBJECTIVE_NONE) {
+    const bool bodies = problem_has_bodies(task);
+    verdict result = {.overlap =
+                          bodies ? check_body_overlap(task, given->positions, given->orientations)
+                                 : check_overlap(task, given->positions)};
+    const bool weighed = step != NULL || task->objective != OBJECTIVE_NONE;
+    if (bodies ? isfinite(result.overlap) : weighed) {
         double *forces = filled(problem_coordinates(task), 0);
-        const double widest = sum_forces(task, given, step, forces, &result);
-        result.residual =
-            fmax(widest, step != NULL ? misfit_of_step(task, given->positions, step, forces)
-                                      : imbalance_of_run(task, given->positions, forces));
+        turning turns = {0, 0, 0};
+        const double widest = bodies ? sum_body_forces(task, given, step, forces, &turns, &result)
+                                     : sum_forces(task, given, step, forces, &result);
+        const double misfit = step != NULL
+                                  ? misfit_of_step(task, given->positions, step, forces, turns)
+                                  : imbalance_of_run(task, given->positions, forces, turns);
+        result.residual = weighed ? fmax(widest, misfit) : 0;
         free(forces);
     }
     if (!pins_hold(task, step != NULL ? step->before : task->positions, given->positions, step)) {
@@ -352,10 +352,18 @@ verdict check_answer(const problem *task, const answer *given, const time_step *
     } else if (result.text[0] == '\0') {
         (void)snprintf(result.text, sizeof result.text, "overlap %.9g of %g, residual %.9g of %g",
                        result.overlap, task->overlap_tolerance, result.residual, task->tolerance);
-        result.certified = within(result.overlap, task->overlap_tolerance) &&
-                           within(result.residual, task->tolerance);
+        result.certified =
+            within(result.overlap - (bodies ? GAP_ACCURACY : 0), task->overlap_tolerance) &&
+            within(result.residual, task->tolerance);
     }
     return result;
+}
+
+verdict check_answer(const problem *task, const answer *given, const time_step *step)
+{
+    const body_answer whole = {given->positions, NULL, given->contact_count, given->contacts, NULL};
+    return problem_has_bodies(task) ? (verdict){.text = "bodies need check_body_answer()"}
+                                    : check_body_answer(task, &whole, step);
 }
 
 const char *check_unfinished(const problem *task, const double *positions, const time_step *step,

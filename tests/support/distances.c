@@ -17,10 +17,8 @@ const problem_link *find_link(const problem *task, size_t first, size_t second)
 
 bool may_collide(const problem *task, size_t first, size_t second)
 {
-    const int a = task->groups != NULL ? (int)task->groups[first] : 0;
-    const int b = task->groups != NULL ? (int)task->groups[second] : 0;
     const problem_link *link = find_link(task, first, second);
-    return pair_contact(task, first, second) > 0 && !(task->exempt[a] >> b & 1) &&
+    return pair_contact(task, first, second) > 0 && groups_collide(task, first, second) &&
            !(link != NULL && (link->flags & PACKING_LINK_NO_COLLISION));
 }
 
@@ -53,6 +51,17 @@ bool box_face(const problem *task, uint64_t id, packing_wall *face)
         }
     }
     return !task->periodic[axis] && isfinite(face->point[axis]);
+}
+
+bool find_wall(const problem *task, uint64_t id, packing_wall *wall)
+{
+    for (size_t k = 0; k < task->wall_count; ++k) {
+        if (task->wall_ids[k] == id) {
+            *wall = task->walls[k];
+            return true;
+        }
+    }
+    return box_face(task, id, wall);
 }
 
 /* Scales a vector to length 1, unless it is zero, and returns the length that it had. */

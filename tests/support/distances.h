@@ -96,6 +96,16 @@ bool is_astray(const problem *task, const packing_wall *wall, const double *poin
 /* A face of the box as a half-space. False if that face is no wall. */
 bool box_face(const problem *task, uint64_t id, packing_wall *face);
 
+/* A wall or a face by its id. False if there is none. */
+bool find_wall(const problem *task, uint64_t id, packing_wall *wall);
+
+static inline bool groups_collide(const problem *task, size_t first, size_t second)
+{
+    const int a = task->groups != NULL ? (int)task->groups[first] : 0;
+    const int b = task->groups != NULL ? (int)task->groups[second] : 0;
+    return !(task->exempt[a] >> b & 1);
+}
+
 bool may_collide(const problem *task, size_t first, size_t second);
 const problem_link *find_link(const problem *task, size_t first, size_t second);
 

@@ -77,6 +77,8 @@ packing_status problem_load_cell(const problem *task, packing_solver *solver)
 packing_status problem_load(problem *task, packing_solver *solver)
 {
     TRY(load_spheres(task, solver));
+    TRY(problem_load_clumps(task, solver));
+    TRY(problem_load_shapes(task, solver));
     TRY(problem_load_cell(task, solver));
     TRY(task->clearance > 0 ? packing_set_parameter(solver, "clearance", task->clearance)
                             : PACKING_OK);
@@ -147,14 +149,22 @@ static verdict judge(const problem *task, const packing_solver *solver, const ti
     if (packing_get_sphere_count(solver) != task->count) {
         return (verdict){.text = "the handle holds another number of spheres"};
     }
-    answer given = {0};
+    body_answer given = {0};
     double *positions = read_positions(solver);
     /* With no objective the certificate of a run asks nothing of the forces. */
     const bool needs_forces = step != NULL || task->objective != OBJECTIVE_NONE;
     packing_contact *contacts = needs_forces ? read_contacts(solver, &given.contact_count) : NULL;
     given.positions = positions;
     given.contacts = contacts;
-    const verdict result = check_answer(task, &given, step);
+    const bool bodies = problem_has_bodies(task);
+    double *orientations = bodies ? read_property(solver, PACKING_ORIENTATION) : NULL;
+    double *points =
+        bodies && needs_forces ? read_contact_points(solver, given.contact_count) : NULL;
+    given.orientations = orientations;
+    given.points = points;
+    const verdict result = check_body_answer(task, &given, step);
+    free(points);
+    free(orientations);
     free(contacts);
     free(positions);
     return result;

@@ -186,6 +186,9 @@ static double overlap_of_wall(const problem *task, const double *positions,
 
 double check_overlap(const problem *task, const double *positions)
 {
+    if (problem_has_bodies(task)) {
+        return check_body_overlap(task, positions, task->orientations);
+    }
     for (size_t k = 0; k < problem_coordinates(task); ++k) {
         if (!isfinite(positions[k])) {
             return HUGE_VAL;

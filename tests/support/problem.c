@@ -53,6 +53,16 @@ void problem_free(problem *task)
     free(task->groups);
     free(task->locks);
     free(task->links);
+    free(task->orientations);
+    free(task->lengths);
+    free(task->semi_axes);
+    free(task->clumps);
+    free(task->spins);
+    free(task->rotational_mobilities);
+    for (size_t k = 0; k < task->clump_count; ++k) {
+        free(task->clump_shapes[k].centres);
+        free(task->clump_shapes[k].radii);
+    }
     *task = problem_empty(task->dimension);
 }
 
@@ -97,4 +107,40 @@ void problem_set_mobility(problem *task, size_t sphere, double mobility)
         task->mobilities = filled(task->count, 1);
     }
     task->mobilities[sphere] = mobility;
+}
+
+void problem_make_bodies(problem *task)
+{
+    task->orientations = filled(task->count * problem_orientation_width(task), 0);
+    for (size_t i = 0; i < task->count && task->dimension == 3; ++i) {
+        task->orientations[4 * i] = 1;
+    }
+    task->lengths = filled(task->count, 0);
+    task->semi_axes = filled(problem_coordinates(task), 0);
+    task->clumps = filled(task->count, 0);
+    task->spins = filled(task->count * (task->dimension == 3 ? 3 : 1), 0);
+}
+
+void problem_set_ellipsoid(problem *task, size_t body, const double *semi_axes)
+{
+    task->lengths[body] = task->clumps[body] = 0;
+    task->radii[body] = HUGE_VAL;
+    for (int axis = 0; axis < task->dimension; ++axis) {
+        task->semi_axes[body * task->dimension + axis] = semi_axes[axis];
+        task->radii[body] = fmin(task->radii[body], semi_axes[axis]);
+    }
+}
+
+double problem_add_clump(problem *task, size_t count, const double *centres, const double *radii)
+{
+    if (task->clump_count == MAX_CLUMPS) {
+        abort();
+    }
+    problem_clump *clump = &task->clump_shapes[task->clump_count++];
+    *clump =
+        (problem_clump){count, copy_of(centres, count * task->dimension), copy_of(radii, count), 0};
+    for (size_t k = 0; k < count; ++k) {
+        clump->largest = fmax(clump->largest, radii[k]);
+    }
+    return (double)task->clump_count;
 }

@@ -6,7 +6,7 @@
 #include <packing/packing.h>
 #include <stdbool.h>
 
-enum { MAX_AXES = PACKING_MAX_DIMENSION, MAX_WALLS = 8 };
+enum { MAX_AXES = PACKING_MAX_DIMENSION, MAX_WALLS = 8, MAX_CLUMPS = 4 };
 
 typedef enum objective_kind {
     OBJECTIVE_QUADRATIC,
@@ -22,6 +22,12 @@ typedef struct problem_link {
     unsigned flags;
 } problem_link;
 
+typedef struct problem_clump {
+    size_t count;
+    double *centres, *radii;
+    double largest; /* of the radii */
+} problem_clump;
+
 typedef struct problem {
     int dimension;
     size_t count;
@@ -34,6 +40,14 @@ typedef struct problem {
     double *locks;      /* NULL: 0 */
     /* Bit b of entry a: groups a and b pass through each other. */
     uint64_t exempt[PACKING_GROUP_COUNT];
+
+    /* NULL for spheres. After problem_make_bodies(), the properties of the same names. A body has
+       one shape at most, and an ellipsoid's radius is the least of its semi-axes. */
+    double *orientations; /* the start */
+    double *lengths, *semi_axes, *clumps, *spins;
+    double *rotational_mobilities; /* NULL: the default */
+    size_t clump_count;
+    problem_clump clump_shapes[MAX_CLUMPS];
 
     double lower[MAX_AXES], upper[MAX_AXES];
     int periodic[MAX_AXES];
@@ -70,10 +84,20 @@ void problem_add_link(problem *task, size_t first, size_t second, double length,
 void problem_exempt(problem *task, int first_group, int second_group);
 void problem_set_mobility(problem *task, size_t sphere, double mobility);
 
+/* Makes the spheres unturned bodies, with no shape and no spin yet. */
+void problem_make_bodies(problem *task);
+void problem_set_ellipsoid(problem *task, size_t body, const double *semi_axes);
+/* Copies the arrays, and returns the number that a fresh handle will give the clump. */
+double problem_add_clump(problem *task, size_t count, const double *centres, const double *radii);
+
 /* Tells a fresh handle of the same dimension the whole problem. */
 packing_status problem_load(problem *task, packing_solver *solver);
 packing_status problem_load_cell(const problem *task, packing_solver *solver);
 packing_status problem_load_objective(const problem *task, packing_solver *solver);
+packing_status problem_load_clumps(const problem *task, packing_solver *solver);
+packing_status problem_load_shapes(const problem *task, packing_solver *solver);
+/* Takes the count, poses, shapes and spins from a handle that has made its own bodies. */
+void problem_read_bodies(problem *task, const packing_solver *solver);
 /* A new handle that holds the problem. Aborts with the message if the library refuses it. */
 packing_solver *problem_solver(problem *task);
 
@@ -83,6 +107,8 @@ double *filled(size_t count, double value);
 double *copy_of(const double *values, size_t count);
 double *read_positions(const packing_solver *solver);
 packing_contact *read_contacts(const packing_solver *solver, size_t *count);
+double *read_property(const packing_solver *solver, packing_property property);
+double *read_contact_points(const packing_solver *solver, size_t count);
 
 /* FNV-1a. */
 #define HASH_START UINT64_C(0xcbf29ce484222325)
@@ -94,6 +120,16 @@ uint64_t hash_of_state(const packing_solver *solver);
 static inline size_t problem_coordinates(const problem *task)
 {
     return task->count * (size_t)task->dimension;
+}
+
+static inline bool problem_has_bodies(const problem *task)
+{
+    return task->orientations != NULL;
+}
+
+static inline size_t problem_orientation_width(const problem *task)
+{
+    return task->dimension == 3 ? 4 : 1;
 }
 
 static inline double problem_mobility(const problem *task, size_t sphere)

@@ -59,6 +59,18 @@ static void add_spheres(snapshot *shot, const packing_solver *solver)
     }
 }
 
+static void add_shapes(uint64_t *hash, const packing_solver *solver)
+{
+    const size_t count = packing_get_sphere_count(solver);
+    const bool turns = packing_get_dimension(solver) == 2 || packing_get_dimension(solver) == 3;
+    double *values = filled(4 * count, 0);
+    for (packing_property name = PACKING_ORIENTATION; name <= PACKING_KIND && turns; ++name) {
+        add_whole(hash, packing_get_property(solver, name, count, NULL, values));
+        add_reals(hash, 4 * count, values);
+    }
+    free(values);
+}
+
 static void add_box(uint64_t *hash, const packing_solver *solver)
 {
     double lower[MAX_AXES] = {0};
@@ -137,6 +149,7 @@ snapshot snapshot_of(const packing_solver *solver)
         shot.parts[k] = HASH_START;
     }
     add_spheres(&shot, solver);
+    add_shapes(&shot.parts[PART_PROPERTIES], solver);
     add_box(&shot.parts[PART_BOX], solver);
     add_contacts(&shot, solver);
     add_summary(&shot, solver);

@@ -81,13 +81,23 @@ static inline void step_times(packing_solver *solver, int steps)
     }
 }
 
-/* A time step that must be certified. The problem's positions follow it. */
+/* The problem's start becomes where the handle is. */
+static inline void follow_handle(problem *task, const packing_solver *solver)
+{
+    assert_ok(solver, packing_get_positions(solver, task->count, task->positions));
+    if (problem_has_bodies(task)) {
+        assert_ok(solver, packing_get_property(solver, PACKING_ORIENTATION, task->count, NULL,
+                                               task->orientations));
+    }
+}
+
+/* A time step that must be certified. The problem follows it. */
 static inline void advance_checked(problem *task, packing_solver *solver, double dt,
                                    const double *wishes)
 {
     assert_ok(solver, packing_advance(solver, dt, task->count, wishes));
     assert_certified(check_advance(task, solver, task->positions, dt, wishes));
-    assert_ok(solver, packing_get_positions(solver, task->count, task->positions));
+    follow_handle(task, solver);
 }
 
 /* The caller frees the checkpoint. */
