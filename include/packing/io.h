@@ -1,7 +1,8 @@
 /** @file
- *  Files of spheres: tables, extended XYZ, LAMMPS data and dump, `.xyzd`, VTK, voxels and Gmsh.
- *  The rules in solver.h apply, with a #packing_data in the solver's place. A pointer that a getter
- *  returns is the handle's, and holds until the handle is changed or destroyed.
+ *  Files of spheres and other bodies: tables, extended XYZ, LAMMPS data and dump, `.xyzd`, VTK,
+ *  voxels and Gmsh. The rules in solver.h apply, with a #packing_data in the solver's place. A
+ *  pointer that a getter returns is the handle's, and holds until the handle is changed or
+ *  destroyed.
  *
  *  Formats are named `table` (or `csv`, `tsv`, `txt`, which differ in the separator written),
  *  `xyz`, `data`, `dump`, `xyzd`, and for writing alone `vtk`, `raw`, `vti` and `geo`.
@@ -9,7 +10,7 @@
 #ifndef PACKING_IO_H
 #define PACKING_IO_H
 
-#include <packing/solver.h>
+#include <packing/spheres.h>
 
 /** Spheres as a file holds them: centres, radii, a box, and the columns that a solver has no use
  *  for, which are kept as text and written back. */
@@ -35,12 +36,15 @@ PACKING_API void packing_data_destroy(packing_data *data);
  *  - `decimal`: `point` or `comma`.
  *  - `encoding`: `utf-8`, `utf-16le`, `utf-16be`, `utf-32le`, `utf-32be` or `windows-1252`.
  *  - `keep-layout`: `yes`, set before the read, writes a file of the same format back as it was but
- *    for the coordinates. The default is `no`.
+ *    for the coordinates and orientations. The default is `no`.
  *  - `voxels`: how many a grid has along the first axis. The default is 100.
  *  - `tilted`: `yes` reads files whose cell is tilted, for a caller that asks
  *    packing_data_get_edges(). With `no`, the default, they are refused.
  *  - `solid`: `yes` reads a solid in place of spheres: STL, OBJ, or a table of a polygon's corners.
  *    See packing_data_get_solid(). The default is `no`.
+ *  - `shape`: `capsule`, `ellipsoid` or `clump`, or several with commas, reads such bodies from the
+ *    columns that describe them. `capsule:L` and `ellipsoid:A:B[:C]` also give a file of spheres
+ *    that shape, in the units of packing_form. The default is `sphere`.
  *
  *  An unknown name or a bad value gives #PACKING_ERROR_ARGUMENT. */
 PACKING_API packing_status packing_data_set_option(packing_data *data, const char *name,
@@ -68,6 +72,24 @@ PACKING_API packing_status packing_data_set_positions(packing_data *data, size_t
  *  gives #PACKING_ERROR_STATE. */
 PACKING_API packing_status packing_data_set_radii(packing_data *data, size_t count,
                                                   const double *radii);
+
+/** Sets a property of all bodies, as packing_set_property() does: #PACKING_POSITION,
+ *  #PACKING_RADIUS, #PACKING_ORIENTATION, #PACKING_LENGTH, #PACKING_SEMI_AXES or #PACKING_CLUMP.
+ * Any other, or a bad value, gives #PACKING_ERROR_ARGUMENT. A file read with `keep-layout` takes
+ * only positions and orientations, and else gives #PACKING_ERROR_STATE. */
+PACKING_API packing_status packing_data_set_property(packing_data *data, packing_property property,
+                                                     size_t count, const double *values);
+
+/** Reads one of those, or #PACKING_KIND, of all bodies. It changes only the handle's message. */
+PACKING_API packing_status packing_data_get_property(packing_data *data, packing_property property,
+                                                     size_t count, double *values);
+
+/** Defines a clump as packing_add_clump() does, for as long as the handle lasts. A table gives only
+ *  a clump's number, so define it before the read. One whose z are all 0, or of `dimension` 2,
+ *  serves in both 2D and 3D. `clump` may be NULL. */
+PACKING_API packing_status packing_data_add_clump(packing_data *data, int dimension, size_t count,
+                                                  const double *centres, const double *radii,
+                                                  size_t *clump);
 
 /** Sets the box, as packing_set_box() does. With `lower` and `upper` NULL it removes the box.
  *  Either replaces a tilted cell. */
@@ -135,9 +157,10 @@ PACKING_API const char *packing_data_get_cell(const packing_data *data, const ch
 PACKING_API const char *packing_data_get_notes(const packing_data *data);
 
 /** Tells, before a long solve, whether packing_data_write() would refuse: #PACKING_ERROR_ARGUMENT
- *  for an unknown format or one that cannot hold the handle's dimension or tilted cell,
- * #PACKING_ERROR_FILE for a path that cannot be written or replaced, #PACKING_ERROR_MEMORY for too
- * many voxels. It works on an empty handle too, and leaves the file as it is. */
+ *  for an unknown format or one that cannot hold the handle's dimension, shapes or tilted cell,
+ *  #PACKING_ERROR_FILE for a path that cannot be written or replaced, #PACKING_ERROR_MEMORY for too
+ *  many voxels. It works on an empty handle too, which has the shapes of the option `shape`, and
+ *  leaves the file as it is. */
 PACKING_API packing_status packing_data_check_output(packing_data *data, const char *path,
                                                      const char *format);
 

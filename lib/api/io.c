@@ -1,17 +1,10 @@
-#include <packing/io.h>
+#include "api/data.h"
 
 #include "io/formats.h"
 #include "support/memory.h"
 
 #include <math.h>
 #include <string.h>
-
-struct packing_data {
-    pk_content content;
-    pk_options options;
-    pk_notes notes;
-    pk_error error;
-};
 
 static packing_status refuse_null(packing_data *data, const char *what)
 {
@@ -26,17 +19,17 @@ static packing_status require_spheres(packing_data *data)
                : PK_FAIL(&data->error, PACKING_ERROR_STATE, "no spheres have been read or set");
 }
 
-static packing_status check_count(packing_data *data, size_t count)
+packing_status pk_data_check_count(packing_data *data, size_t count)
 {
-    PK_TRY(require_spheres(data));
+    PK_TRY(data == NULL ? PACKING_ERROR_ARGUMENT : require_spheres(data));
     return count == data->content.count
                ? PACKING_OK
                : PK_FAIL(&data->error, PACKING_ERROR_ARGUMENT,
                          "the count is %zu, but there are %zu spheres", count, data->content.count);
 }
 
-static packing_status check_values(packing_data *data, const char *what, size_t count, size_t width,
-                                   const double *values, double lowest)
+packing_status pk_data_check_values(packing_data *data, const char *what, size_t count,
+                                    size_t width, const double *values, double lowest)
 {
     if (values == NULL && count > 0) {
         return refuse_null(data, what);
@@ -62,6 +55,7 @@ packing_status packing_data_create(packing_data **data)
         return PACKING_ERROR_MEMORY;
     }
     (*data)->content = pk_no_content();
+    (*data)->options.clumps = &(*data)->clumps;
     return PACKING_OK;
 }
 
@@ -69,6 +63,10 @@ void packing_data_destroy(packing_data *data)
 {
     if (data != NULL) {
         pk_content_free(&data->content);
+        for (size_t k = 0; k < data->clumps.count; ++k) {
+            pk_free(data->clumps.list[k].spheres);
+        }
+        pk_free(data->clumps.list);
         pk_free(data);
     }
 }
@@ -117,14 +115,16 @@ packing_status packing_data_set_spheres(packing_data *data, int dimension, size_
         return PK_FAIL(&data->error, PACKING_ERROR_MEMORY, "%zu spheres are past the limit of %d",
                        count, PK_MAX_SPHERES);
     }
-    PK_TRY(check_values(data, "positions", count, (size_t)dimension, positions, -PK_MAX_LENGTH));
-    PK_TRY(check_values(data, "radii", count, 1, radii, 0));
+    PK_TRY(pk_data_check_values(data, "positions", count, (size_t)dimension, positions,
+                                -PK_MAX_LENGTH));
+    PK_TRY(pk_data_check_values(data, "radii", count, 1, radii, 0));
     pk_content content = pk_no_content();
     if (!pk_content_allocate(&content, dimension, count)) {
         pk_content_free(&content);
         return PK_NO_MEMORY(&data->error, "the spheres");
     }
     content.count = count;
+    content.clumps = &data->clumps;
     if (count > 0) {
         memcpy(content.positions, positions, count * (size_t)dimension * sizeof *positions);
         memcpy(content.radii, radii, count * sizeof *radii);
@@ -137,9 +137,9 @@ packing_status packing_data_set_spheres(packing_data *data, int dimension, size_
 
 packing_status packing_data_set_positions(packing_data *data, size_t count, const double *positions)
 {
-    PK_TRY(data == NULL ? PACKING_ERROR_ARGUMENT : check_count(data, count));
+    PK_TRY(pk_data_check_count(data, count));
     const size_t dimension = (size_t)data->content.dimension;
-    PK_TRY(check_values(data, "positions", count, dimension, positions, -PK_MAX_LENGTH));
+    PK_TRY(pk_data_check_values(data, "positions", count, dimension, positions, -PK_MAX_LENGTH));
     if (count > 0) {
         memmove(data->content.positions, positions, count * dimension * sizeof *positions);
     }
@@ -148,8 +148,11 @@ packing_status packing_data_set_positions(packing_data *data, size_t count, cons
 
 packing_status packing_data_set_radii(packing_data *data, size_t count, const double *radii)
 {
-    PK_TRY(data == NULL ? PACKING_ERROR_ARGUMENT : check_count(data, count));
-    PK_TRY(check_values(data, "radii", count, 1, radii, 0));
+    PK_TRY(pk_data_check_count(data, count));
+    PK_TRY(pk_data_check_values(data, "radii", count, 1, radii, 0));
+    if (data->content.bodies != NULL) {
+        return packing_data_set_property(data, PACKING_RADIUS, count, radii);
+    }
     if (data->content.source.verbatim != NULL) {
         return PK_FAIL(&data->error, PACKING_ERROR_STATE,
                        "--keep-layout changes only the coordinates, so the radii must stay");
@@ -196,8 +199,8 @@ packing_status packing_data_set_edges(packing_data *data, const double *origin, 
 {
     PK_TRY(data == NULL ? PACKING_ERROR_ARGUMENT : require_spheres(data));
     const int axes = data->content.dimension;
-    PK_TRY(check_values(data, "origin", (size_t)axes, 1, origin, -PK_MAX_LENGTH));
-    PK_TRY(check_values(data, "edges", (size_t)axes, (size_t)axes, edges, -PK_MAX_LENGTH));
+    PK_TRY(pk_data_check_values(data, "origin", (size_t)axes, 1, origin, -PK_MAX_LENGTH));
+    PK_TRY(pk_data_check_values(data, "edges", (size_t)axes, (size_t)axes, edges, -PK_MAX_LENGTH));
     pk_box box = data->content.box;
     if (!pk_box_set_edges(&box, axes, origin, edges)) {
         return PK_FAIL(&data->error, PACKING_ERROR_ARGUMENT, "the cell " PK_BAD_CELL);
@@ -216,7 +219,8 @@ packing_status packing_data_set_edges(packing_data *data, const double *origin, 
 packing_status packing_data_set_column(packing_data *data, const char *name, size_t count,
                                        const double *values)
 {
-    PK_TRY(data == NULL || name == NULL ? refuse_null(data, "the name") : check_count(data, count));
+    PK_TRY(data == NULL || name == NULL ? refuse_null(data, "the name")
+                                        : pk_data_check_count(data, count));
     const size_t length = strlen(name);
     if (length == 0 || length >= PK_NAME_SIZE ||
         pk_role_is_length(pk_meaning_of(pk_text_of(name)).role)) {
@@ -225,7 +229,7 @@ packing_status packing_data_set_column(packing_data *data, const char *name, siz
                        "coordinate or a size",
                        pk_excerpt_of(name).text);
     }
-    PK_TRY(check_values(data, "values", count, 1, values, -PK_MAX_LENGTH));
+    PK_TRY(pk_data_check_values(data, "values", count, 1, values, -PK_MAX_LENGTH));
     pk_column fresh = {.count = 0};
     memcpy(fresh.name, name, length);
     bool filled = true;
@@ -245,7 +249,7 @@ packing_status packing_data_set_contacts(packing_data *data, size_t count, const
     if (data == NULL || (count > 0 && (first == NULL || second == NULL))) {
         return refuse_null(data, "an array of indices");
     }
-    PK_TRY(check_values(data, "forces", count, 1, forces, -PK_MAX_LENGTH));
+    PK_TRY(pk_data_check_values(data, "forces", count, 1, forces, -PK_MAX_LENGTH));
     for (size_t k = 0; k < count; ++k) {
         if (first[k] >= data->content.count || second[k] >= data->content.count) {
             return PK_FAIL(&data->error, PACKING_ERROR_ARGUMENT,

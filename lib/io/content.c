@@ -18,6 +18,7 @@ void pk_content_free(pk_content *content)
     pk_free(content->columns);
     pk_free(content->positions);
     pk_free(content->radii);
+    pk_free(content->bodies);
     pk_free(content->pairs);
     pk_free(content->facets);
     pk_free(content->source.positions);
@@ -34,6 +35,15 @@ bool pk_content_allocate(pk_content *content, int dimension, size_t capacity)
     content->positions = pk_allocate(capacity, (size_t)dimension * sizeof(double));
     content->radii = pk_allocate(capacity, sizeof(double));
     return content->positions != NULL && content->radii != NULL;
+}
+
+bool pk_content_add_bodies(pk_content *content, size_t capacity)
+{
+    content->bodies = pk_allocate(capacity, sizeof *content->bodies);
+    for (size_t i = 0; content->bodies != NULL && i < capacity; ++i) {
+        content->bodies[i] = PK_PLAIN_BODY;
+    }
+    return content->bodies != NULL;
 }
 
 pk_column *pk_content_add_column(pk_content *content, const char *name)
@@ -101,6 +111,14 @@ bool pk_content_set_column(pk_content *content, pk_column *column)
     source->type_count = types ? 0 : source->type_count;
     source->type_labels.count = types ? 0 : source->type_labels.count;
     return true;
+}
+
+double pk_reach_at(const pk_content *content, size_t index)
+{
+    const double radius = content->radii[index];
+    return content->bodies == NULL
+               ? radius
+               : pk_file_body_reach(&content->bodies[index], radius, content->clumps);
 }
 
 pk_point pk_centre(const pk_content *content, size_t sphere)

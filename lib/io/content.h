@@ -2,6 +2,7 @@
 #ifndef PK_IO_CONTENT_H
 #define PK_IO_CONTENT_H
 
+#include "io/bodies/parts.h"
 #include "io/box.h"
 #include "io/text/text.h"
 
@@ -53,6 +54,7 @@ typedef struct pk_source {
     pk_box box;
     double *positions; /* as they were read; NULL unless something follows their movement */
     size_t places[PACKING_MAX_DIMENSION + 1]; /* of the axes, then the radius, as a column's */
+    size_t part_places[PK_PARTS];
     bool reworded;        /* it had no header, or other names for its lengths than we write */
     bool unwrapped;       /* the positions count their crossings of periodic faces */
     bool outside;         /* some lie beyond a periodic face */
@@ -77,7 +79,9 @@ typedef struct pk_content {
     size_t count;
     double *positions;
     double *radii;
-    bool flat; /* the file had a third axis with one value, `flat_z` */
+    pk_file_body *bodies;         /* NULL while there are only spheres */
+    const pk_file_clumps *clumps; /* the handle's */
+    bool flat;                    /* the file had a third axis with one value, `flat_z` */
     double flat_z;
     pk_box box; /* also for the third axis of flat data */
     pk_column *columns;
@@ -99,6 +103,9 @@ void pk_content_free(pk_content *content);
    of memory. */
 bool pk_content_allocate(pk_content *content, int dimension, size_t capacity);
 
+/* Gives a content that has no bodies so many, each a sphere that is not turned. */
+bool pk_content_add_bodies(pk_content *content, size_t capacity);
+
 /* An empty column at the end, or NULL. It invalidates pointers to the others. */
 pk_column *pk_content_add_column(pk_content *content, const char *name);
 void pk_content_remove_column(pk_content *content, const pk_column *column);
@@ -115,6 +122,14 @@ static inline double pk_coordinate(const pk_content *content, size_t sphere, int
 {
     return content->positions[sphere * (size_t)content->dimension + (size_t)axis];
 }
+
+static inline pk_file_body pk_body_at(const pk_content *content, size_t index)
+{
+    return content->bodies == NULL ? PK_PLAIN_BODY : content->bodies[index];
+}
+
+/* From a body's centre to its farthest point. */
+double pk_reach_at(const pk_content *content, size_t index);
 
 /* 0 on the missing axes. */
 pk_point pk_centre(const pk_content *content, size_t sphere);

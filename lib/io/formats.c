@@ -1,5 +1,6 @@
 #include "io/formats.h"
 
+#include "io/bodies/bodies.h"
 #include "io/solid/solid.h"
 #include "io/verbatim.h"
 #include "support/memory.h"
@@ -88,6 +89,13 @@ packing_status pk_writer_prepare(pk_writer *writer, const char *path, const char
     writer->format = format;
     writer->voxels = options->voxels;
     writer->verbatim = keeping && source->verbatim != NULL && format->family == source->family;
+    PK_TRY(pk_bodies_prepare(writer, options->shapes));
+    if (writer->verbatim && writer->shapes != 0 && !pk_verbatim_has_turns(source->verbatim)) {
+        return PK_FAIL(writer->error, PACKING_ERROR_ARGUMENT,
+                       "%.700s: --keep-layout adds no column, and the input has none for the "
+                       "orientations",
+                       path);
+    }
     if (keeping && format->family != source->family && format->read != NULL) {
         pk_note(&writer->notes, "--keep-layout holds only for %s, as the input is",
                 format_of(source->family)->title);
@@ -97,16 +105,24 @@ packing_status pk_writer_prepare(pk_writer *writer, const char *path, const char
                : format->check(writer);
 }
 
+static packing_status write_anew(pk_writer *writer)
+{
+    writer->images = pk_images_find(writer->content);
+    const packing_status status = writer->format->write(writer);
+    pk_note_losses(writer);
+    return status;
+}
+
 packing_status pk_write_content(pk_writer *writer)
 {
     PK_TRY(pk_output_open(&writer->output, writer->path, writer->error));
     packing_status status = PACKING_OK;
     if (writer->verbatim) {
         pk_write_verbatim(writer);
+    } else if ((writer->shapes & PK_CLUMPS) != 0 && writer->format->family != PK_TABLE) {
+        status = pk_write_clumps_as_spheres(writer, write_anew);
     } else {
-        writer->images = pk_images_find(writer->content);
-        status = writer->format->write(writer);
-        pk_note_losses(writer);
+        status = write_anew(writer);
     }
     pk_free(writer->ids.numbers);
     pk_free(writer->types.numbers);
@@ -209,10 +225,10 @@ static packing_status resolve_dimension(pk_reader *reader)
                          "the cell is tilted out of the plane of x and y, so it is not 2D");
     }
     if (content->dimension == 3 && (asked == 2 || (asked == 0 && content->count > 1)) &&
-        may_flatten && pk_content_flatten(content) && asked == 0) {
-        pk_note(&reader->notes,
-                "every z is %s, so the spheres are discs in 2D; --dimension 3 keeps them in 3D",
-                pk_format_number(content->flat_z).text);
+        may_flatten && pk_bodies_may_flatten(reader) && pk_content_flatten(content) && asked == 0) {
+        pk_note(&reader->notes, "every z is %s, so the %s in 2D; --dimension 3 keeps them in 3D",
+                pk_format_number(content->flat_z).text,
+                content->bodies == NULL ? "spheres are discs" : "bodies are");
     }
     if (content->dimension == 2) {
         content->box = flat_box;
@@ -262,6 +278,7 @@ static packing_status read_spheres(pk_reader *reader)
 {
     PK_TRY(read_any(reader));
     PK_TRY(resolve_dimension(reader));
+    PK_TRY(pk_bodies_finish(reader));
     return record_source(reader);
 }
 
@@ -316,6 +333,7 @@ packing_status pk_read_content(const char *name, const void *bytes, size_t size,
     reader->options = options;
     reader->error = error;
     reader->content = pk_no_content();
+    reader->content.clumps = options->clumps;
     const packing_status status = options->solid ? read_solid(reader) : read_spheres(reader);
     if (status == PACKING_OK) {
         pk_content_free(content);

@@ -1,4 +1,5 @@
 #include "io/formats.h"
+#include "support/scalar.h"
 
 #include <math.h>
 #include <string.h>
@@ -126,6 +127,58 @@ static bool set_voxels(pk_options *options, const char *value)
     return true;
 }
 
+/* Reads up to `most` numbers, each behind a colon, and returns how many; 0 for other text. */
+static size_t parse_proportions(const char *text, size_t most, double *values)
+{
+    size_t count = 0;
+    for (; *text == ':' && count < most; ++count) {
+        const size_t length = strcspn(++text, ":");
+        if (!pk_parse_number(text, length, &values[count]) || !pk_is_size(values[count])) {
+            return 0;
+        }
+        text += length;
+    }
+    return *text == '\0' ? count : 0;
+}
+
+static bool set_form(pk_options *options, const char *numbers)
+{
+    double *axes = options->form.axes;
+    options->has_form = true;
+    if (options->shapes == PK_CAPSULES) {
+        return parse_proportions(numbers, 1, &options->form.length) == 1;
+    }
+    const size_t count = parse_proportions(numbers, 3, axes);
+    return options->shapes == PK_ELLIPSOIDS && count >= 2 && axes[0] > 0 && axes[1] > 0 &&
+           axes[count - 1] > 0;
+}
+
+static bool set_shape(pk_options *options, const char *value)
+{
+    static const char *const kinds[] = {[PACKING_BODY_SPHERE] = "sphere",
+                                        [PACKING_BODY_CAPSULE] = "capsule",
+                                        [PACKING_BODY_ELLIPSOID] = "ellipsoid",
+                                        [PACKING_BODY_CLUMP] = "clump"};
+    options->shapes = 0;
+    options->has_form = false;
+    options->form = PK_PLAIN_BODY;
+    while (value != NULL) {
+        const pk_text word = {value, strcspn(value, ",:"), false};
+        unsigned kind = 0;
+        while (!pk_text_is(word, kinds[kind])) {
+            if (++kind == sizeof kinds / sizeof *kinds) {
+                return false;
+            }
+        }
+        options->shapes |= kind == PACKING_BODY_SPHERE ? 0 : 1U << kind;
+        if (value[word.length] == ':') {
+            return set_form(options, value + word.length);
+        }
+        value = value[word.length] == ',' ? value + word.length + 1 : NULL;
+    }
+    return true;
+}
+
 packing_status pk_options_set(pk_options *options, const char *name, const char *value,
                               pk_error *error)
 {
@@ -146,6 +199,9 @@ packing_status pk_options_set(pk_options *options, const char *name, const char 
         {"voxels", set_voxels, "a whole number, 1 or more"},
         {"tilted", set_tilted, "yes or no"},
         {"solid", set_solid, "yes or no"},
+        {"shape", set_shape,
+         "sphere, capsule, ellipsoid or clump, or several with commas; or capsule:L, or "
+         "ellipsoid:A:B[:C] with semi-axes above 0"},
     };
     pk_options changed = *options;
     pk_list names = {{0}};

@@ -32,6 +32,10 @@ typedef struct pk_options {
     bool tilted;
     bool solid;
     size_t voxels; /* along the first axis */
+    unsigned shapes;
+    bool has_form;
+    pk_file_body form; /* a length in diameters, or semi-axes in radii */
+    const pk_file_clumps *clumps;
 } pk_options;
 
 /* As packing_data_set_option. */
@@ -49,7 +53,8 @@ typedef struct pk_field {
     bool no_axis;       /* whatever its name, as the format has the centres elsewhere */
     pk_meaning meaning; /* of its name */
     pk_role role;       /* PK_ROLE_NONE if another column won the role */
-    size_t column;      /* its kept column, if it is not a length */
+    pk_part part;       /* of a body, if it has no role */
+    size_t column;      /* its kept column, if it is neither a length nor a part */
 } pk_field;
 
 /* Evidence that a point, or a comma, is the decimal mark. */
@@ -85,6 +90,9 @@ typedef struct pk_reader {
     size_t field_capacity;
     const pk_field *volumes; /* the one that gives the sizes as volumes or areas, or NULL */
     int volume_axes;
+    unsigned parts;   /* of bodies, that the file has */
+    bool parts_apart; /* they come in a section after the rows */
+    pk_dialect axis_dialect, turn_dialect;
     pk_cells row;
     pk_cells scratch;
 } pk_reader;

@@ -16,16 +16,29 @@ typedef struct moving_column {
     char kept[4];       /* or else the name of its kept column */
 } moving_column;
 
+struct span {
+    size_t start; /* in the text */
+    uint32_t length;
+    bool quoted, present;
+};
+
+/* A cell that changes when a body turns. */
+typedef struct turning_cell {
+    struct span span;
+    uint32_t body;
+    pk_part part;
+} turning_cell;
+
 struct pk_verbatim {
     char *text;
     size_t size;
     moving_column columns[MOST_MOVING];
     size_t width;
-    struct span {
-        size_t start; /* in the text */
-        uint32_t length;
-        bool quoted, present;
-    } * spans; /* for each sphere, one for each of those columns */
+    struct span *spans;  /* for each sphere, one for each of those columns */
+    turning_cell *turns; /* in the order of the text */
+    size_t turn_count, turn_capacity;
+    pk_dialect turn_dialect;
+    pk_file_body *bodies; /* as they were read */
     char separator;
     bool decimal_comma, marked, recoded, resized;
     char extension[PK_NAME_SIZE];
@@ -43,7 +56,7 @@ bool pk_verbatim_begin(pk_reader *reader)
             self->columns[self->width++] = (moving_column){i, (int)field->role, field->meaning, ""};
         } else if (pk_role_is_length(field->role)) {
             self->resized = reader->options->has_radius;
-        } else {
+        } else if (field->part == PK_NO_PART) {
             const char *name = reader->content.columns[field->column].name;
             const pk_follower follower = pk_follower_named(name, reader->family);
             if (follower.form != PK_FOLLOWS_NOTHING) {
@@ -69,6 +82,22 @@ void pk_verbatim_add_row(pk_reader *reader, const pk_cells *row)
     }
 }
 
+bool pk_verbatim_add_part(pk_reader *reader, size_t body, pk_part part, pk_text cell)
+{
+    pk_verbatim *self = reader->content.source.verbatim;
+    if (self == NULL || !pk_has_part(PK_ORIENTATION, part)) {
+        return true;
+    }
+    if (!pk_reserve(&self->turns, &self->turn_capacity, self->turn_count, self->turn_count + 1,
+                    sizeof *self->turns)) {
+        return false;
+    }
+    const struct span span = {(size_t)(cell.start - reader->frame.start), (uint32_t)cell.length,
+                              cell.quoted, true};
+    self->turns[self->turn_count++] = (turning_cell){span, (uint32_t)body, part};
+    return true;
+}
+
 bool pk_verbatim_end(pk_reader *reader)
 {
     pk_verbatim *self = reader->content.source.verbatim;
@@ -79,6 +108,14 @@ bool pk_verbatim_end(pk_reader *reader)
     self->decimal_comma = reader->decimal_comma;
     self->marked = reader->marked;
     self->recoded = reader->decoded != NULL;
+    self->turn_dialect = reader->turn_dialect;
+    if (self->turn_count > 0) {
+        self->bodies = pk_allocate(reader->content.count, sizeof *self->bodies);
+        if (self->bodies == NULL) {
+            return false;
+        }
+        memcpy(self->bodies, reader->content.bodies, reader->content.count * sizeof *self->bodies);
+    }
     self->size = reader->frame.length;
     self->text = pk_allocate(self->size, 1);
     return self->text != NULL && memcpy(self->text, reader->frame.start, self->size) != NULL;
@@ -89,6 +126,8 @@ void pk_verbatim_free(pk_verbatim *verbatim)
     if (verbatim != NULL) {
         pk_free(verbatim->text);
         pk_free(verbatim->spans);
+        pk_free(verbatim->turns);
+        pk_free(verbatim->bodies);
         pk_free(verbatim);
     }
 }
@@ -96,6 +135,11 @@ void pk_verbatim_free(pk_verbatim *verbatim)
 bool pk_verbatim_has_extension(const pk_verbatim *verbatim, const char *extension)
 {
     return pk_text_equal(pk_text_of(verbatim->extension), pk_text_of(extension));
+}
+
+bool pk_verbatim_has_turns(const pk_verbatim *verbatim)
+{
+    return verbatim->turn_count > 0;
 }
 
 /* NULL if the cell stays as it is. */
@@ -143,11 +187,51 @@ static void note_differences(pk_writer *writer)
     }
 }
 
+/* How far the text and its turning cells have been written. */
+typedef struct progress {
+    size_t bytes;
+    size_t turns;
+} progress;
+
+static void replace(pk_writer *writer, struct span span, pk_number_text number, progress *done)
+{
+    const pk_verbatim *self = writer->content->source.verbatim;
+    char *point = self->decimal_comma ? strchr(number.text, '.') : NULL;
+    const bool quoted = point != NULL && self->separator == ',' && !span.quoted;
+    if (point != NULL) {
+        *point = ',';
+    }
+    pk_output_write(writer->output, self->text + done->bytes, span.start - done->bytes);
+    pk_put(writer, quoted ? "\"" : "");
+    pk_put(writer, number.text);
+    pk_put(writer, quoted ? "\"" : "");
+    done->bytes = span.start + span.length;
+}
+
+static void replace_turns_before(pk_writer *writer, size_t end, progress *done)
+{
+    const pk_content *content = writer->content;
+    const pk_verbatim *self = content->source.verbatim;
+    while (done->turns < self->turn_count && self->turns[done->turns].span.start < end) {
+        const turning_cell *cell = &self->turns[done->turns++];
+        const pk_file_body *body = &content->bodies[cell->body];
+        bool turned = false;
+        for (int k = 0; k < 4; ++k) {
+            turned = turned || body->turn[k] != self->bodies[cell->body].turn[k];
+        }
+        if (turned) {
+            const double value = pk_part_value(body, content->radii[cell->body], writer->shapes,
+                                               cell->part, self->turn_dialect);
+            replace(writer, cell->span, pk_format_number(value), done);
+        }
+    }
+}
+
 void pk_write_verbatim(pk_writer *writer)
 {
     const pk_content *content = writer->content;
     const pk_verbatim *self = content->source.verbatim;
-    size_t done = 0;
+    progress done = {0, 0};
     pk_put(writer, self->marked ? "\xEF\xBB\xBF" : "");
     /* A dump has its units above its first frame alone. */
     const char *item = pk_column_cell(&content->source.keys, 0);
@@ -163,17 +247,10 @@ void pk_write_verbatim(pk_writer *writer)
                                       &number) == NULL) {
             continue;
         }
-        char *point = self->decimal_comma ? strchr(number.text, '.') : NULL;
-        const bool quoted = point != NULL && self->separator == ',' && !span.quoted;
-        if (point != NULL) {
-            *point = ',';
-        }
-        pk_output_write(writer->output, self->text + done, span.start - done);
-        pk_put(writer, quoted ? "\"" : "");
-        pk_put(writer, number.text);
-        pk_put(writer, quoted ? "\"" : "");
-        done = span.start + span.length;
+        replace_turns_before(writer, span.start, &done);
+        replace(writer, span, number, &done);
     }
-    pk_output_write(writer->output, self->text + done, self->size - done);
+    replace_turns_before(writer, self->size, &done);
+    pk_output_write(writer->output, self->text + done.bytes, self->size - done.bytes);
     note_differences(writer);
 }

@@ -86,7 +86,7 @@ pk_box pk_written_box(const pk_content *content)
             const double value = pk_written_coordinate(content, i, axis);
             least = fmin(least, value);
             most = fmax(most, value);
-            margin = fmax(margin, content->radii[i]);
+            margin = fmax(margin, pk_reach_at(content, i));
         }
         margin = pk_margin(least, most, margin);
         if (isinf(box.lower[axis])) {

@@ -22,6 +22,10 @@ typedef struct pk_writer {
     pk_error *error;
     size_t voxels; /* as the option says */
     bool verbatim; /* in the text of the file that was read */
+    unsigned shapes;
+    bool as_molecules; /* the content is that of pk_write_clumps_as_spheres */
+    pk_part parts[PK_PARTS];
+    pk_dialect dialect; /* of those */
     pk_images images;
     bool unwrapped;          /* pk_put_xyz writes the centres so */
     size_t place;            /* of the last column that was announced */
@@ -56,7 +60,7 @@ void pk_put_words(pk_writer *writer, size_t sphere, const pk_column *skip,
 /* LAMMPS's `mass` is ASE's `masses`. Any other name stays. */
 const char *pk_name_of_mass(const pk_writer *writer, const char *name);
 
-/* The room to leave around centres from `least` to `most` whose largest radius is given. */
+/* The room to leave around centres from `least` to `most` whose largest reach is given. */
 double pk_margin(double least, double most, double radius);
 
 /* The box's bounds; where one of the first three axes has none, that of the spheres. The open

@@ -3,6 +3,7 @@
 #include "fuzz.h"
 
 #include <math.h>
+#include <packing/bodies.h>
 #include <packing/io.h>
 #include <stdbool.h>
 #include <string.h>
@@ -28,7 +29,12 @@ static size_t take_options(packing_data *data, const uint8_t *bytes, size_t size
                                              {"encoding", "utf-16be"},
                                              {"encoding", "windows-1252"},
                                              {"keep-layout", "yes"},
-                                             {"tilted", "no"}};
+                                             {"tilted", "no"},
+                                             {"shape", "capsule"},
+                                             {"shape", "ellipsoid"},
+                                             {"shape", "capsule,ellipsoid,clump"},
+                                             {"shape", "capsule:2"},
+                                             {"shape", "ellipsoid:2:1:0.5"}};
     size_t used = 0;
     for (; used + 2 <= size && bytes[used] == 1; used += 2) {
         const char *const *option = options[bytes[used + 1] % (sizeof options / sizeof *options)];
@@ -89,6 +95,54 @@ static void compare_cells(const packing_data *data, const packing_data *copy, co
     REQUIRE(!tilted || volumes[0] <= least_share * pow(scale, axes) ||
                 fabs(volumes[1] - volumes[0]) <= tolerance * volumes[0],
             format);
+}
+
+/* The caller frees them. */
+static double *property_of(packing_data *data, packing_property property)
+{
+    const size_t count = packing_data_get_count(data);
+    double *values = calloc(count, PACKING_MAX_DIMENSION * sizeof *values);
+    REQUIRE(values != NULL &&
+                packing_data_get_property(data, property, count, values) == PACKING_OK,
+            "a property");
+    return values;
+}
+
+/* A bit for each packing_body_kind but the sphere. */
+static unsigned shapes_of(packing_data *data)
+{
+    double *kinds = property_of(data, PACKING_KIND);
+    unsigned shapes = 0;
+    for (size_t i = 0; i < packing_data_get_count(data); ++i) {
+        shapes |= kinds[i] > 0 ? 1U << (unsigned)kinds[i] : 0;
+    }
+    free(kinds);
+    return shapes;
+}
+
+/* A flat clump of two spheres. */
+static bool add_clump(packing_data *data)
+{
+    return packing_data_add_clump(data, 2, 2, (const double[]){0.5, 0, -1, 0.25},
+                                  (const double[]){1, 0.5}, NULL) == PACKING_OK;
+}
+
+/* Orientations are rounded where a format has another convention. */
+static void compare_bodies(packing_data *data, packing_data *copy, bool exact, const char *format)
+{
+    static const packing_property properties[] = {PACKING_LENGTH, PACKING_SEMI_AXES, PACKING_CLUMP,
+                                                  PACKING_ORIENTATION};
+    const size_t length = packing_data_get_count(data) * PACKING_MAX_DIMENSION;
+    for (size_t p = 0; p < sizeof properties / sizeof *properties - !exact; ++p) {
+        double *before = property_of(data, properties[p]);
+        double *after = property_of(copy, properties[p]);
+        for (size_t k = 0; k < length; ++k) {
+            REQUIRE(after[k] == before[k] || (before[k] == 0 && strcmp(format, "data") == 0),
+                    format);
+        }
+        free(before);
+        free(after);
+    }
 }
 
 static void compare(const packing_data *data, const packing_data *copy, const char *format)
@@ -162,23 +216,35 @@ static void round_trip(packing_data *data, size_t choice)
     const size_t index = choice % (dimension == 2 || dimension == 3 ? ALL_FORMATS : TABLE_FORMATS);
     const char *format = formats[index];
     if (packing_data_check_output(data, "-", format) != PACKING_OK) {
-        REQUIRE(strstr(packing_data_get_error_message(data), "form that LAMMPS takes") != NULL,
+        const char *message = packing_data_get_error_message(data);
+        REQUIRE(strstr(message, "form that LAMMPS takes") != NULL ||
+                    strstr(message, "cannot hold") != NULL,
                 format);
         return;
     }
     size_t size = 0;
     char *bytes = write_to_memory(data, format, &size);
-    if (strcmp(format, "vtk") != 0) {
+    static const char *const shape_options[] = {
+        NULL,    "capsule",       "ellipsoid",       "capsule,ellipsoid",
+        "clump", "capsule,clump", "ellipsoid,clump", "capsule,ellipsoid,clump"};
+    const unsigned shapes = shapes_of(data);
+    const bool whole = index < TABLE_FORMATS || shapes >> PACKING_BODY_CLUMP == 0;
+    if (strcmp(format, "vtk") != 0 && whole) {
         const char axes[] = {(char)('0' + dimension), '\0'};
         const bool binary = strcmp(format, "xyzd") == 0;
         packing_data *copy = NULL;
-        REQUIRE(packing_data_create(&copy) == PACKING_OK &&
-                    packing_data_set_option(copy, "dimension", axes) == PACKING_OK &&
-                    packing_data_set_option(copy, "tilted", "yes") == PACKING_OK &&
-                    packing_data_set_option(copy, "format", binary ? format : NULL) == PACKING_OK,
-                format);
+        REQUIRE(
+            packing_data_create(&copy) == PACKING_OK &&
+                packing_data_set_option(copy, "dimension", axes) == PACKING_OK &&
+                packing_data_set_option(copy, "tilted", "yes") == PACKING_OK && add_clump(copy) &&
+                packing_data_set_option(copy, "shape", shape_options[shapes >> 1]) == PACKING_OK &&
+                packing_data_set_option(copy, "format", binary ? format : NULL) == PACKING_OK,
+            format);
         if (packing_data_read_bytes(copy, format, bytes, size) == PACKING_OK) {
             compare(data, copy, format);
+            if (shapes != 0) {
+                compare_bodies(data, copy, index < TABLE_FORMATS, format);
+            }
         } else {
             REQUIRE(index < TABLE_FORMATS ? imitates_a_table(data) : may_turn_past_limit(data),
                     packing_data_get_error_message(copy));
@@ -219,8 +285,19 @@ static void move_and_write(packing_data *data)
         moved[k] = 0.5 * packing_data_get_positions(data)[k] - 0.75;
     }
     REQUIRE(packing_data_set_positions(data, count, moved) == PACKING_OK, "positions");
+    double *turns = property_of(data, PACKING_ORIENTATION);
+    turns[0] += 2;
+    REQUIRE(shapes_of(data) == 0 ||
+                packing_data_set_property(data, PACKING_ORIENTATION, count, turns) == PACKING_OK,
+            "orientations");
+    free(turns);
     size_t size = 0;
-    free(write_to_memory(data, NULL, &size));
+    if (packing_data_check_output(data, "-", NULL) == PACKING_OK) {
+        free(write_to_memory(data, NULL, &size));
+    } else {
+        REQUIRE(strstr(packing_data_get_error_message(data), "orientations") != NULL,
+                packing_data_get_error_message(data));
+    }
     free(moved);
 }
 
@@ -228,7 +305,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     packing_data *data = NULL;
     (void)feclearexcept(TRAPS);
-    REQUIRE(packing_data_create(&data) == PACKING_OK &&
+    REQUIRE(packing_data_create(&data) == PACKING_OK && add_clump(data) &&
                 packing_data_set_option(data, "tilted", "yes") == PACKING_OK &&
                 packing_data_set_option(data, "format", *FUZZ_FORMAT ? FUZZ_FORMAT : NULL) ==
                     PACKING_OK,
@@ -244,6 +321,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
             REQUIRE(packing_data_set_option(data, "keep-layout", NULL) == PACKING_OK,
                     "keep-layout");
         }
+        REQUIRE(packing_data_set_option(data, "shape", NULL) == PACKING_OK, "shape");
         round_trip(data, size);
     } else {
         REQUIRE(status == PACKING_ERROR_FORMAT && strncmp(message, "input:", 6) == 0, message);

@@ -1,4 +1,4 @@
-foreach(name tables formats faithful cells solids handle real_files owners)
+foreach(name tables formats faithful cells solids bodies handle real_files owners)
     packing_add_test(io_${name} test_${name}.c files.c)
 endforeach()
 packing_add_test(io_numbers INTERNAL test_numbers.c)

@@ -221,11 +221,104 @@ TEST(meshio_reads_our_vtk)
     assert_python_saw(data, "vtk", READ_WITH "meshio ours >seen", "# lines [[0, 1]], forces [0.1]");
 }
 
+/* Reads ours.data, and gives the dump of some columns, after the data file `theirs`. */
+static packing_data *run_lammps_on_bodies(const char *options, const char *setup,
+                                          const char *computes, const char *columns)
+{
+    FILE *script = fopen("script", "w");
+    assert_non_null(script);
+    (void)fprintf(script,
+                  "%s\natom_modify sort 0 0\nread_data ours.data\n%s\n"
+                  "dump 1 all custom 1 seen %s\ndump_modify 1 format float %%.17g\nrun "
+                  "0\nwrite_data theirs\n",
+                  setup, computes, columns);
+    assert_int_equal(fclose(script), 0);
+    assert_int_equal(system("lmp -in script -log none >log 2>&1 || { cat log; false; }"), 0);
+    return read_path(options, "seen");
+}
+
+static double number_at(const packing_data *data, const char *name, size_t index)
+{
+    return strtod(packing_data_get_cell(data, name, index), NULL);
+}
+
+/* The first ellipsoid's x axis leads to the second, also once LAMMPS has the cell rotated. */
+TEST(lammps_reads_our_ellipsoids)
+{
+    need("command -v lmp", "lammps");
+    for (int dimension = 2; dimension <= 3; ++dimension) {
+        packing_data *data = read_text(
+            "shape=ellipsoid",
+            dimension == 3
+                ? "x,y,z,a,b,c,qw,qx,qy,qz,mass\n2,3,4,0.3,0.2,0.1,1,2,3,4,5\n0,5,5,0.1,0.2,0.4,1,"
+                  "0,0,0,7\n"
+                : "x,y,a,b,angle,mass\n2,3,0.3,0.2,0.7853981633974483,5\n3,4,0.1,0.2,0,7\n");
+        assert_data_ok(data, packing_data_set_edges(data, (const double[]){-2, 0, 0},
+                                                    dimension == 3 ? CELLS_3D[0] : CELLS_2D[0],
+                                                    (const int[]){1, 1, 1}));
+        assert_data_ok(data, packing_data_write(data, "ours.data", NULL));
+        packing_data *seen = run_lammps_on_bodies(
+            "tilted=yes shape=ellipsoid columns=id,x,y,z,mass,shapex,shapey,shapez,qw,qx,qy,qz",
+            dimension == 3 ? "atom_style ellipsoid" : "atom_style ellipsoid\ndimension 2",
+            "compute b all property/atom shapex shapey shapez quatw quati quatj quatk",
+            "id x y z mass c_b[*]");
+        packing_data *theirs = read_path("tilted=yes shape=ellipsoid", "theirs");
+        assert_near(number_at(seen, "mass", 1), 7, 1e-13);
+        for (packing_data **each = (packing_data *[]){seen, theirs, NULL}; *each != NULL; ++each) {
+            double axes[6];
+            double q[8];
+            assert_int_equal(packing_data_get_dimension(*each), dimension);
+            assert_data_ok(*each, packing_data_get_property(*each, PACKING_SEMI_AXES, 2, axes));
+            assert_data_ok(*each, packing_data_get_property(*each, PACKING_ORIENTATION, 2, q));
+            assert_near(axes[0], 0.3, 1e-14);
+            assert_near(axes[dimension + 1], 0.2, 1e-14);
+            const double *x = packing_data_get_positions(*each);
+            if (dimension == 2) {
+                assert_near(atan2(x[3] - x[1], x[2] - x[0]), q[0], 1e-13);
+            } else {
+                assert_near(x[4] - x[1], 3 * 2 * (q[1] * q[2] + q[0] * q[3]), 1e-13);
+                assert_near(x[5] - x[2], 3 * 2 * (q[1] * q[3] - q[0] * q[2]), 1e-13);
+            }
+        }
+        packing_data_destroy(theirs);
+        packing_data_destroy(seen);
+        packing_data_destroy(data);
+    }
+}
+
+/* The first clump lies across a periodic face. */
+TEST(lammps_makes_rigid_bodies_of_our_clumps)
+{
+    need("command -v lmp", "lammps");
+    static const char table[] = "x,y,z,qw,qx,qy,qz\n0.25,5,5,1,0,0,0\n5,5,5,1,2,3,4\n";
+    packing_data *data = data_with("shape=clump");
+    assert_data_ok(data, packing_data_add_clump(data, 3, 2, (const double[]){-0.5, 0, 0, 0.5, 0, 0},
+                                                (const double[]){1, 1}, NULL));
+    assert_data_ok(data, packing_data_read_bytes(data, "table", table, strlen(table)));
+    assert_data_ok(data,
+                   packing_data_set_box(data, (const double[]){0, 0, 0},
+                                        (const double[]){10, 10, 10}, (const int[]){1, 1, 1}));
+    assert_data_ok(data, packing_data_write(data, "ours.data", NULL));
+    packing_data *seen = run_lammps_on_bodies(
+        "", "atom_style hybrid sphere molecular",
+        "thermo_style custom step\nmass * 1\nfix 1 all rigid molecule", "id mol xu yu zu radius");
+    assert_column(seen, "mol", "1|1|2|2");
+    assert_near(packing_data_get_positions(seen)[0], -0.25, 1e-13);
+    assert_near(packing_data_get_radii(seen)[3], 1, 0);
+    char *log = slurp("log", NULL);
+    assert_mentions(log, "2 rigid bodies with 4 atoms");
+    free(log);
+    packing_data_destroy(seen);
+    packing_data_destroy(data);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lammps_reads_our_data_file),
         cmocka_unit_test(lammps_reads_our_dump),
+        cmocka_unit_test(lammps_reads_our_ellipsoids),
+        cmocka_unit_test(lammps_makes_rigid_bodies_of_our_clumps),
         cmocka_unit_test(ase_reads_our_xyz),
         cmocka_unit_test(lammps_reads_our_tilted_cells),
         cmocka_unit_test(ase_gives_our_tilted_cell_back),

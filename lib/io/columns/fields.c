@@ -1,5 +1,6 @@
 #include "io/columns/columns.h"
 
+#include "io/bodies/bodies.h"
 #include "io/images.h"
 #include "io/verbatim.h"
 #include "support/memory.h"
@@ -167,8 +168,11 @@ static packing_status check_units(const pk_reader *reader, const char *at)
     for (size_t i = 0; i < reader->field_count; ++i) {
         const pk_role role = reader->fields[i].role;
         pk_text unit = reader->fields[i].meaning.unit;
-        if ((!pk_role_is_length(role) && &reader->fields[i] != reader->volumes) ||
-            unit.length == 0 || (role >= PK_ROLE_RADIUS && reader->options->has_radius)) {
+        const bool of_body = pk_has_part(PK_AXES | 1U << PK_PART_LENGTH, reader->fields[i].part);
+        const bool used =
+            of_body || ((pk_role_is_length(role) || &reader->fields[i] == reader->volumes) &&
+                        (role < PK_ROLE_RADIUS || !reader->options->has_radius));
+        if (!used || unit.length == 0) {
             continue;
         }
         const char *known = pk_length_unit(unit);
@@ -190,7 +194,8 @@ static packing_status check_for_third_axis(const pk_reader *reader, const char *
 {
     const pk_field *next = y + 1;
     if (next == reader->fields + reader->field_count || next->role != PK_ROLE_NONE ||
-        reader->options->dimension != 0 || reader->options->has_columns) {
+        next->part != PK_NO_PART || reader->options->dimension != 0 ||
+        reader->options->has_columns) {
         return PACKING_OK;
     }
     const pk_text name = pk_text_of(next->name);
@@ -250,12 +255,19 @@ static packing_status assign_roles(pk_reader *reader, const char *at, int *dimen
     PK_TRY(assign(reader, at, PK_ROLE_ID, &chosen));
     PK_TRY(assign(reader, at, PK_ROLE_TYPE, &chosen));
     PK_TRY(assign(reader, at, PK_ROLE_RADIUS, &chosen));
-    if (chosen == NULL && !reader->options->has_radius &&
-        (reader->volumes = pk_volumes_find(reader, *dimension)) == NULL) {
+    PK_TRY(pk_bodies_assign(reader, at));
+    const pk_hint hint = pk_bodies_hint(reader);
+    const bool hinted = hint.text[0] != '\0';
+    if (chosen == NULL && !reader->options->has_radius && !pk_bodies_have_sizes(reader) &&
+        (reader->options->shapes != 0 ||
+         (reader->volumes = pk_volumes_find(reader, *dimension)) == NULL)) {
         return PK_REFUSE(reader, at,
                          "none of the columns %s is a radius or a diameter; give --radius, or "
-                         "name that column with --columns",
-                         list_names(reader).text);
+                         "name that column with --columns%s%s",
+                         list_names(reader).text, hinted ? ". Besides, " : "", hint.text);
+    }
+    if (hinted) {
+        pk_note(&reader->notes, "%s", hint.text);
     }
     if (chosen != NULL && reader->options->has_radius) {
         pk_note(&reader->notes, "--radius %s replaces the column '%s'",
@@ -317,12 +329,16 @@ packing_status pk_fields_resolve(pk_reader *reader, const char *at, size_t capac
     for (size_t i = 0; i < reader->field_count; ++i) {
         if (pk_role_is_length(reader->fields[i].role)) {
             record_length(&reader->content.source, &reader->fields[i], i + 1);
+        } else if (reader->fields[i].part != PK_NO_PART) {
+            reader->content.source.part_places[reader->fields[i].part] = i + 1;
         } else if (!add_column(reader, &reader->fields[i], dimension)) {
             return PK_NO_MEMORY(reader->error, "the columns");
         }
     }
     reader->capacity = capacity;
     return pk_content_allocate(&reader->content, dimension, capacity) &&
+                   (reader->options->shapes == 0 ||
+                    pk_content_add_bodies(&reader->content, capacity)) &&
                    (!reader->options->keep_layout || pk_verbatim_begin(reader))
                ? PACKING_OK
                : PK_NO_MEMORY(reader->error, "the spheres");

@@ -44,8 +44,7 @@ static bool is_delimiter(char letter)
     return letter != '\0' && strchr(" _-.:/'\r\n", letter) != NULL;
 }
 
-/* Takes the unit off the end of a name. A number in brackets is an index, and stays. */
-static pk_text cut_unit(pk_text *name)
+pk_text pk_cut_unit(pk_text *name)
 {
     const char *end = pk_text_end(*name);
     for (const char *at = name->start + 1; at < end; ++at) {
@@ -132,7 +131,7 @@ pk_meaning pk_meaning_of(pk_text name)
     if (name.length == 0 || name.length > sizeof letters) {
         return (pk_meaning){.role = PK_ROLE_NONE, .unit = {name.start, 0, false}};
     }
-    const pk_text unit = cut_unit(&name);
+    const pk_text unit = pk_cut_unit(&name);
     name = pk_trim(name);
     pk_text word = {letters, 0, false};
     for (size_t i = 0; i < name.length; ++i) {

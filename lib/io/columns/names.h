@@ -43,6 +43,9 @@ static inline bool pk_role_is_length(pk_role role)
 
 pk_meaning pk_meaning_of(pk_text name);
 
+/* Takes the unit off the end of a name. A number in brackets is an index, and stays. */
+pk_text pk_cut_unit(pk_text *name);
+
 /* x, y, z, x4, ... x8 */
 const char *pk_axis_name(int axis);
 

@@ -1,5 +1,6 @@
 #include "io/columns/columns.h"
 
+#include "io/bodies/bodies.h"
 #include "io/verbatim.h"
 
 #include <math.h>
@@ -73,7 +74,7 @@ static packing_status take_length(pk_reader *reader, size_t index, pk_text cell,
         return refuse_cell(reader, index, cell,
                            isinf(*value) ? "is not finite" : "is past the limit of 1e300");
     }
-    if (field->role >= PK_ROLE_RADIUS && *value < 0) {
+    if (field->role >= PK_ROLE_RADIUS && !pk_has_part(PK_ORIENTATION, field->part) && *value < 0) {
         return refuse_cell(reader, index, cell, "is negative");
     }
     return PACKING_OK;
@@ -145,6 +146,28 @@ static packing_status take_volume(pk_reader *reader, const pk_cells *row, double
     return PACKING_OK;
 }
 
+/* An empty cell is a part, or a radius, that this kind of body does not have. */
+static packing_status take_body(pk_reader *reader, const pk_cells *row)
+{
+    const size_t index = reader->content.count;
+    pk_body_row body = {.at = row->start, .sized = reader->options->has_radius};
+    for (size_t i = 0; i < reader->field_count && i < row->count; ++i) {
+        const pk_field *field = &reader->fields[i];
+        const pk_text cell = row->cell[i];
+        body.sized |=
+            cell.length > 0 && (field->role == PK_ROLE_RADIUS || field->role == PK_ROLE_DIAMETER);
+        if (field->part == PK_NO_PART || cell.length == 0) {
+            continue;
+        }
+        PK_TRY(take_length(reader, i, cell, &body.values[field->part]));
+        body.given |= 1U << field->part;
+        if (!pk_verbatim_add_part(reader, index, field->part, cell)) {
+            return PK_NO_MEMORY(reader->error, "the orientations");
+        }
+    }
+    return pk_bodies_take(reader, index, &body);
+}
+
 packing_status pk_rows_take(pk_reader *reader, const pk_cells *row)
 {
     pk_content *content = &reader->content;
@@ -156,6 +179,9 @@ packing_status pk_rows_take(pk_reader *reader, const pk_cells *row)
     *radius = reader->options->radius;
     for (size_t i = 0; i < reader->field_count; ++i) {
         const pk_field *field = &reader->fields[i];
+        if (field->part != PK_NO_PART) {
+            continue;
+        }
         if (!pk_role_is_length(field->role)) {
             PK_TRY(i < row->count ? keep_cell(reader, field, row->cell[i]) : PACKING_OK);
         } else if (i >= row->count) {
@@ -163,11 +189,13 @@ packing_status pk_rows_take(pk_reader *reader, const pk_cells *row)
                              pk_excerpt_of(field->name).text);
         } else if (field->role < PK_ROLE_RADIUS) {
             PK_TRY(take_length(reader, i, row->cell[i], &position[field->role]));
-        } else if (!reader->options->has_radius) {
+        } else if (!reader->options->has_radius &&
+                   (row->cell[i].length > 0 || !pk_bodies_have_sizes(reader))) {
             PK_TRY(take_length(reader, i, row->cell[i], radius));
         }
     }
     PK_TRY(reader->volumes == NULL ? PACKING_OK : take_volume(reader, row, radius));
+    PK_TRY(content->bodies == NULL || reader->parts_apart ? PACKING_OK : take_body(reader, row));
     PK_TRY(check_truncation(reader, row));
     if (content->source.verbatim != NULL) {
         pk_verbatim_add_row(reader, row);

@@ -32,7 +32,7 @@ static void close_side(const pk_content *content, int axis, cell *made)
         const double along = pk_box_fraction(box, axis, &centre);
         least = i == 0 ? along : pk_min(least, along);
         most = i == 0 ? along : pk_max(most, along);
-        margin = pk_max(margin, content->radii[i]);
+        margin = pk_max(margin, pk_reach_at(content, i));
     }
     margin = pk_margin(least, most, margin);
     for (int k = 0; k < 3; ++k) {
@@ -238,6 +238,22 @@ static bool convert_column(const pk_writer *writer, const cell *by, pk_content *
     return filled;
 }
 
+/* Gives the copy bodies of its own. False for lack of memory. */
+static bool turn_bodies(const pk_content *content, const cell *by, pk_content *copy)
+{
+    copy->bodies = NULL;
+    if (!pk_content_add_bodies(copy, copy->count)) {
+        return false;
+    }
+    double turn[4];
+    pk_turn_onto_axes(by->turn[0], by->turn[1], by->turn[2], turn);
+    for (size_t i = 0; i < content->count; ++i) {
+        copy->bodies[i] = content->bodies[i];
+        pk_turn_product(turn, content->bodies[i].turn, copy->bodies[i].turn);
+    }
+    return true;
+}
+
 static bool convert(pk_writer *writer, const cell *by, pk_content *copy)
 {
     const pk_content *content = writer->content;
@@ -252,7 +268,7 @@ static bool convert(pk_writer *writer, const cell *by, pk_content *copy)
     copy->source.box = by->box;
     memset(copy->source.bounds, 0, sizeof copy->source.bounds);
     pk_list rotated = {{0}};
-    bool filled = true;
+    bool filled = !by->rotated || content->bodies == NULL || turn_bodies(content, by, copy);
     for (copy->column_count = 0; filled && copy->column_count < content->column_count;) {
         copy->columns[copy->column_count] = content->columns[copy->column_count];
         filled = convert_column(writer, by, copy, copy->column_count++, &rotated);
@@ -260,7 +276,8 @@ static bool convert(pk_writer *writer, const cell *by, pk_content *copy)
     if (by->rotated) {
         pk_note(&writer->notes,
                 "LAMMPS needs the first edge along x and the second in the plane of x and y, so "
-                "the cell and the centres are rotated about the cell's origin, and %s%s",
+                "the cell and the %s are rotated about the cell's origin, and %s%s",
+                writer->shapes == 0 ? "centres" : "bodies",
                 rotated.text[0] == '\0' ? "no other column" : "of the other columns only ",
                 rotated.text);
     }
@@ -304,6 +321,7 @@ packing_status pk_lammps_write(pk_writer *writer, packing_status (*write)(pk_wri
             pk_column_free(&copy.columns[k]);
         }
     }
+    pk_free(copy.bodies != content->bodies ? copy.bodies : NULL);
     pk_free(changed ? copy.positions : NULL);
     pk_free(changed ? copy.columns : NULL);
     return status;

@@ -140,17 +140,21 @@ static packing_status read_section(pk_reader *reader, const char **at, pk_text *
                                    pk_outline *file)
 {
     static const char *const names[PK_SECTIONS] = {"atoms", "velocities", "masses",
-                                                   "atom type labels"};
+                                                   "atom type labels", "ellipsoids"};
     const pk_text name = without_comment(*line);
     size_t k = 0;
     while (k < PK_SECTIONS && !pk_text_is(name, names[k])) {
         ++k;
     }
+    if (k == PK_ELLIPSOID_SHAPES && (reader->options->shapes & PK_ELLIPSOIDS) == 0) {
+        k = PK_SECTIONS;
+    }
     const bool per_sphere = k == PK_ATOMS || k == PK_VELOCITIES;
-    const pk_section section = measure_section(reader, at, line,
-                                               per_sphere        ? file->count
-                                               : k < PK_SECTIONS ? reader->content.source.type_count
-                                                                 : 0);
+    const pk_section section =
+        measure_section(reader, at, line,
+                        per_sphere                              ? file->count
+                        : k == PK_MASSES || k == PK_TYPE_LABELS ? reader->content.source.type_count
+                                                                : 0);
     if (per_sphere ? section.count != file->count : section.count == 0) {
         return PK_REFUSE(
             reader, line->length == 0 ? reader->end : line->start,

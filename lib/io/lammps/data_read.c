@@ -118,7 +118,9 @@ static packing_status index_velocities(pk_reader *reader, data_file *file, size_
 
 static packing_status read_velocities(pk_reader *reader, data_file *file)
 {
-    static const char *const names[] = {"vx", "vy", "vz", "omegax", "omegay", "omegaz"};
+    static const char *const of_spheres[] = {"vx", "vy", "vz", "omegax", "omegay", "omegaz"};
+    static const char *const of_ellipsoids[] = {"vx", "vy", "vz", "angmomx", "angmomy", "angmomz"};
+    const char *const *names = reader->parts_apart ? of_ellipsoids : of_spheres;
     pk_content *content = &reader->content;
     size_t width = 0;
     PK_TRY(index_velocities(reader, file, &width));
@@ -282,10 +284,12 @@ static packing_status read_file(pk_reader *reader, data_file *file)
     const char *at = atoms->rows;
     PK_TRY(pk_lammps_name_fields(reader, outline));
     pk_lammps_declare_kinds(reader);
+    pk_lammps_expect_ellipsoids(reader);
     PK_TRY(pk_fields_resolve(reader, atoms->title.start, outline->count));
     PK_TRY(pk_rows_take_block(reader, &at, outline->count));
     PK_TRY(check_densities(reader, file));
     PK_TRY(read_image_flags(reader, file));
+    PK_TRY(reader->parts_apart ? pk_lammps_read_ellipsoids(reader, outline) : PACKING_OK);
     PK_TRY(outline->sections[PK_VELOCITIES].count == 0 ? PACKING_OK
                                                        : read_velocities(reader, file));
     PK_TRY(read_types(reader, file));

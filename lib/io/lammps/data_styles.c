@@ -31,8 +31,14 @@ static const atom_style STYLES[] = {
 
 enum { STYLE_COUNT = sizeof STYLES / sizeof *STYLES };
 
-static const atom_style *style_named(pk_text word)
+static const atom_style ELLIPSOID_STYLE = {"ellipsoid", "id,type,ellipsoidflag,density,x,y,z",
+                                           false};
+
+static const atom_style *style_named(const pk_reader *reader, pk_text word)
 {
+    if ((reader->options->shapes & PK_ELLIPSOIDS) != 0 && pk_text_is(word, ELLIPSOID_STYLE.names)) {
+        return &ELLIPSOID_STYLE;
+    }
     for (size_t i = 0; i < STYLE_COUNT; ++i) {
         if (pk_text_is(word, STYLES[i].names)) {
             return &STYLES[i];
@@ -124,7 +130,7 @@ static packing_status add_hybrid(pk_reader *reader, const char *at, pk_text part
     PK_TRY(pk_fields_add_list(reader, at, "id,type,x,y,z"));
     const pk_cells *words = pk_reader_words(reader, parts);
     for (size_t i = 0; i < words->count; ++i) {
-        const atom_style *style = style_named(words->cell[i]);
+        const atom_style *style = style_named(reader, words->cell[i]);
         const pk_cells *names = pk_reader_split(
             reader, pk_text_of(style == NULL || style->columns == NULL ? "id" : style->columns),
             ',');
@@ -164,13 +170,20 @@ packing_status pk_lammps_name_fields(pk_reader *reader, const pk_outline *file)
     const size_t width = pk_reader_words(reader, first)->count;
     pk_text word;
     const pk_text comment = style_comment(reader, atoms->title, &word);
-    const atom_style *style = style_named(word);
-    const bool shaped = style != NULL ? style->columns == NULL : file->shaped != NULL;
+    const atom_style *style = style_named(reader, word);
+    const bool counted = style == NULL && file->shaped != NULL;
+    if (counted && style_named(reader, pk_text_of(file->shaped)) == &ELLIPSOID_STYLE) {
+        style = &ELLIPSOID_STYLE;
+    }
+    const bool shaped = style != NULL ? style->columns == NULL : counted;
     if (shaped && !reader->options->has_columns) {
+        const pk_text name = counted ? pk_text_of(file->shaped) : word;
         return PK_REFUSE(reader, atoms->title.start,
                          "atoms of style %s are not spheres; to take their centres, give --columns "
-                         "and --radius",
-                         style != NULL ? pk_excerpt(word).text : file->shaped);
+                         "and --radius%s",
+                         pk_excerpt(name).text,
+                         pk_text_is(name, "ellipsoid") ? "; --shape ellipsoid reads them whole"
+                                                       : "");
     }
     if (pk_text_is(word, "hybrid")) {
         PK_TRY(add_hybrid(reader, first.start, comment));

@@ -1,4 +1,4 @@
-/* A LAMMPS data file of atom style sphere. */
+/* A LAMMPS data file of atom style sphere or ellipsoid, and molecular too for clumps. */
 #include "io/formats.h"
 #include "io/lammps/lammps.h"
 #include "support/memory.h"
@@ -21,9 +21,11 @@ static double number_in(const pk_column *column, size_t sphere)
 static double density_of(const pk_content *content, const pk_column *masses, size_t sphere)
 {
     static const double ball = 4.18879020478639098; /* 4 pi / 3 */
-    const double radius = content->radii[sphere];
     const double mass = number_in(masses, sphere);
-    return radius > 0 ? mass / ball / radius / radius / radius : mass;
+    return content->radii[sphere] > 0 ? mass / ball / pk_lammps_semi_axis(content, sphere, 0) /
+                                            pk_lammps_semi_axis(content, sphere, 1) /
+                                            pk_lammps_semi_axis(content, sphere, 2)
+                                      : mass;
 }
 
 static bool gives_densities(const pk_content *content, const pk_column *column, int slot)
@@ -90,17 +92,23 @@ static bool fits_slot(const pk_writer *writer, const pk_column *column, int slot
            (slot >= VELOCITY || gives_densities(content, column, slot));
 }
 
+static const pk_column *molecules(const pk_writer *writer)
+{
+    return writer->as_molecules ? pk_content_find(writer->content, "mol") : NULL;
+}
+
 static void find_slots(pk_writer *writer, const size_t *first, const pk_column **slots)
 {
-    static const char *const names[SLOTS] = {"density",
-                                             "mass|masses",
-                                             "typelabel",
-                                             "vx|velo[1]|vel[1]|velocities[1]",
-                                             "vy|velo[2]|vel[2]|velocities[2]",
-                                             "vz|velo[3]|vel[3]|velocities[3]",
-                                             "omegax",
-                                             "omegay",
-                                             "omegaz"};
+    const bool ellipsoids = writer->shapes != 0;
+    const char *const names[SLOTS] = {"density",
+                                      "mass|masses",
+                                      "typelabel",
+                                      "vx|velo[1]|vel[1]|velocities[1]",
+                                      "vy|velo[2]|vel[2]|velocities[2]",
+                                      "vz|velo[3]|vel[3]|velocities[3]",
+                                      ellipsoids ? "angmomx" : "omegax",
+                                      ellipsoids ? "angmomy" : "omegay",
+                                      ellipsoids ? "angmomz" : "omegaz"};
     const pk_content *content = writer->content;
     pk_list left_out = {{0}};
     for (size_t k = 0; k < content->column_count; ++k) {
@@ -114,6 +122,7 @@ static void find_slots(pk_writer *writer, const size_t *first, const pk_column *
         if (slot < SLOTS && slots[slot] == NULL && fits_slot(writer, column, slot, first)) {
             slots[slot] = column;
         } else if (column != writer->ids.column && column != writer->types.column &&
+                   column != molecules(writer) &&
                    (follower.form == PK_FOLLOWS_NOTHING ||
                     pk_column_kind(column, content->count) > widest)) {
             pk_list_add(&left_out, column->name);
@@ -136,7 +145,12 @@ static void put_header(pk_writer *writer)
     const pk_source *source = &writer->content->source;
     const pk_lammps_box box = pk_lammps_header(writer);
     pk_put_count(writer, "LAMMPS data file written by libpacking\n\n", writer->content->count);
-    pk_put_count(writer, " atoms\n",
+    pk_put(writer, " atoms\n");
+    if (writer->shapes != 0) {
+        pk_put_count(writer, "", pk_lammps_count_ellipsoids(writer->content));
+        pk_put(writer, " ellipsoids\n");
+    }
+    pk_put_count(writer, "",
                  source->type_count > writer->types.highest ? source->type_count
                                                             : writer->types.highest);
     pk_put(writer, " atom types\n\n");
@@ -178,18 +192,29 @@ static void put_type_names(pk_writer *writer, const pk_column *labels, const siz
 static void put_atoms(pk_writer *writer, const pk_column *const *slots)
 {
     const pk_content *content = writer->content;
-    pk_put(writer, "Atoms # sphere\n");
+    const pk_column *mol = molecules(writer);
+    pk_put(writer, mol != NULL ? "Atoms # hybrid " : "Atoms # ");
+    pk_put(writer, writer->shapes != 0 ? "ellipsoid" : "sphere");
+    pk_put(writer, mol != NULL ? " molecular\n" : "\n");
     for (size_t i = 0; i < content->count; ++i) {
         pk_put_count(writer, "\n", writer->ids.numbers[i]);
         pk_put_count(writer, " ", writer->types.numbers[i]);
-        pk_put_number(writer, " ", 2 * content->radii[i]);
+        if (mol != NULL) {
+            pk_put_xyz(writer, " ", i);
+        }
+        const double radius = content->radii[i];
+        pk_put_number(writer, " ", writer->shapes != 0 ? (double)(radius > 0) : 2 * radius);
         if (slots[DENSITY] != NULL) {
             pk_put_word(writer, " ", pk_column_cell(slots[DENSITY], i), "");
         } else {
             pk_put_number(writer, " ",
                           slots[MASS] == NULL ? 1 : density_of(content, slots[MASS], i));
         }
-        pk_put_xyz(writer, " ", i);
+        if (mol != NULL) {
+            pk_put_word(writer, " ", pk_column_cell(mol, i), "");
+        } else {
+            pk_put_xyz(writer, " ", i);
+        }
         if (writer->images.in_columns || writer->images.in_positions) {
             pk_put_image_flags(writer, i);
         }
@@ -229,6 +254,9 @@ static packing_status put_file(pk_writer *writer)
     put_type_names(writer, slots[LABEL], first);
     pk_free(first);
     put_atoms(writer, slots);
+    if (writer->shapes != 0) {
+        pk_lammps_put_ellipsoids(writer);
+    }
     put_velocities(writer, slots);
     pk_put(writer, "\n");
     return PACKING_OK;

@@ -1,3 +1,4 @@
+#include "io/bodies/bodies.h"
 #include "io/formats.h"
 #include "io/lammps/lammps.h"
 
@@ -50,11 +51,16 @@ static packing_status put_file(pk_writer *writer)
     pk_announce_column(writer, valid_ids == NULL ? 0 : valid_ids->place);
     pk_announce_column(writer, valid_types == NULL ? 0 : valid_types->place);
     pk_announce_lengths(writer, 3);
+    pk_bodies_choose_parts(writer, PK_LAMMPS_NAMES);
+    pk_put_part_names(writer, " ");
     for (size_t k = 0; k < content->column_count; ++k) {
         const pk_column *column = &content->columns[k];
         if (column != valid_ids && column != valid_types) {
             const bool renumbered = column == ids->column || column == types->column;
-            pk_put_word(writer, renumbered ? " original_" : " ",
+            pk_put_word(writer,
+                        renumbered                                  ? " original_"
+                        : pk_is_named_as_part(writer, column->name) ? " kept_"
+                                                                    : " ",
                         pk_name_of_mass(writer, column->name), "");
             pk_announce_column(writer, column->place);
         }
@@ -65,6 +71,7 @@ static packing_status put_file(pk_writer *writer)
         pk_put_count(writer, " ", types->numbers[i]);
         pk_put_xyz(writer, " ", i);
         pk_put_number(writer, " ", content->radii[i]);
+        pk_put_parts(writer, " ", i);
         pk_put_words(writer, i, valid_ids, valid_types);
         if (writer->images.in_positions) {
             pk_put_image_flags(writer, i);

@@ -14,6 +14,7 @@ typedef enum pk_section_name {
     PK_VELOCITIES,
     PK_MASSES,
     PK_TYPE_LABELS,
+    PK_ELLIPSOID_SHAPES,
     PK_SECTIONS
 } pk_section_name;
 
@@ -42,6 +43,18 @@ pk_text pk_lammps_statement(const pk_reader *reader, const char **at);
 
 /* Names the fields of the section Atoms by the file's atom style. */
 packing_status pk_lammps_name_fields(pk_reader *reader, const pk_outline *file);
+
+/* data_ellipsoids.c */
+
+/* Once the fields are named: notes if the section Ellipsoids is to give the bodies. */
+void pk_lammps_expect_ellipsoids(pk_reader *reader);
+
+packing_status pk_lammps_read_ellipsoids(pk_reader *reader, const pk_outline *file);
+
+/* In this atom style a sphere is an ellipsoid too, and only a point is none. */
+size_t pk_lammps_count_ellipsoids(const pk_content *content);
+double pk_lammps_semi_axis(const pk_content *content, size_t atom, int axis);
+void pk_lammps_put_ellipsoids(pk_writer *writer);
 
 /* bounds.c */
 

@@ -112,6 +112,7 @@ packing_status pk_read_polygon(pk_reader *reader)
     options.has_radius = true;
     options.radius = 0;
     options.keep_layout = false;
+    options.shapes = 0;
     pk_text *rows = pk_allocate(reader->line_count, sizeof *rows);
     reader->options = &options;
     const packing_status status =

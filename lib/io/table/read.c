@@ -26,8 +26,12 @@ static void attach_units(pk_reader *reader, const pk_scan *scan)
     for (size_t i = 0; i < units->count && i < reader->field_count; ++i) {
         char *name = reader->fields[i].name;
         const pk_meaning meaning = pk_meaning_of(pk_text_of(name));
-        const char *unit = pk_length_unit(pk_unbracket(units->cell[i]));
-        if (pk_role_is_length(meaning.role) && meaning.unit.length == 0 && unit != NULL) {
+        const pk_part part = pk_part_named(name, reader->options->shapes).part;
+        const bool in_degrees = part == PK_PART_ANGLE &&
+                                pk_text_is(pk_unbracket(units->cell[i]), "deg|degrees|\xC2\xB0");
+        const char *unit = in_degrees ? "deg" : pk_length_unit(pk_unbracket(units->cell[i]));
+        if ((pk_role_is_length(meaning.role) || part != PK_NO_PART) && meaning.unit.length == 0 &&
+            unit != NULL) {
             const size_t used = strlen(name);
             (void)snprintf(name + used, PK_NAME_SIZE - used, " [%s]", unit);
         }

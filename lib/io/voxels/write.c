@@ -1,5 +1,6 @@
 /* A grid over the box, of one byte a voxel with x fastest: 1 where the voxel's centre is solid. */
 #include "io/formats.h"
+#include "io/voxels/chords.h"
 #include "support/memory.h"
 #include "support/scalar.h"
 
@@ -8,6 +9,9 @@
 #include <unistd.h>
 
 enum { DEFAULT_VOXELS = 100 };
+
+/* Each lap of a body round a periodic axis is painted in turn, so this bounds the time. */
+enum { MOST_LAPS = 16 };
 
 /* Voxels count as cubes while their sides agree to this share. */
 static const double SAME_SIDE = 1e-9;
@@ -51,6 +55,29 @@ static packing_status refuse_size(const pk_writer *writer, const grid *of)
                    pk_format_number(of->counts[1]).text, pk_format_number(of->counts[2]).text);
 }
 
+static bool is_round(const pk_content *content, size_t index)
+{
+    return content->bodies == NULL ||
+           (content->bodies[index].length == 0 && content->bodies[index].axes[0] == 0);
+}
+
+static packing_status check_laps(const pk_writer *writer, const grid *on)
+{
+    const pk_content *content = writer->content;
+    for (size_t i = 0; i < content->count; ++i) {
+        for (int axis = 0; axis < 3 && !is_round(content, i); ++axis) {
+            if (on->periodic[axis] &&
+                2 * pk_reach_at(content, i) > MOST_LAPS * on->counts[axis] * on->spacing[axis]) {
+                return PK_FAIL(writer->error, PACKING_ERROR_ARGUMENT,
+                               "%.700s: the body at index %zu is longer than %d periodic sides "
+                               "along %s",
+                               writer->path, i, MOST_LAPS, pk_axis_name(axis));
+            }
+        }
+    }
+    return PACKING_OK;
+}
+
 /* The system may grant more than it has, so that is asked too. */
 packing_status pk_check_voxels(const pk_writer *writer)
 {
@@ -66,7 +93,7 @@ packing_status pk_check_voxels(const pk_writer *writer)
     void *trial = bytes_of(&planned) <= most ? pk_allocate((size_t)bytes_of(&planned), 1) : NULL;
     const bool granted = trial != NULL;
     pk_free(trial);
-    return granted ? PACKING_OK : refuse_size(writer, &planned);
+    return granted ? check_laps(writer, &planned) : refuse_size(writer, &planned);
 }
 
 /* The voxels along one axis whose centres are within a reach of a point, numbered on past periodic
@@ -86,21 +113,49 @@ static run run_around(const grid *on, int axis, double centre, double reach)
     return first <= last ? (run){(int64_t)first, (int64_t)last} : (run){0, -1};
 }
 
+/* Those between two offsets from a point, which may go round a periodic axis more than once. */
+static run run_between(const grid *on, int axis, double centre, double from, double to)
+{
+    const double count = on->counts[axis];
+    const double beyond = on->periodic[axis] ? MOST_LAPS * count : 0;
+    const double at = centre - on->lower[axis];
+    const double first = fmax(ceil((at + from) / on->spacing[axis] - 0.5), -beyond);
+    const double last = fmin(floor((at + to) / on->spacing[axis] - 0.5), count - 1 + beyond);
+    return first <= last ? (run){(int64_t)first, (int64_t)last} : (run){0, -1};
+}
+
 static size_t wrapped(const grid *on, int axis, int64_t index)
 {
     const int64_t count = (int64_t)on->counts[axis];
-    return (size_t)((index + count) % count);
+    return (size_t)((index % count + count) % count);
+}
+
+static double offset_of(const grid *on, int axis, int64_t index, double centre)
+{
+    return on->lower[axis] + ((double)index + 0.5) * on->spacing[axis] - centre;
+}
+
+static void paint_row(const grid *on, run along, int64_t j, int64_t k, unsigned char *voxels)
+{
+    const size_t width = (size_t)on->counts[0];
+    unsigned char *row =
+        voxels + (wrapped(on, 2, k) * (size_t)on->counts[1] + wrapped(on, 1, j)) * width;
+    const size_t start = wrapped(on, 0, along.first);
+    const size_t length = pk_fewer((size_t)(along.last - along.first + 1), width);
+    const size_t before_face = pk_fewer(length, width - start);
+    memset(row + start, 1, before_face);
+    memset(row, 1, length - before_face);
 }
 
 /* The radius that is left of a ball in the layer of a voxel. */
 static double narrowed(const grid *on, int axis, int64_t index, double centre, double reach)
 {
-    const double offset =
-        fabs(on->lower[axis] + ((double)index + 0.5) * on->spacing[axis] - centre);
+    const double offset = fabs(offset_of(on, axis, index, centre));
     return sqrt(fmax(reach - offset, 0)) * sqrt(reach + offset);
 }
 
-static void paint(const grid *on, const pk_content *content, size_t sphere, unsigned char *voxels)
+static void paint_ball(const grid *on, const pk_content *content, size_t sphere,
+                       unsigned char *voxels)
 {
     double centre[3];
     for (int axis = 0; axis < 3; ++axis) {
@@ -114,15 +169,29 @@ static void paint(const grid *on, const pk_content *content, size_t sphere, unsi
         const run rows = dimension < 2 ? (run){0, 0} : run_around(on, 1, centre[1], disc);
         for (int64_t j = rows.first; j <= rows.last; ++j) {
             const double chord = dimension < 2 ? disc : narrowed(on, 1, j, centre[1], disc);
-            const run along = run_around(on, 0, centre[0], chord);
-            const size_t width = (size_t)on->counts[0];
-            unsigned char *row =
-                voxels + (wrapped(on, 2, k) * (size_t)on->counts[1] + wrapped(on, 1, j)) * width;
-            const size_t start = wrapped(on, 0, along.first);
-            const size_t length = (size_t)(along.last - along.first + 1);
-            const size_t before_face = length < width - start ? length : width - start;
-            memset(row + start, 1, before_face);
-            memset(row, 1, length - before_face);
+            paint_row(on, run_around(on, 0, centre[0], chord), j, k, voxels);
+        }
+    }
+}
+
+static void paint_convex(const grid *on, const pk_content *content, size_t index,
+                         unsigned char *voxels)
+{
+    const pk_point centre = pk_written_centre(content, index);
+    const pk_convex_body body = pk_convex_body_of(&content->bodies[index], content->radii[index]);
+    const double *extents = body.extents;
+    const bool flat = content->dimension < 3;
+    const run layers =
+        flat ? (run){0, 0} : run_between(on, 2, centre.at[2], -extents[2], extents[2]);
+    const run rows = run_between(on, 1, centre.at[1], -extents[1], extents[1]);
+    for (int64_t k = layers.first; k <= layers.last; ++k) {
+        for (int64_t j = rows.first; j <= rows.last; ++j) {
+            /* Far from the origin, rounding may put a row beyond the body. */
+            const double y = pk_clamp(offset_of(on, 1, j, centre.at[1]), -PK_LARGEST, PK_LARGEST);
+            const double z =
+                flat ? 0 : pk_clamp(offset_of(on, 2, k, centre.at[2]), -PK_LARGEST, PK_LARGEST);
+            const pk_chord chord = pk_chord_through(&body, y, z);
+            paint_row(on, run_between(on, 0, centre.at[0], chord.from, chord.to), j, k, voxels);
         }
     }
 }
@@ -135,7 +204,7 @@ static packing_status put_voxels(pk_writer *writer, const grid *on)
         return refuse_size(writer, on);
     }
     for (size_t i = 0; i < writer->content->count; ++i) {
-        paint(on, writer->content, i, voxels);
+        (is_round(writer->content, i) ? paint_ball : paint_convex)(on, writer->content, i, voxels);
     }
     pk_output_write(writer->output, voxels, size);
     pk_free(voxels);

@@ -81,19 +81,61 @@ static packing_status put_type_ranks(pk_writer *writer)
     return PACKING_OK;
 }
 
+/* The arrays of bodies, which ParaView's glyphs are turned and scaled by. */
+enum { AXIS, ORIENTATION, SEMI_AXES, LENGTH, BODY_ARRAYS };
+static const char *const BODY_NAMES[BODY_ARRAYS] = {"axis", "orientation", "semi_axes", "length"};
+static const size_t BODY_WIDTHS[BODY_ARRAYS] = {3, 4, 3, 1};
+
+static void put_bodies(pk_writer *writer)
+{
+    const pk_content *content = writer->content;
+    for (int array = 0; array < BODY_ARRAYS; ++array) {
+        pk_put_word(writer, "\n", BODY_NAMES[array], "");
+        pk_put_count(writer, " ", BODY_WIDTHS[array]);
+        pk_put_count(writer, " ", content->count);
+        pk_put(writer, " double");
+        for (size_t i = 0; i < content->count; ++i) {
+            const pk_file_body *body = &content->bodies[i];
+            double frame[3][3];
+            double axes[3];
+            pk_file_body_frame(body, frame);
+            for (int k = 0; k < 3; ++k) {
+                axes[k] = body->axes[k] > 0 ? body->axes[k] : content->radii[i];
+            }
+            axes[0] += body->length / 2;
+            const double *values[BODY_ARRAYS] = {frame[0], body->turn, axes, &body->length};
+            for (size_t k = 0; k < BODY_WIDTHS[array]; ++k) {
+                pk_put_number(writer, k == 0 ? "\n" : " ", values[array][k]);
+            }
+        }
+    }
+}
+
+static bool is_named_as_array(const pk_writer *writer, const char *name)
+{
+    bool named = false;
+    for (int array = 0; writer->shapes != 0 && array < BODY_ARRAYS; ++array) {
+        named = named || pk_string_is(name, BODY_NAMES[array]);
+    }
+    return named;
+}
+
 /* A field, because VTK's reader loads only the first array of scalars unless it is told more. */
 static packing_status put_columns(pk_writer *writer)
 {
     const pk_content *content = writer->content;
     const pk_column *types = pk_content_find(content, "type");
     pk_list left_out = {{0}};
-    size_t count = 0;
+    size_t count = writer->shapes != 0 ? BODY_ARRAYS : 0;
     for (size_t k = 0; k < content->column_count; ++k) {
         const pk_column *column = &content->columns[k];
         count += column == types || pk_column_kind(column, content->count) != PK_WORDS;
     }
     if (count > 0) {
         pk_put_count(writer, "\nFIELD columns ", count);
+    }
+    if (writer->shapes != 0) {
+        put_bodies(writer);
     }
     for (size_t k = 0; k < content->column_count; ++k) {
         const pk_column *column = &content->columns[k];
@@ -102,7 +144,8 @@ static packing_status put_columns(pk_writer *writer)
             pk_list_add(&left_out, column->name);
             continue;
         }
-        pk_put_word(writer, "\n", column->name, "%");
+        pk_put_word(writer, is_named_as_array(writer, column->name) ? "\nkept_" : "\n",
+                    column->name, "%");
         pk_put_count(writer, " 1 ", content->count);
         pk_put(writer, kind == PK_REALS ? " double" : " int");
         PK_TRY(kind == PK_WORDS ? put_type_ranks(writer) : PACKING_OK);

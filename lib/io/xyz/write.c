@@ -1,3 +1,4 @@
+#include "io/bodies/bodies.h"
 #include "io/formats.h"
 #include "io/xyz/xyz.h"
 
@@ -124,6 +125,10 @@ static void put_properties(pk_writer *writer, const pk_column *species, const pk
     pk_put(writer, "Properties=species:S:1:pos:R:3:radius:R:1");
     pk_announce_column(writer, skipped == NULL ? 0 : skipped->place);
     pk_announce_lengths(writer, 3);
+    pk_put(writer, writer->shapes == 0 ? "" : ":aspherical_shape:R:3:orientation:R:4");
+    for (const pk_part *part = writer->parts; *part != PK_NO_PART; ++part) {
+        pk_announce_column(writer, content->source.part_places[*part]);
+    }
     for (size_t k = 0, width = 0; k < content->column_count; k += width) {
         const pk_column *column = &content->columns[k];
         char name[PK_NAME_SIZE];
@@ -141,7 +146,11 @@ static void put_properties(pk_writer *writer, const pk_column *species, const pk
             pk_list_add(&renamed, name);
         }
         const char *spelled = numbers && strcmp(name, "atomic_number") == 0 ? "Z" : name;
-        pk_put_word(writer, taken ? ":kept_" : ":", pk_name_of_mass(writer, spelled), ":='\\[]{},");
+        const bool of_bodies =
+            pk_is_named_as_part(writer, column->name) ||
+            (writer->shapes != 0 && pk_string_is(name, "aspherical_shape|orientation"));
+        pk_put_word(writer, taken || of_bodies ? ":kept_" : ":", pk_name_of_mass(writer, spelled),
+                    ":='\\[]{},");
         pk_put(writer, kind_letter(content, k, width));
         pk_put_count(writer, ":", width);
         for (size_t part = 0; part < width; ++part) {
@@ -203,6 +212,7 @@ packing_status pk_write_xyz(pk_writer *writer)
     pk_put_count(writer, "", content->count);
     pk_put(writer, "\n");
     put_box(writer);
+    pk_bodies_choose_parts(writer, PK_OVITO_NAMES);
     put_properties(writer, species, skipped);
     put_keys(writer, &content->source.keys, " ", "");
     for (size_t i = 0; i < content->count; ++i) {
@@ -210,8 +220,12 @@ packing_status pk_write_xyz(pk_writer *writer)
         pk_put(writer, species == NULL ? "X" : pk_column_cell(species, i));
         pk_put_xyz(writer, " ", i);
         pk_put_number(writer, " ", content->radii[i]);
+        pk_put_parts(writer, " ", i);
         pk_put_words(writer, i, skipped, NULL);
     }
     pk_put(writer, "\n");
+    if ((writer->shapes & PK_CAPSULES) != 0) {
+        pk_note(&writer->notes, "OVITO draws capsules once the particles' shape is Spherocylinder");
+    }
     return PACKING_OK;
 }
