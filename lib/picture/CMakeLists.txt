@@ -12,11 +12,11 @@ endfunction()
 
 set(viewer_files "")
 embed_files(viewer_files viewer_markup page.html)
-embed_files(viewer_files viewer_scripts raster.js scene.js panel.js controls.js)
+embed_files(viewer_files viewer_scripts raster.js bodies.js scene.js panel.js controls.js)
 file(CONFIGURE OUTPUT viewer_files.h CONTENT "${viewer_files}")
 
 add_library(packing_picture STATIC capture.c cell.c frame.c html.c mesh.c outline.c palette.c
-            picture.c plot.c save.c svg.c text.c)
+            picture.c plot.c save.c shape.c svg.c svg_bodies.c text.c)
 target_include_directories(packing_picture PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}
                            PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 set_target_properties(packing_picture PROPERTIES POSITION_INDEPENDENT_CODE ON)

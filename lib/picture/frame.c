@@ -1,6 +1,6 @@
 /* Turns a caller's arrays into a compact frame. */
 #include "cell.h"
-#include "scene.h"
+#include "shape.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -70,11 +70,21 @@ static void place_spheres(const picture *self, const picture_frame *source, scen
                 (float)((centre.at[axis] - self->origin[axis]) / self->unit);
         }
     }
-    for (size_t axis = 0; axis < SCENE_AXES; axis++) {
-        for (size_t i = 0; i < source->count; i++) {
-            const float x = frame->centres[i * SCENE_AXES + axis], radius = frame->radii[i];
-            frame->lower[axis] = i ? fminf(frame->lower[axis], x - radius) : x - radius;
-            frame->upper[axis] = i ? fmaxf(frame->upper[axis], x + radius) : x + radius;
+}
+
+static void set_bounds(scene_frame *frame)
+{
+    for (size_t i = 0; i < frame->count; i++) {
+        const shape body = shape_of(frame, i);
+        for (size_t axis = 0; axis < SCENE_AXES; axis++) {
+            point down = {{0}}, up = {{0}};
+            down.at[axis] = -1;
+            up.at[axis] = 1;
+            const float x = frame->centres[i * SCENE_AXES + axis];
+            const float lower = x - (float)shape_extent(&body, down);
+            const float upper = x + (float)shape_extent(&body, up);
+            frame->lower[axis] = i ? fminf(frame->lower[axis], lower) : lower;
+            frame->upper[axis] = i ? fmaxf(frame->upper[axis], upper) : upper;
         }
     }
 }
@@ -91,7 +101,8 @@ bool scene_build_frame(const picture *self, const picture_frame *source, scene_f
     frame->pairs = calloc(contacts + 1, 2 * sizeof *frame->pairs);
     frame->forces = calloc(contacts + 1, sizeof *frame->forces);
     if (!frame->caption || !frame->centres || !frame->radii || !frame->overlaps ||
-        !frame->pressures || !frame->types || !frame->pairs || !frame->forces) {
+        !frame->pressures || !frame->types || !frame->pairs || !frame->forces ||
+        !shape_build_arrays(self, source, frame)) {
         return false;
     }
     frame->time = source->time;
@@ -99,6 +110,7 @@ bool scene_build_frame(const picture *self, const picture_frame *source, scene_f
     frame->contact_count = contacts;
 
     place_spheres(self, source, frame);
+    set_bounds(frame);
     cell_set_periods(self, source, frame);
     for (size_t i = 0; source->overlaps && i < count; i++) {
         if (isgreater(source->overlaps[i], 0)) {
@@ -122,6 +134,9 @@ void scene_free_frame(scene_frame *frame)
     free(frame->caption);
     free(frame->centres);
     free(frame->radii);
+    free(frame->shapes);
+    free(frame->turns);
+    free(frame->members);
     free(frame->overlaps);
     free(frame->pressures);
     free(frame->types);

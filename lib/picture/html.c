@@ -28,10 +28,11 @@ typedef struct array {
     size_t size;
 } array;
 
-enum { FRAME_ARRAYS = 8 };
+enum { FRAME_ARRAYS = 11 };
 
 static void list_arrays(const scene_frame *frame, array *arrays)
 {
+    const size_t shaped = frame->shapes ? frame->count : 0, width = SCENE_WIDTH * sizeof(float);
     const array all[FRAME_ARRAYS] = {
         {"centres", frame->centres, frame->count * SCENE_AXES * sizeof *frame->centres},
         {"radii", frame->radii, frame->count * sizeof *frame->radii},
@@ -41,6 +42,9 @@ static void list_arrays(const scene_frame *frame, array *arrays)
         {"pairs", frame->pairs, frame->contact_count * 2 * sizeof *frame->pairs},
         {"forces", frame->forces, frame->contact_count},
         {"lines", frame->lines, frame->line_count * 2 * SCENE_AXES * sizeof *frame->lines},
+        {"shapes", frame->shapes, shaped * width},
+        {"turns", frame->turns, shaped * width},
+        {"members", frame->members, frame->member_count * width},
     };
     memcpy(arrays, all, sizeof all);
 }

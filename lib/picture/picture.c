@@ -171,6 +171,7 @@ static bool is_too_long(const picture *self)
     for (size_t i = 0; i < self->frame_count; i++) {
         const scene_frame *frame = &self->frames[i];
         bytes += frame->count * (SCENE_AXES * sizeof(float) + 2) +
+                 (frame->turns ? frame->count * SCENE_WIDTH * sizeof(float) : 0) +
                  frame->contact_count * (2 * sizeof(uint32_t) + 1);
     }
     return self->frame_count > SCENE_MAX_FRAMES || (self->frame_count > 2 && bytes > film_bytes);

@@ -39,6 +39,13 @@ typedef enum picture_colouring {
     PICTURE_SIZE      /**< Its radius. */
 } picture_colouring;
 
+/** A clump, as packing_get_clump() gives it. */
+typedef struct picture_clump {
+    size_t count;
+    const double *centres;
+    const double *radii;
+} picture_clump;
+
 /** One state, as plain arrays. Zero it first: all but `positions` and `radii` may be NULL. */
 typedef struct picture_frame {
     const char *caption;
@@ -58,6 +65,11 @@ typedef struct picture_frame {
     /** A tilted cell in place of the box, as for packing_data_set_edges(); `periodic` is then for
      *  its edges. */
     const double *origin, *edges;
+    /** The properties #PACKING_ORIENTATION, #PACKING_LENGTH, #PACKING_SEMI_AXES and #PACKING_CLUMP,
+     *  as packing_get_property() gives them. */
+    const double *orientations, *lengths, *semi_axes, *clumps;
+    size_t clump_count;
+    const picture_clump *clump_list; /**< Number 1 comes first. */
 } picture_frame;
 
 /** An empty picture for 1 to #PICTURE_MAX_DIMENSION axes, or NULL, which every call accepts. */
@@ -82,7 +94,7 @@ bool picture_set_types(picture *self, size_t count, const size_t *types, size_t 
  *  bound the page's size; the first and the last frame always stay. */
 bool picture_add_frame(picture *self, const picture_frame *frame);
 
-/** Appends the solver's present state: spheres, overlaps, pressures, forces, box and walls. */
+/** Appends the solver's present state: bodies, overlaps, pressures, forces, box and walls. */
 bool picture_capture(picture *self, const packing_solver *solver, const char *caption);
 
 /** Appends a point to the page's convergence plot. A value of NaN is left out. */

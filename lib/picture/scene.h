@@ -8,6 +8,7 @@
 
 enum {
     SCENE_AXES = PICTURE_MAX_DIMENSION,
+    SCENE_WIDTH = 4, /* The floats of a shape, a turn or a member. */
     SCENE_MAX_FRAMES = 240,
     SCENE_TOP_SHADE = 255, /* A shade is a byte on a colour ramp; 0 means "none". */
     SCENE_OVERLAP_DECADES = 9
@@ -27,6 +28,12 @@ typedef struct scene_frame {
     size_t count;
     float *centres; /* SCENE_AXES a sphere. */
     float *radii;
+    /* NULL for spheres alone. A packing_body_kind, then half a capsule's length, an ellipsoid's
+     * semi-axes, or a clump's first member and the number of those. */
+    float *shapes;
+    float *turns; /* Quaternions, also in 2D. */
+    size_t member_count;
+    float *members; /* The centre and the radius of a clump's sphere, in radii of the body. */
     uint8_t *overlaps;
     uint8_t *pressures;
     uint16_t *types;

@@ -1,47 +1,15 @@
 /* Draws a picture's last frame as SVG. */
 #include "svg.h"
 
+#include "canvas.h"
 #include "palette.h"
-#include "scene.h"
+#include "shape.h"
 #include "text.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* In pixels. */
 enum { MARGIN = 20, HEADER = 64, FOOTER = 56, BAR_WIDTH = 256, CHAIN_LEVELS = 12 };
-
-typedef struct spot {
-    double x, y, depth; /* Pixels right, down and toward the reader. */
-    size_t index;
-} spot;
-
-typedef struct canvas {
-    FILE *file;
-    const picture *scene;
-    const scene_frame *frame;
-    picture_colouring colouring;
-    bool solid; /* Whether the scene is 3D. */
-    bool chains;
-    double scale, left, top, height;
-    int decimals;
-    float least_radius, greatest_radius;
-} canvas;
-
-static spot project(const canvas *self, const float *p)
-{
-    static const double flat[3][SCENE_AXES] = {{1, 0, 0}, {0, -1, 0}, {0, 0, 1}};
-    /* z points up, seen from 30 degrees to the side and 20 above. */
-    static const double corner[3][SCENE_AXES] = {
-        {0.866025, 0.5, 0}, {0.171010, -0.296198, -0.939693}, {SCENE_VIEW}};
-    double seen[3] = {0};
-    for (int row = 0; row < 3; row++) {
-        for (int axis = 0; axis < SCENE_AXES; axis++) {
-            seen[row] += self->scale * (self->solid ? corner : flat)[row][axis] * (double)p[axis];
-        }
-    }
-    return (spot){self->left + seen[0], self->top + seen[1], seen[2], 0};
-}
 
 /* Sets the scale and the offsets so that the scene fills the width or a square. */
 static void fit(canvas *self)
@@ -53,12 +21,13 @@ static void fit(canvas *self)
         const bool sphere = i < frame->count;
         const spot s = project(self, sphere ? frame->centres + i * SCENE_AXES
                                             : frame->lines + (i - frame->count) * SCENE_AXES);
-        const double radius = sphere ? (double)frame->radii[i] : 0;
-        left = i ? fmin(left, s.x - radius) : s.x - radius;
-        right = i ? fmax(right, s.x + radius) : s.x + radius;
-        top = i ? fmin(top, s.y - radius) : s.y - radius;
-        bottom = i ? fmax(bottom, s.y + radius) : s.y + radius;
-        mean_radius += sphere ? radius / (double)frame->count : 0;
+        const shape body = sphere ? shape_of(frame, i) : (shape){.kind = PACKING_BODY_SPHERE};
+        const point *axes = canvas_axes(self), none = {{0}};
+        left = fmin(i ? left : HUGE_VAL, s.x - shape_extent(&body, moved(none, -1, axes[0])));
+        right = fmax(i ? right : -HUGE_VAL, s.x + shape_extent(&body, axes[0]));
+        top = fmin(i ? top : HUGE_VAL, s.y - shape_extent(&body, moved(none, -1, axes[1])));
+        bottom = fmax(i ? bottom : -HUGE_VAL, s.y + shape_extent(&body, axes[1]));
+        mean_radius += sphere ? body.radius / (double)frame->count : 0;
     }
     const double extent = fmax(right - left, bottom - top);
     self->scale = extent > 0 ? (SVG_WIDTH - 2 * MARGIN) / extent : 1;
@@ -66,73 +35,6 @@ static void fit(canvas *self)
     self->top = HEADER - self->scale * top;
     self->height = ceil(HEADER + self->scale * (bottom - top) + FOOTER);
     self->decimals = self->scale * mean_radius > 4 ? 1 : 2;
-}
-
-static unsigned colour_of(const canvas *self, size_t i)
-{
-    const scene_frame *frame = self->frame;
-    const float range = self->greatest_radius - self->least_radius;
-    size_t shade = frame->overlaps[i];
-    if (self->colouring == PICTURE_TYPE) {
-        shade = frame->types[i];
-    } else if (self->colouring == PICTURE_PRESSURE) {
-        shade = frame->pressures[i];
-    } else if (self->colouring == PICTURE_SIZE && range > 0) {
-        shade = (size_t)((frame->radii[i] - self->least_radius) / range * SCENE_TOP_SHADE);
-    } else if (self->colouring == PICTURE_SIZE) {
-        shade = 0;
-    }
-    return palette_colour(self->colouring, shade);
-}
-
-static int compare_depths(const void *left, const void *right)
-{
-    const spot *a = left, *b = right;
-    if (a->depth != b->depth) {
-        return a->depth < b->depth ? -1 : 1;
-    }
-    return (a->index > b->index) - (a->index < b->index);
-}
-
-static void write_circle(const canvas *self, spot centre, double radius, const char *fill)
-{
-    const int n = self->decimals;
-    fprintf(self->file, "<circle cx=\"%.*f\" cy=\"%.*f\" r=\"%.*f\" fill=\"%s\"/>\n", n, centre.x,
-            n, centre.y, n + 1, fmax(radius, 0.3), fill);
-}
-
-static bool write_spheres(const canvas *self)
-{
-    const scene_frame *frame = self->frame;
-    spot *spots = calloc(frame->count + 1, sizeof *spots);
-    if (!spots) {
-        return false;
-    }
-    for (size_t i = 0; i < frame->count; i++) {
-        spots[i] = project(self, frame->centres + i * SCENE_AXES);
-        spots[i].index = i;
-    }
-    qsort(spots, frame->count, sizeof *spots, compare_depths);
-    /* In 3D the spheres shrink to let the chains be seen; in 2D overlaps show through. */
-    const double scale = self->scale * (self->solid && self->chains ? 0.3 : 1);
-    const bool see_through = !self->solid && self->colouring == PICTURE_OVERLAP;
-    fprintf(self->file,
-            "<g stroke=\"#1f2933\" stroke-opacity=\".6\" stroke-width=\"%.2g\" "
-            "fill-opacity=\"%s\">\n",
-            fmin(1, 0.06 * scale * (double)(self->least_radius + self->greatest_radius) / 2),
-            see_through ? ".8" : "1");
-    for (size_t k = 0; k < frame->count; k++) {
-        char fill[8];
-        snprintf(fill, sizeof fill, "#%06x", colour_of(self, spots[k].index) & 0xffffffU);
-        const double radius = scale * (double)frame->radii[spots[k].index];
-        write_circle(self, spots[k], radius, fill);
-        if (self->solid) {
-            write_circle(self, spots[k], radius, "url(#s)");
-        }
-    }
-    fputs("</g>\n", self->file);
-    free(spots);
-    return true;
 }
 
 static void write_line(const canvas *self, const float *from, const float *to)
@@ -316,7 +218,7 @@ bool picture_write_svg(const picture *self, FILE *file)
     write_label(&page, MARGIN, 28, " font-size=\"17\" font-weight=\"bold\"", self->title);
     write_label(&page, MARGIN, 48, "", frame->caption);
     write_walls(&page, false);
-    if (!write_spheres(&page)) {
+    if (!canvas_write_bodies(&page)) {
         return false;
     }
     if (page.chains) {

@@ -1,4 +1,4 @@
-/* Opens pages in headless Chromium, where viewer.js works their controls. */
+/* Opens pages in headless Chromium, where viewer.js works their controls and bodies.js looks. */
 #include "shell.h"
 
 #include "picture.h"
@@ -46,35 +46,71 @@ static void save_lattice(int dimension, size_t side)
     free(indices);
 }
 
-static void drive(int dimension, size_t side)
+/* A capsule, an ellipsoid and a clump in a row, each with its x axis along y. */
+static void save_bodies(int dimension)
+{
+    const bool flat = dimension == 2;
+    const double quarter = acos(0), half = sqrt(0.5);
+    const picture_clump clump = {
+        2, flat ? (const double[]){0, 0, 4, 0} : (const double[]){0, 0, 0, 4, 0, 0},
+        (const double[]){2, 1}};
+    const picture_frame frame = {.count = 3,
+                                 .positions = flat ? (const double[]){0, 0, 5, 0, 10, 0}
+                                                   : (const double[]){0, 0, 0, 5, 0, 0, 10, 0, 0},
+                                 .radii = (const double[]){1, 1, 1},
+                                 .orientations = flat ? (const double[]){quarter, quarter, quarter}
+                                                      : (const double[]){half, 0, 0, half, half, 0,
+                                                                         0, half, half, 0, 0, half},
+                                 .lengths = (const double[]){6, 0, 0},
+                                 .semi_axes = flat ? (const double[]){0, 0, 3, 2, 0, 0}
+                                                   : (const double[]){0, 0, 0, 3, 2, 1, 0, 0, 0},
+                                 .clumps = (const double[]){0, 0, 1},
+                                 .clump_count = 1,
+                                 .clump_list = &clump};
+    picture *film = picture_create(dimension, title);
+    picture_add_frame(film, &frame);
+    assert_true(picture_save(film, "page.html"));
+    picture_destroy(film);
+}
+
+static void drive(const char *script, int dimension)
 {
     const char *browser = has_program("chromium") ? "chromium" : "google-chrome";
     if (!has_program(browser)) {
         print_message("Chromium is not on the PATH\n");
         skip();
     }
-    save_lattice(dimension, side);
     expect_exit(1, "grep -E 'https?:|src=|href=' page.html");
-    expect_exit(
-        0,
-        "{ cat page.html; echo '<script>'; cat '%s/tests/cli/viewer.js'; echo '</script>'; }"
-        " > driven.html && timeout 120 %s --headless --disable-gpu --disable-quic"
-        " --no-first-run --disable-background-networking --disable-component-update"
-        " --disable-sync %s --user-data-dir=profile%d%zu --window-size=1120,800 --dump-dom"
-        " \"file://$PWD/driven.html\" | grep -o '^VERDICT.*'",
-        PACKING_SOURCE_DIR, browser, geteuid() == 0 ? "--no-sandbox" : "", dimension, side);
+    expect_exit(0,
+                "{ cat page.html; echo '<script>'; cat '%s/tests/cli/%s.js'; echo '</script>'; }"
+                " > driven.html && timeout 120 %s --headless --disable-gpu --disable-quic"
+                " --no-first-run --disable-background-networking --disable-component-update"
+                " --disable-sync %s --user-data-dir=%s%d --window-size=1120,800 --dump-dom"
+                " \"file://$PWD/driven.html\" | grep -o '^VERDICT.*'",
+                PACKING_SOURCE_DIR, script, browser, geteuid() == 0 ? "--no-sandbox" : "", script,
+                dimension);
     print_message("%s", printed);
     assert_contains(printed, "VERDICT passed");
 }
 
 TEST(a_page_of_discs_works)
 {
-    drive(2, 47);
+    save_lattice(2, 47);
+    drive("viewer", 2);
 }
 
 TEST(a_page_of_100000_spheres_works)
 {
-    drive(3, 47);
+    save_lattice(3, 47);
+    drive("viewer", 3);
+}
+
+TEST(bodies_cover_their_own_pixels)
+{
+    save_bodies(3);
+    drive("bodies", 3);
+    save_bodies(2);
+    drive("bodies", 2);
 }
 
 int main(void)
@@ -82,6 +118,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_page_of_discs_works),
         cmocka_unit_test(a_page_of_100000_spheres_works),
+        cmocka_unit_test(bodies_cover_their_own_pixels),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

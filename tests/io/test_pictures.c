@@ -1,4 +1,4 @@
-/* Pictures of tilted cells and meshes, and linear plots. */
+/* Pictures of tilted cells, meshes and bodies, and linear plots. */
 #include "files.h"
 
 #include "picture.h"
@@ -122,12 +122,35 @@ TEST(a_linear_plot_draws_zero_and_starts_where_it_is_told)
     free(svg);
 }
 
+/* They span 38 along x, from the capsule's cap to the clump's small disc: a unit is 20 pixels. */
+TEST(bodies_are_drawn_whole_and_turned)
+{
+    const picture_clump clump = {2, (const double[]){0, 0, 0, -6}, (const double[]){2, 2}};
+    picture *drawn = picture_create(2, "");
+    picture_set_style(drawn, PICTURE_SIZE, false);
+    char *svg =
+        svg_of(drawn, &(picture_frame){.count = 3,
+                                       .positions = (const double[]){4, 0, 20, 0, 34, 0},
+                                       .radii = (const double[]){1, 1, 1},
+                                       .orientations = (const double[]){0, acos(0.5), acos(0)},
+                                       .lengths = (const double[]){6, 0, 0},
+                                       .semi_axes = (const double[]){0, 0, 3, 1, 0, 0},
+                                       .clumps = (const double[]){0, 0, 1},
+                                       .clump_count = 1,
+                                       .clump_list = &clump});
+    assert_mentions(svg, "translate(100.0 ...<rect x=\"-80.00\" y=\"-20.00\" width=\"160.00\"");
+    assert_mentions(svg, "translate(420.0 ...rotate(30.00)\"><ellipse rx=\"20.00\" ry=\"60.00\"");
+    assert_mentions(svg, "<circle cx=\"700.0\"...r=\"20.00\"...<circle cx=\"760.0\"");
+    free(svg);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_sheared_cell_wraps_its_discs_and_splits_a_chain),
         cmocka_unit_test(an_open_side_has_no_face),
         cmocka_unit_test(a_mesh_is_drawn_by_its_outline),
+        cmocka_unit_test(bodies_are_drawn_whole_and_turned),
         cmocka_unit_test(a_linear_plot_draws_zero_and_starts_where_it_is_told),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);

@@ -160,6 +160,7 @@ element("film").hidden = lastFrame === 0;
 element("slice").hidden = !solid;
 element("convergence").hidden = scene.progress.length < 2;
 element("help").textContent = (solid ? "Drag to rotate, with Shift to move." : "Drag to move.") +
-    " Scroll or pinch to zoom. Click a sphere to identify it.";
+    ` Scroll or pinch to zoom. Click a ${currentFrame().shapes.length ? "body" : "sphere"} to ` +
+    "identify it.";
 updatePanel();
 draw(2);

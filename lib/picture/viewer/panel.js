@@ -73,6 +73,11 @@ function describeSphere(frame, index) {
     const centre = scene.origin.slice(0, scene.dimension)
         .map((origin, axis) => brief(origin + scene.unit * frame.centres[3 * index + axis], 6));
     const type = scene.typeNames.length ? `, type ${typeName(frame.types[index])}` : "";
-    return `Sphere ${index + 1} of ${frame.radii.length}${type}: centre (${centre.join(", ")}), ` +
-        `radius ${brief(frame.radii[index] * scene.unit, 6)}`;
+    const kind = kindOf(frame, index), length = value => brief(value * scene.unit, 6);
+    const sizes = [...frame.shapes.subarray(4 * index + 1, 4 * index + 1 + scene.dimension)];
+    const size = kind === ELLIPSOID ? `semi-axes ${sizes.map(length).join(", ")}`
+        : `radius ${length(frame.radii[index])}` +
+            (kind === CAPSULE ? `, length ${length(2 * sizes[0])}` : "");
+    return `${["Sphere", "Capsule", "Ellipsoid", "Clump"][kind]} ${index + 1} of ` +
+        `${frame.radii.length}${type}: centre (${centre.join(", ")}), ${size}`;
 }

@@ -1,8 +1,9 @@
 "use strict";
-// Draws spheres and lines into a depth buffer. It uses no WebGL, which remote desktops and
+// Draws bodies and lines into a depth buffer. It uses no WebGL, which remote desktops and
 // locked-down browsers often lack. Coordinates are pixels: right, down, and toward the reader.
 
 const TILE_BITS = 3;
+const LEAST_RADIUS = 0.71; // A disc of this radius covers some pixel.
 const WHITE = 0xffffffff;
 
 /** 0xRRGGBB, lit by a factor up to 1, as the bytes of a canvas pixel. */
@@ -10,6 +11,8 @@ function lit(colour, light) {
     return 0xff000000 | ((colour & 255) * light) << 16 | ((colour >> 8 & 255) * light) << 8 |
         (colour >> 16) * light;
 }
+
+const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 class Raster {
     constructor(width, height) {
@@ -56,7 +59,7 @@ class Raster {
      */
     sphere(owner, cx, cy, cz, radius, colour, flat, cut) {
         const { width, pixels, depths, owners } = this;
-        const r = Math.max(radius, 0.71);
+        const r = Math.max(radius, LEAST_RADIUS);
         const left = Math.max(0, Math.ceil(cx - r)), right = Math.min(width - 1, Math.floor(cx + r));
         const top = Math.max(0, Math.ceil(cy - r));
         const bottom = Math.min(this.height - 1, Math.floor(cy + r));
@@ -83,6 +86,34 @@ class Raster {
                 depths[at] = depth;
                 owners[at] = owner;
                 pixels[at] = lit(colour, light);
+            }
+        }
+    }
+
+    /** The same for a convex body of bodies.js. */
+    convex(owner, cx, cy, cz, body, colour, flat, cut) {
+        const { width, pixels, depths, owners } = this, { extents, normal } = body;
+        const left = Math.max(0, Math.ceil(cx - extents[0]));
+        const right = Math.min(width - 1, Math.floor(cx + extents[0]));
+        const top = Math.max(0, Math.ceil(cy - extents[1]));
+        const bottom = Math.min(this.height - 1, Math.floor(cy + extents[1])), near = cz + extents[2];
+        if (!(left <= right && top <= bottom) || this.hides(left, right, top, bottom, near)) return;
+        const rim = body.radius < 2 ? 0 : Math.min(0.12 * body.radius, 2);
+        for (let y = top; y <= bottom; y++) {
+            for (let x = left, at = y * width + left; x <= right; x++, at++) {
+                if (depths[at] > near) continue;
+                let depth = cz + body.front(x - cx, y - cy);
+                if (!(depth > depths[at])) continue;
+                const beyond = cut ? cut.x * x + cut.y * y + cut.z * depth - cut.offset : 0;
+                if (beyond > 0) depth -= beyond / Math.max(cut.z, 0);
+                if (!(depth > depths[at])) continue;
+                const inset = body.inset(x - cx, y - cy, flat ? 0 : depth - cz);
+                if (beyond > 0 && inset < 0) continue;
+                const facing = 0.81 * normal[2] - 0.37 * normal[0] - 0.45 * normal[1];
+                depths[at] = depth;
+                owners[at] = owner;
+                pixels[at] = lit(colour, flat || beyond > 0 ? (inset < rim ? 0.55 : 1)
+                    : 0.42 + 0.58 * Math.max(0, facing / Math.sqrt(dot(normal, normal))));
             }
         }
     }

@@ -5,6 +5,7 @@ const solid = scene.dimension === 3;
 const ARRAYS = {
     centres: Float32Array, radii: Float32Array, overlaps: Uint8Array, pressures: Uint8Array,
     types: Uint16Array, pairs: Uint32Array, forces: Uint8Array, lines: Float32Array,
+    shapes: Float32Array, turns: Float32Array, members: Float32Array,
 };
 const WALL_COLOUR = 0x1f2933;
 
@@ -137,8 +138,10 @@ function drawFrame(raster, camera, frame, style) {
     const shown = new Uint8Array(count), depths = new Float32Array(count), indices = [];
     const seen = [0, 0, 0], to = [0, 0, 0], colourOf = painter(frame, style.colouring);
     const beyond = i => slice ? slice.side * (centres[3 * i + slice.axis] - slice.place) : -Infinity;
+    const isCut = i => slice && beyond(i) > -extentOf(frame, i, slice.axis, slice.side);
     for (let i = 0; i < count; i++) {
-        if (beyond(i) > radii[i] || (slice?.thin && beyond(i) < -radii[i])) continue;
+        if (slice && (beyond(i) > extentOf(frame, i, slice.axis, -slice.side) ||
+            (slice.thin && !isCut(i)))) continue;
         shown[i] = 1;
         depths[i] = camera.project(centres, 3 * i, seen)[2];
         indices.push(i);
@@ -150,8 +153,10 @@ function drawFrame(raster, camera, frame, style) {
             nextUpdate *= 3;
         }
         camera.project(centres, 3 * i, seen);
-        raster.sphere(i, seen[0], seen[1], seen[2], radii[i] * scale, colourOf(i), !solid,
-                      beyond(i) > -radii[i] ? cut : null);
+        const plane = isCut(i) ? cut : null;
+        if (kindOf(frame, i) === SPHERE)
+            raster.sphere(i, seen[0], seen[1], seen[2], radii[i] * scale, colourOf(i), !solid, plane);
+        else drawBody(raster, camera, frame, i, seen, scale, colourOf(i), !solid, plane);
     });
     if (chains) drawChains(raster, camera, frame, shown, scene.palettes[style.colouring + "Chains"]);
     for (let at = 0; at < lines.length; at += 6) {
