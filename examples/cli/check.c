@@ -70,6 +70,9 @@ static void describe_worst(const job *task, report *out, const packing_contact *
 static int run(const request *asked)
 {
     job task = job_open(asked);
+    if (task.shape.aligns) {
+        fail("check moves nothing, so it takes no --direction or --alignment");
+    }
     correlation_check_outputs(&task);
     job_read(&task, asked->operands[0], false);
     job_start(&task, "none");
@@ -115,7 +118,7 @@ const subcommand check_command = {
     .min_operands = 1,
     .max_operands = 1,
     .options = options,
-    .groups = {&input_options, &container_options, &solver_options, &output_options,
+    .groups = {&input_options, &shape_options, &container_options, &solver_options, &output_options,
                &general_options},
     .examples = {{"Where are the overlaps?", "packing check grains.csv -o overlaps.html"},
                  {"Is it a fluid, a glass or a crystal?",

@@ -13,15 +13,10 @@ static void create_gaussian_start(job *task)
     refuse_file_options(asked);
     const box bounds = task->room.bounds;
     const int axes = bounds.dimension;
-    const int implied = axes                              ? axes
-                        : task->room.wall_dimension       ? task->room.wall_dimension
-                        : option_given(asked, "cylinder") ? 3
-                                                          : 2;
-    const int dimension =
-        (int)option_count(asked, "dimension", 1, PACKING_MAX_DIMENSION, (size_t)implied);
+    const int dimension = container_choose_dimension(&task->room, asked, 2);
     const size_t count = option_count(asked, "count", 1, INT32_MAX, 0);
     const double radius =
-        option_real(asked, "radius", 0, DBL_MAX, requested_parameter(asked, "diameter") / 2);
+        option_real(asked, "radius", 0, DBL_MAX, shapes_default_radius(&task->shape, asked));
     packing_region region = {
         .size = sizeof region, .kind = PACKING_REGION_GAUSSIAN, .radius = 2 * radius};
     for (int axis = 0; axis < axes; axis++) {
@@ -86,8 +81,8 @@ const subcommand cluster_command = {
                    "Ferreira and Motsch.",
     .max_operands = 1,
     .options = options,
-    .groups = {&input_options, &container_options, &hold_options, &search_options, &solver_options,
-               &output_options, &general_options},
+    .groups = {&input_options, &shape_options, &container_options, &hold_options, &search_options,
+               &solver_options, &output_options, &general_options},
     .examples = {{"2000 discs, as a picture", "packing cluster --count 2000 -o cluster.svg"},
                  {"The tightest cluster of 50 discs",
                   "packing cluster --count 50 --search -o 50.svg"},

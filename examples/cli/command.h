@@ -27,7 +27,7 @@ typedef struct example {
 
 typedef struct request request;
 
-enum { MAX_OPTION_GROUPS = 7, MAX_EXAMPLES = 5 };
+enum { MAX_OPTION_GROUPS = 8, MAX_EXAMPLES = 5 };
 
 typedef struct subcommand {
     const char *name;
@@ -46,6 +46,6 @@ extern const subcommand *const subcommands[];
 extern const option_group *const shared_groups[];
 
 extern const option_group input_options, container_options, hold_options, sphere_options,
-    search_options, solver_options, output_options, general_options;
+    shape_options, search_options, solver_options, output_options, general_options;
 
 #endif

@@ -33,7 +33,7 @@ static const option input_rows[] = {
     {"separator", "NAME", "Between a table's cells: comma, semicolon, tab, bar or space."},
     {"decimal", "NAME", "The decimal mark: point or comma."},
     {"encoding", "NAME", "utf-8, utf-16le, utf-16be, utf-32le, utf-32be or windows-1252."},
-    {"keep-layout", NULL, "Write the input back as it is, but for the coordinates."},
+    {"keep-layout", NULL, "Write the input back as it is, but for coordinates and orientations."},
     {0},
 };
 
@@ -74,6 +74,23 @@ static const option sphere_rows[] = {
     {"container", "SHAPE",
      "One whose size is derived: periodic, the default; cube or box, with walls; ball; cylinder."},
     {"aspect", "A", "The last axis of a box or a cylinder over its width. Default: 1."},
+    {0},
+};
+
+static const option shape_rows[] = {
+    {"shape", "SHAPE",
+     "capsule:L, whose caps' centres are L diameters apart; ellipsoid:A:B[:C], with semi-axes in "
+     "radii; "
+     "or clump:FILE, a table of spheres about the body's centre. Without numbers a file's columns "
+     "give them: "
+     "length, or a,b,c; and qw,qx,qy,qz, or in 2D angle. For a mixed file, list the shapes with "
+     "commas."},
+    {"direction", "X,Y[,Z]",
+     "The direction that the bodies' own x axes prefer at the start. Default: x."},
+    {"alignment", "S",
+     "Their nematic order about it: 0 is isotropic, 1 parallel, and below 0 across it. Default: 1 "
+     "with --direction, else 0. "
+     "Either option replaces a file's orientations."},
     {0},
 };
 
@@ -118,11 +135,12 @@ const option_group input_options = {"Input", input_rows};
 const option_group container_options = {"Container", container_rows};
 const option_group hold_options = {"Pins and locks", hold_rows};
 const option_group sphere_options = {"New spheres", sphere_rows};
+const option_group shape_options = {"Shapes", shape_rows};
 const option_group search_options = {"Search", search_rows};
 const option_group solver_options = {"Solver", solver_rows};
 const option_group output_options = {"Output", output_rows};
 const option_group general_options = {"General", general_rows};
 
-const option_group *const shared_groups[] = {&input_options,  &container_options, &hold_options,
-                                             &sphere_options, &search_options,    &solver_options,
-                                             &output_options, &general_options,   NULL};
+const option_group *const shared_groups[] = {
+    &input_options,  &container_options, &hold_options,   &sphere_options,  &shape_options,
+    &search_options, &solver_options,    &output_options, &general_options, NULL};

@@ -200,6 +200,16 @@ static void set_periodic(container *self, const request *asked, shape named)
     box_set_periodic(&self->bounds, asked);
 }
 
+int container_choose_dimension(const container *self, const request *asked, int fallback)
+{
+    const int implied = self->bounds.dimension            ? self->bounds.dimension
+                        : self->wall_dimension            ? self->wall_dimension
+                        : option_given(asked, "cylinder") ? 3
+                        : self->shape_dimension           ? self->shape_dimension
+                                                          : fallback;
+    return (int)option_count(asked, "dimension", 1, PACKING_MAX_DIMENSION, (size_t)implied);
+}
+
 void container_fit_new(container *self, const request *asked)
 {
     if (option_given(asked, "walls")) {
@@ -209,9 +219,7 @@ void container_fit_new(container *self, const request *asked)
     refuse_together(asked, "ball", "cylinder");
     const shape named = parse_shape(asked);
     const int axes = self->bounds.dimension;
-    const int implied = axes ? axes : self->wall_dimension ? self->wall_dimension : 3;
-    const int dimension =
-        (int)option_count(asked, "dimension", 1, PACKING_MAX_DIMENSION, (size_t)implied);
+    const int dimension = container_choose_dimension(self, asked, 3);
     if (axes > 0 && axes != dimension) {
         fail("--%s has %d %s, and --dimension is %d", self->bounds.tilted ? "cell" : "box", axes,
              self->bounds.tilted ? "edges" : "ranges", dimension);
@@ -226,11 +234,11 @@ void container_fit_new(container *self, const request *asked)
     set_periodic(self, asked, named);
 }
 
-void container_enclose(container *self, const request *asked, const packing_data *data)
+void container_enclose(container *self, const request *asked, const packing_data *data,
+                       const double *reaches)
 {
     const shape named = parse_shape(asked);
-    const double *positions = packing_data_get_positions(data),
-                 *radii = packing_data_get_radii(data);
+    const double *positions = packing_data_get_positions(data);
     box held = box_open(packing_data_get_dimension(data));
     const size_t dimension = (size_t)held.dimension;
     double radius = 0;
@@ -238,11 +246,11 @@ void container_enclose(container *self, const request *asked, const packing_data
         double square = 0;
         for (size_t axis = 0; axis < dimension; axis++) {
             const double x = positions[i * dimension + axis];
-            held.lower[axis] = fmin(x - radii[i], i ? held.lower[axis] : HUGE_VAL);
-            held.upper[axis] = fmax(x + radii[i], i ? held.upper[axis] : -HUGE_VAL);
+            held.lower[axis] = fmin(x - reaches[i], i ? held.lower[axis] : HUGE_VAL);
+            held.upper[axis] = fmax(x + reaches[i], i ? held.upper[axis] : -HUGE_VAL);
             square += named == CYLINDER && axis + 1 == dimension ? 0 : x * x;
         }
-        radius = fmax(radius, sqrt(square) + radii[i]);
+        radius = fmax(radius, sqrt(square) + reaches[i]);
     }
     add_shape(self, asked, named, &held, radius);
     set_periodic(self, asked, named);

@@ -20,7 +20,7 @@ static int run(const request *given)
     job task = job_open(&asked);
     job_read(&task, asked.operands[0], false);
     const bool json = option_given(&asked, "json");
-    if (json || job_outputs_need_solver(&task)) {
+    if (json || task.shape.aligns || job_outputs_need_solver(&task)) {
         job_start(&task, "none");
     }
     job_write(&task, "ok");
@@ -42,7 +42,7 @@ const subcommand convert_command = {
                    "and other columns are kept where that format can hold them.",
     .min_operands = 1,
     .max_operands = 2,
-    .groups = {&input_options, &container_options, &solver_options, &output_options,
+    .groups = {&input_options, &shape_options, &container_options, &solver_options, &output_options,
                &general_options},
     .examples = {{"For ParaView", "packing convert grains.csv grains.vtk"},
                  {"Into a pipe", "packing convert grains.csv - --output-format xyz"}},

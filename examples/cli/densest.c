@@ -2,6 +2,8 @@
 #include "search.h"
 #include "sizes.h"
 
+#include <stdlib.h>
+
 /* Any fraction serves as a start; this one is near jamming in every dimension. */
 static double starting_fraction(int dimension)
 {
@@ -21,7 +23,9 @@ static void start_from_file(job *task)
     const bool shaped = option_given(asked, "container") || option_given(asked, "aspect");
     job_read(task, asked->operands[0], !container_is_given(asked));
     if (!container_is_given(asked) && (shaped || !box_has_bounds(&task->room.bounds))) {
-        container_enclose(&task->room, asked, task->data);
+        double *reaches = job_reaches(task);
+        container_enclose(&task->room, asked, task->data, reaches);
+        free(reaches);
     }
     if (option_given(asked, "keep-layout") && packing_data_get_box(task->data, NULL, NULL, NULL)) {
         fail("--keep-layout keeps the file's box, which densest changes");
@@ -39,7 +43,7 @@ static void start_anew(job *task)
     refuse_file_options(asked);
     container_fit_new(&task->room, asked);
     const int dimension = task->room.bounds.dimension;
-    size_distribution sizes = sizes_parse(asked, dimension);
+    size_distribution sizes = sizes_parse(task);
     const size_t count = sizes_count(&sizes, asked);
     if (count == 0) {
         fail("densest needs a FILE, --count N, or a list of sizes; see packing densest --help");
@@ -89,7 +93,7 @@ const subcommand densest_command = {
         "have crystallised.",
     .max_operands = 1,
     .options = options,
-    .groups = {&sphere_options, &container_options, &input_options, &search_options,
+    .groups = {&sphere_options, &shape_options, &container_options, &input_options, &search_options,
                &solver_options, &output_options, &general_options},
     .examples = {{"The smallest circle round 30 unit circles",
                   "packing densest --count 30 --dimension 2 --radius 1 --container ball -o 30.svg"},

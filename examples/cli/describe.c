@@ -27,15 +27,19 @@ double job_fraction(const job *self)
 {
     const size_t count = packing_get_sphere_count(self->solver);
     const int dimension = packing_get_dimension(self->solver);
-    double *radii = allocate(count, sizeof *radii);
-    require(self->solver, packing_get_property(self->solver, PACKING_RADIUS, count, NULL, radii));
-    const double side = pow(room_of(self), 1.0 / dimension);
+    /* The volumes of spheres in many dimensions may overflow. */
+    const bool spheres = !self->shape.text;
+    double *sizes = allocate(count, sizeof *sizes);
+    require(self->solver,
+            packing_get_property(self->solver, spheres ? PACKING_RADIUS : PACKING_VOLUME, count,
+                                 NULL, sizes));
+    const double room = room_of(self), side = pow(room, 1.0 / dimension);
     long double sum = 0;
     for (size_t i = 0; i < count; i++) {
-        sum += (long double)pow(radii[i] / side, dimension);
+        sum += (long double)(spheres ? pow(sizes[i] / side, dimension) : sizes[i] / room);
     }
-    free(radii);
-    return (double)sum * unit_ball_volume(dimension);
+    free(sizes);
+    return (double)sum * (spheres ? unit_ball_volume(dimension) : 1);
 }
 
 packing_summary job_summary(const job *self)
@@ -71,6 +75,19 @@ static void describe_box(const job *self, report *out)
     report_close(out);
 }
 
+static void describe_order(const job *self, report *out)
+{
+    const size_t axes = (size_t)packing_get_dimension(self->solver);
+    double tensor[SHAPE_AXES * SHAPE_AXES], order = 0;
+    require(self->solver, packing_get_orientation_tensor(self->solver, tensor, &order));
+    report_open_list(out, "orientation_tensor");
+    for (size_t row = 0; row < axes; row++) {
+        report_vector(out, NULL, axes, tensor + row * axes);
+    }
+    report_close(out);
+    report_real(out, "nematic_order", order);
+}
+
 void job_describe(const job *self, report *out, const char *status)
 {
     report_text(out, "status", status);
@@ -80,6 +97,9 @@ void job_describe(const job *self, report *out, const char *status)
         report_real(out, "max_overlap", packing_get_max_overlap(self->solver));
         if (job_is_enclosed(self)) {
             report_real(out, "fraction", job_fraction(self));
+        }
+        if (self->shape.text) {
+            describe_order(self, out);
         }
     }
     describe_box(self, out);

@@ -19,8 +19,9 @@ static void scatter(job *task, const size_distribution *sizes)
     }
     sizes_scatter(sizes, task, count, fraction);
     if (derives_count) {
-        note("%zu spheres give the fraction %.9g, the nearest to %.9g in this container",
-             packing_data_get_count(task->data), job_fraction(task), fraction);
+        note("%zu %s give the fraction %.9g, the nearest to %.9g in this container",
+             packing_data_get_count(task->data), task->shape.text ? "bodies" : "spheres",
+             job_fraction(task), fraction);
     }
 }
 
@@ -63,7 +64,7 @@ static int run(const request *asked)
     search_state search = search_parse(asked, PACKING_SEARCH_FILL);
     search.options.quick = option_given(asked, "quick");
     container_fit_new(&task.room, asked);
-    size_distribution sizes = sizes_parse(asked, task.room.bounds.dimension);
+    size_distribution sizes = sizes_parse(&task);
     job_start(&task, "none");
     const bool most =
         option_given(asked, "fraction") && strcmp(option_text(asked, "fraction"), "max") == 0;
@@ -95,8 +96,8 @@ const subcommand fill_command = {
         "spheres by itself. If they still do not fit, it writes the densest packing that it "
         "reached, in a larger container, and exits with status 1.",
     .options = options,
-    .groups = {&sphere_options, &container_options, &search_options, &solver_options,
-               &output_options, &general_options},
+    .groups = {&sphere_options, &shape_options, &container_options, &search_options,
+               &solver_options, &output_options, &general_options},
     .examples = {{"10000 equal spheres in a periodic cube",
                   "packing fill --count 10000 --fraction 0.6 -o grains.xyz"},
                  {"Discs of two sizes in a given box",
@@ -106,6 +107,9 @@ const subcommand fill_command = {
                   "packing fill --shell 2:4 --fraction max -o shell.html"},
                  {"Sand by its sieve curve, in a cylinder",
                   "packing fill --cylinder 5:10 --fraction 0.58 --sizes sieve:0.5@0,1@40,2@100 -o "
-                  "sand.csv"}},
+                  "sand.csv"},
+                 {"Rods that mostly point along z",
+                  "packing fill --count 500 --fraction 0.3 --shape capsule:4 --direction 0,0,1 "
+                  "--alignment 0.8 -o rods.html"}},
     .run = run,
 };

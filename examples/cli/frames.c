@@ -54,13 +54,13 @@ void frames_begin(job *self)
     const char *name = slash ? slash + 1 : self->path;
     char title[256];
     snprintf(title, sizeof title, "%s%s%zu %s%s", name ? name : "", name ? ": " : "", count,
-             dimension == 2 ? "disc" : "sphere", count == 1 ? "" : "s");
+             shapes_noun(&self->shape, dimension), count == 1 ? "" : "s");
     self->frames = picture_create(dimension, title);
     if (!self->frames) {
         fail("there is not enough memory for a picture");
     }
-    const bool chains =
-        option_given(self->asked, "chains") || (dimension == 2 && count <= MAX_CHAINED);
+    const bool chains = option_given(self->asked, "chains") ||
+                        (dimension == 2 && !self->shape.text && count <= MAX_CHAINED);
     picture_set_style(self->frames, frames_colouring(self->asked),
                       chains && !option_given(self->asked, "no-chains"));
     set_types(self);

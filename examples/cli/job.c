@@ -15,11 +15,16 @@ packing_status require(const packing_solver *solver, packing_status status)
     return status;
 }
 
-void require_data(const job *self, packing_status status)
+void require_on(const packing_data *data, packing_status status)
 {
     if (status != PACKING_OK) {
-        fail("%s", packing_data_get_error_message(self->data));
+        fail("%s", packing_data_get_error_message(data));
     }
+}
+
+void require_data(const job *self, packing_status status)
+{
+    require_on(self->data, status);
 }
 
 static void set_parameter(packing_solver *solver, const given_option *given)
@@ -88,8 +93,10 @@ job job_open(const request *asked)
     require_data(&self, packing_data_set_option(self.data, "tilted", "yes"));
     set_file_option(&self, "keep-layout");
     set_file_option(&self, "voxels");
+    self.shape = shapes_parse(asked, self.data);
     job_check_outputs(&self);
     self.room = container_parse(asked);
+    self.room.shape_dimension = self.shape.dimension;
     return self;
 }
 
@@ -97,6 +104,7 @@ void job_close(job *self)
 {
     picture_destroy(self->frames);
     container_free(&self->room);
+    shapes_free(&self->shape);
     packing_destroy(self->solver);
     packing_data_destroy(self->data);
 }
@@ -144,6 +152,7 @@ void job_start(job *self, const char *objective)
     require(solver, packing_set_spheres(solver, packing_data_get_count(self->data),
                                         packing_data_get_positions(self->data),
                                         packing_data_get_radii(self->data)));
+    job_shape(self);
     job_hold(self);
 }
 
@@ -158,6 +167,7 @@ void job_adopt(job *self)
     require_data(self,
                  packing_data_set_spheres(self->data, dimension, count, radii + count, radii));
     free(radii);
+    job_adopt_shapes(self);
     const box now = box_of_solver(solver);
     require_data(self, box_has_bounds(&now) ? box_set_on_data(&now, self->data) : PACKING_OK);
     self->own_box = true;

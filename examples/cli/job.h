@@ -12,13 +12,15 @@
 #include "container.h"
 #include "picture.h"
 #include "report.h"
+#include "shapes.h"
 #include <packing/generate.h>
 
 typedef struct job {
     const request *asked;
     const char *path; /* Of the input; NULL for spheres that were made here. */
     packing_data *data;
-    container room;         /* Its box is what the solver starts with. */
+    container room; /* Its box is what the solver starts with. */
+    shapes shape;
     bool own_box;           /* Whether the solver's box is the one to write. */
     packing_solver *solver; /* What is written and reported; a search may put its best here. */
     picture *frames;        /* NULL unless a picture is asked for. */
@@ -43,7 +45,7 @@ void refuse_file_options(const request *asked);
 void job_create(job *self, int dimension, size_t count, const double *positions,
                 const double *radii);
 
-/* Makes the solver: the spheres, if there are any yet, the container, the objective, then the
+/* Makes the solver: the bodies, if there are any yet, the container, the objective, then the
  * options' parameters, pins and locks. */
 void job_start(job *self, const char *objective);
 
@@ -59,7 +61,8 @@ double requested_parameter(const request *asked, const char *name);
 /* Fails with the solver's message if a call gave an error; else returns the status. */
 packing_status require(const packing_solver *solver, packing_status status);
 
-/* The same for a call on the job's data, where any status but PACKING_OK fails. */
+/* The same for a call on some data or the job's, where any status but PACKING_OK fails. */
+void require_on(const packing_data *data, packing_status status);
 void require_data(const job *self, packing_status status);
 
 /* Steps until the solve stops, with a progress line and Ctrl-C. */
@@ -73,6 +76,18 @@ int job_conclude(job *self, packing_status status, const char *message);
 
 /* The same with a report, for a job that has found no spheres to write. */
 int job_conclude_empty(job *self, packing_status status, const char *message);
+
+/* bodies.c */
+
+/* Gives the solver's spheres the file's shapes, or else that of --shape. */
+void job_shape(job *self);
+
+/* Takes the solver's shapes and orientations, or the latter alone, as the ones to write. */
+void job_adopt_shapes(job *self);
+void job_adopt_orientations(job *self);
+
+/* For each body of the data, from its centre to its farthest point. The caller frees them. */
+double *job_reaches(job *self);
 
 /* holds.c */
 
@@ -98,7 +113,8 @@ void job_write(job *self, const char *status);
 
 /* describe.c */
 
-/* Status, count, dimension, overlap, and the box with the fraction where there is a container. */
+/* Status, count, dimension, overlap, the box with the fraction where there is a container, and the
+ * order of bodies that turn. */
 void job_describe(const job *self, report *out, const char *status);
 
 /* Objective, residual, iterations, evaluations and seconds. */

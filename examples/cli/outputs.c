@@ -139,6 +139,7 @@ static void copy_spheres(job *self)
     double *values = allocate(count, (size_t)packing_get_dimension(solver) * sizeof *values);
     require(solver, packing_get_positions(solver, count, values));
     require_data(self, packing_data_set_positions(self->data, count, values));
+    job_adopt_orientations(self);
     for (unsigned k = 0; k < MEASURED_COLUMNS; k++) {
         if (columns >> k & 1U) {
             require(solver,

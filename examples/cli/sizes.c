@@ -210,7 +210,7 @@ static bool parse_list(size_distribution *self, const char *text, const measure 
         halve_sizes(self);
     }
     for (size_t row = 0; given == &measures[VOLUMES] && row < self->sizes.count; row++) {
-        const double share = self->table[row] / unit_ball_volume(self->dimension);
+        const double share = self->table[row] / self->unit_volume;
         self->table[row] = copysign(pow(fabs(share), 1.0 / self->dimension), share);
     }
     return share_count == 0;
@@ -278,13 +278,18 @@ static bool parse_distribution(size_distribution *self, const char *name, const 
     return strcmp(name, "sieve") == 0 && *rest && parse_sieve(self, rest);
 }
 
-size_distribution sizes_parse(const request *asked, int dimension)
+size_distribution sizes_parse(const job *task)
 {
-    size_distribution self = {.sizes.size = sizeof self.sizes, .dimension = dimension};
+    const request *asked = task->asked;
+    const int dimension = task->room.bounds.dimension;
+    size_distribution self = {
+        .sizes = {.size = sizeof self.sizes, .form = shapes_form(&task->shape, dimension)},
+        .dimension = dimension,
+        .unit_volume = shapes_unit_volume(&task->shape, dimension)};
     const char *text = option_text(asked, "sizes");
     if (!text || strcmp(text, "equal") == 0) {
         self.sizes.radius =
-            option_real(asked, "radius", 1e-30, 1e30, requested_parameter(asked, "diameter") / 2);
+            option_real(asked, "radius", 1e-30, 1e30, shapes_default_radius(&task->shape, asked));
         return self;
     }
     if (option_given(asked, "radius")) {
@@ -319,13 +324,18 @@ void sizes_check_sieve(const size_distribution *self, const packing_data *data)
     const size_t count = packing_data_get_count(data);
     const double *radii = packing_data_get_radii(data);
     const packing_sizes *sizes = &self->sizes;
-    double worst = 0;
+    /* An ellipsoid's radius reads as its least semi-axis. */
+    const bool ellipsoids = sizes->form && sizes->form->kind == PACKING_BODY_ELLIPSOID;
+    double least = ellipsoids ? HUGE_VAL : 1, worst = 0;
+    for (int axis = 0; ellipsoids && axis < self->dimension; axis++) {
+        least = fmin(least, sizes->form->axes[axis]);
+    }
     for (size_t sieve = 0; sizes->law == PACKING_SIZES_SIEVE && sieve < sizes->count; sieve++) {
         double passing = 0, mass = 0;
         for (size_t i = 0; i < count; i++) {
             const double own = pow(radii[i], self->dimension);
             mass += own;
-            passing += radii[i] <= sizes->radii[sieve] * (1 + 1e-12) ? own : 0;
+            passing += radii[i] <= least * sizes->radii[sieve] * (1 + 1e-12) ? own : 0;
         }
         worst = fmax(worst, fabs(passing / mass - sizes->shares[sieve]));
     }

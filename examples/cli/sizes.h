@@ -8,9 +8,11 @@ typedef struct size_distribution {
     packing_sizes sizes;
     double *table; /* What `sizes` points into. */
     int dimension;
+    double unit_volume; /* Of a body of radius 1. */
 } size_distribution;
 
-size_distribution sizes_parse(const request *asked, int dimension);
+/* For a job whose container is fitted. It points to the job's form. */
+size_distribution sizes_parse(const job *task);
 void sizes_free(size_distribution *self);
 
 /* --count, or else the length of a list of sizes, or else 0. */

@@ -10,7 +10,7 @@ target_compile_definitions(cli_test_shell PRIVATE COMMAND_DIR="${PROJECT_BINARY_
 foreach(name picture viewer)
     packing_add_test(cli_${name} ${name}.c LIBRARIES cli_test_shell packing_picture)
 endforeach()
-foreach(name command usage real_files files rooms)
+foreach(name command usage real_files files rooms shapes)
     packing_add_test(cli_${name} ${name}.c LIBRARIES cli_test_shell)
     add_dependencies(test_cli_${name} packing_command)
 endforeach()
