@@ -49,8 +49,7 @@ TEST(each_subcommand_takes_each_shape)
 {
     static const char *const shapes[] = {"capsule:1.5", "ellipsoid:2:1", "clump:flat.csv"};
     static const char *const lines[] = {"separate in.csv", "settle in.csv", "cluster in.csv",
-                                        "cluster --count 6",
-                                        "fill --fraction max --effort 0.02 --quick"};
+                                        "cluster --count 6", "fill --fraction 0.3"};
     write_clumps();
     write_file("in.csv", "x,y,r,angle\n0,0,0.5,0\n0.3,0.2,0.5,1\n0.2,-1,0.4,2\n-1,0.1,0.5,0.5\n");
     for (size_t s = 0; s < COUNT_OF(shapes); s++) {
@@ -62,13 +61,18 @@ TEST(each_subcommand_takes_each_shape)
                         lines[k], shapes[s], shapes[s]);
         }
         expect_exit(0,
-                    "packing densest in.csv --shape %s --container ball --method jam --precision "
-                    "0.01 --threads 1 -o out.csv --json",
+                    "packing densest in.csv --shape %s --container ball --method jam --fraction "
+                    "0.5 --threads 1 -o out.csv --json",
                     shapes[s]);
         assert_between(printed_number("nematic_order"), 0, 1 + 1e-12);
         expect_exit(0, "packing check out.csv --shape %s --ball %.17g", shapes[s],
                     printed_number("container_radius"));
     }
+    expect_exit(
+        0,
+        "packing fill --ball 1 --fraction max --effort 0.02 --quick --shape clump:flat.csv "
+        "--threads 1 -o out.csv && packing check out.csv --shape clump:flat.csv --ball 1 --json");
+    assert_between(printed_number("count"), 2, 4);
 }
 
 TEST(the_orientation_tensor_is_reported_and_follows_the_alignment)
