@@ -35,9 +35,22 @@ static inline bool has_passed(const char *name, const packing_solver *solver, pa
     return status == PACKING_OK && found.certified;
 }
 
-static inline bool run_passes(const char *name, const problem *task, packing_solver *solver)
+/* The certificate's denominator depends on the largest gradient met, so the checker watches too. */
+static inline packing_status run_watched(problem *task, packing_solver *solver)
 {
-    const packing_status status = packing_run(solver);
+    packing_status status = PACKING_RUNNING;
+    while (status == PACKING_RUNNING) {
+        status = packing_step(solver);
+        double *positions = read_positions(solver);
+        task->largest_gradient = fmax(task->largest_gradient, check_gradient_norm(task, positions));
+        free(positions);
+    }
+    return status;
+}
+
+static inline bool run_passes(const char *name, problem *task, packing_solver *solver)
+{
+    const packing_status status = run_watched(task, solver);
     return has_passed(name, solver, status, check_run(task, solver));
 }
 

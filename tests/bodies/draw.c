@@ -157,8 +157,8 @@ drawn draw_bodies(dice *random)
     int obstacle = container < ROOM && dice_chance(random, 0.3)
                        ? 1 + (int)dice_below(random, OBSTACLES - 1)
                        : NO_OBSTACLE;
-    /* A strip would part the plane. */
-    obstacle = obstacle == PILLAR && dimension == 2 ? BOULDER : obstacle;
+    /* A strip would part the plane, and a pillar must be square to a cell's edges. */
+    obstacle = obstacle == PILLAR && (dimension == 2 || container == TILTED) ? BOULDER : obstacle;
     drawn trial = {scene_bodies(dimension, (size_t)log_uniform(random, 1, 25)), .unit = 1};
     problem *task = &trial.task;
     trial.unit = dice_chance(random, 0.3) ? log_uniform(random, 1e-6, 1e6) : 1;

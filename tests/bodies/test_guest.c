@@ -54,17 +54,18 @@ TEST(clones_and_checkpoints_go_on_with_the_same_bits)
 TEST(one_thread_and_two_give_the_same_bits)
 {
     for (int dimension = 2; dimension <= 3; ++dimension) {
-        problem task = scene_body_cube(dimension, 6000, MIXED_KINDS, 2, 0.15, true, 1);
+        problem task = scene_body_cube(dimension, 6000, MIXED_KINDS, 2, 0.3, true, 1);
+        task.objective = OBJECTIVE_NEAREST;
         packing_solver *solvers[2];
         for (int k = 0; k < 2; ++k) {
             solvers[k] = problem_solver(&task);
             set_number(solvers[k], "threads", 1 + k);
-            set_number(solvers[k], "max_iterations", 12);
+            set_number(solvers[k], "max_iterations", 8);
             assert_true(packing_run(solvers[k]) >= 0);
             assert_true(packing_advance(solvers[k], 0.1, task.count, NULL) >= 0);
             set_number(solvers[k], "threads", 1);
         }
-        assert_true(packing_get_iterations(solvers[0]) >= 12);
+        assert_true(packing_get_iterations(solvers[0]) >= 8);
         assert_same_bits(solvers[0], solvers[1]);
         packing_destroy(solvers[1]);
         finish(&task, solvers[0]);

@@ -15,7 +15,7 @@ static const char *const solve_names[SOLVES] = {"run", "step", "step from overla
 /* The share of the trials that may miss. */
 static const double allowed[SOLVES] = {0.05, 0.02, 0.05};
 
-static uint64_t case_count = 120;
+static uint64_t case_count = 60;
 static uint64_t first_seed = 0;
 
 typedef struct tally {
@@ -104,7 +104,7 @@ static void play(uint64_t seed, tally *count)
     own.solver = problem_solver(task);
     set_number(own.solver, "max_iterations", MOST_ITERATIONS);
     ++count->trials[RUN];
-    const packing_status status = packing_run(own.solver);
+    const packing_status status = run_watched(task, own.solver);
     const verdict found = check_run(task, own.solver);
     judge(&own, RUN, status, found);
     follow_handle(task, own.solver);

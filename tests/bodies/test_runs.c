@@ -82,8 +82,8 @@ static mesh furnish(problem *task, size_t container, double side)
         wall->point[0] = wall->point[1] = wall->point[2] = (container == 4 ? 0.2 : 0.5) * side;
         wall->direction[0] = 1;
         wall->direction[dimension - 1] = container == 4 ? 2 : 0;
-        /* In 2D a cylinder is a strip, which parts the box. */
-        wall->point[dimension - 1] *= wall->inside || container == 4 ? 1 : 0.1;
+        /* In 2D a cylinder is a strip, which would part the box. */
+        wall->point[1] = container == 8 && dimension == 2 ? -0.05 * side : wall->point[1];
         if (container == 9) {
             made = (mesh){1, copy_of((double[]){0, 0.4, 0.5, 0.2, 0.1, 0.3, 0.6, 0.9, 0.1}, 9)};
             for (int k = 0; k < 9; ++k) {

@@ -21,11 +21,13 @@ TEST(bodies_fall_into_a_heap)
         pull_down(&task);
         assert_ok(solver, problem_load_objective(&task, solver));
         bool passed = true;
-        for (int step = 0; step < 40 && passed; ++step) {
-            passed = step_passes(kind_name(1 + k / 2), &task, solver, 0.1, NULL);
+        for (int step = 0; step < 80 && passed; ++step) {
+            passed = step_passes(kind_name(1 + k / 2), &task, solver, 0.15, NULL);
         }
         failures += !passed;
-        assert_true(!passed || packing_get_contact_count(solver) > 3);
+        size_t contacts = 0;
+        assert_ok(solver, packing_list_contacts(solver, 0, NULL, &contacts));
+        assert_true(!passed || contacts >= task.count);
         finish(&task, solver);
     }
     assert_int_equal(failures, 0);

@@ -1,6 +1,7 @@
 /* Whether a listed contact is a true one. Each point must be where its body has the contact's
    normal, and the two must face each other along it. A capsule counts as the spheres on its axis,
-   since one that lands flat within a step is held at both ends. */
+   since one that lands flat within a step is held at both ends, and a facet counts as its points.
+ */
 #include "body_forces.h"
 #include "distances.h"
 #include "planes.h"
@@ -166,6 +167,29 @@ static void measure_pair(touch *own, bool anew)
                 vec_length(travel) + own->size, anew ? part_image : face_image);
 }
 
+/* How far against the normal a ray from `probe` comes nearest to the contact's facet, by thirds.
+   `sideways` receives how near. */
+static double ray_to_facet(const touch *own, const packing_wall *wall, vec probe, double farthest,
+                           double *sideways)
+{
+    double ends[2] = {0, farthest};
+    for (int k = 0; k < 80; ++k) {
+        double ways[2];
+        double misses[2];
+        for (int side = 0; side < 2; ++side) {
+            double point[MAX_AXES] = {0};
+            ways[side] = (2 * ends[side] + ends[1 - side]) / 3;
+            vec_store(3, vec_along(probe, -ways[side], own->normal), point);
+            misses[side] =
+                wall_clearance(own->task, wall, own->contact->second, point, NULL).distance;
+        }
+        const int worse = misses[1] >= misses[0];
+        ends[worse] = ways[worse];
+        *sideways = misses[1 - worse];
+    }
+    return ends[0];
+}
+
 static void measure_wall(touch *own, const packing_wall *wall, bool anew)
 {
     const problem *task = own->task;
@@ -182,14 +206,20 @@ static void measure_wall(touch *own, const packing_wall *wall, bool anew)
                           vec_along(place->point, radius, own->normal)),
                   probe);
         const clearance found = wall_clearance(task, wall, facet, probe, own->contact->normal);
-        const double distance = found.linearised - radius - task->wall_clearance;
+        double distance = found.linearised - radius - task->wall_clearance;
         const vec true_normal = vec_load(task->dimension, found.normal);
-        const double sideways =
+        const vec travel = travel_of(own, body, place->point);
+        double sideways =
             vec_length(true_normal) * vec_length(vec_sub(true_normal, own->normal)) * radius;
+        if (!anew && has_facets(wall) && is_askew(own, sideways, distance)) {
+            const double farthest = 2 * (own->size + vec_length(travel));
+            distance = ray_to_facet(own, wall, vec_load(3, probe), farthest, &sideways) - radius -
+                       task->wall_clearance;
+        }
         if (!anew && is_askew(own, sideways, distance)) {
             return;
         }
-        own->opening = anew ? 0 : vec_dot(travel_of(own, body, place->point), own->normal);
+        own->opening = anew ? 0 : vec_dot(travel, own->normal);
         own->gap = (distance + own->opening) / own->contact_distance;
     } else if (!anew) {
         return;
@@ -218,6 +248,7 @@ const char *measure_body_contact(const problem *task, const motion *way,
                  .size = margin, .contact_distance = margin,
                  .gap = HUGE_VAL};
     double miss = 0;
+    double bend = 0; /* the most by which the points' arcs leave their tangents */
     for (int side = 0; side < (is_wall ? 1 : 2); ++side) {
         const spot place = (anew ? find_front : find_spot)(
             task, (anew ? way->end : way->start).orientations,
@@ -228,6 +259,11 @@ const char *measure_body_contact(const problem *task, const motion *way,
         own.size += skin_reach(&place.part);
         own.has_oval |= place.part.kind == PIECE_OVAL;
         miss = fmax(miss, place.miss);
+        if (anew) {
+            const vec turn = way->turns[side == 0 ? contact->first : contact->second];
+            bend +=
+                vec_dot(turn, turn) / 2 * (vec_length(place.part.at) + piece_reach(&place.part));
+        }
     }
     if (is_wall && own.contact_distance == 0) {
         own.size = own.contact_distance = wall_scale(task, contact->first);
@@ -243,6 +279,6 @@ const char *measure_body_contact(const problem *task, const motion *way,
     } else {
         measure_pair(&own, anew);
     }
-    *gap = own.gap;
+    *gap = own.gap - bend / own.contact_distance;
     return own.gap < HUGE_VAL ? NULL : "does not face the other side along its normal";
 }

@@ -367,6 +367,25 @@ TEST(a_loaded_pair_must_touch_where_it_says)
     problem_free(&task);
 }
 
+TEST(a_step_may_end_on_the_corner_of_a_facet)
+{
+    problem task = scene_bodies(2, 1);
+    packing_wall *wall = problem_add_wall(&task, PACKING_FACETS);
+    double corners[4] = {-0.6, -0.8, -0.5, -0.8};
+    wall->facet_count = 1;
+    wall->vertices = corners;
+    task.wall_ids[0] = 16;
+    const packing_contact contact = {PACKING_CONTACT_WALL, .wall = 16, .force = 0.5,
+                                     .normal = {0.6, 0.8}};
+    const body_answer given = {(double[]){0, -0.625}, task.orientations, 1, &contact,
+                               (double[]){-0.3, -0.4, 0, 0}};
+    const time_step step = {task.positions, 1, (double[]){-0.3, -1.025}};
+    assert_certified(check_body_answer(&task, &given, &step));
+    corners[0] = -0.55;
+    assert_rejected(check_body_answer(&task, &given, &step), "does not face");
+    problem_free(&task);
+}
+
 TEST(a_step_must_turn_by_its_spin_and_torque)
 {
     packing_contact ends[2];
@@ -413,6 +432,7 @@ int main(void)
         cmocka_unit_test(bodies_without_a_shape_overlap_as_spheres),
         cmocka_unit_test(a_run_needs_balanced_torques_at_true_points),
         cmocka_unit_test(a_loaded_pair_must_touch_where_it_says),
+        cmocka_unit_test(a_step_may_end_on_the_corner_of_a_facet),
         cmocka_unit_test(a_step_must_turn_by_its_spin_and_torque),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
