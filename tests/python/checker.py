@@ -18,6 +18,26 @@ def worst_overlap(positions, radii, edges=None, clearance=0):
     return max(0, np.max(1 - distances / (radii[:, None] + radii[None] + clearance)))
 
 
+def spheres_within(bodies):
+    """Centres, radii and owners: the discs of clumps, or 41 along each capsule. For 2D."""
+    if bodies.clumps is None:
+        offsets = np.outer(bodies.lengths, np.linspace(-0.5, 0.5, 41))
+        radii = np.outer(bodies.radii, np.ones(41))
+    else:
+        (clump,) = bodies.clump_definitions
+        scales = bodies.radii / clump.radii.max()
+        offsets, radii = np.outer(scales, clump.centres @ [1, 1j]), np.outer(scales, clump.radii)
+    places = (bodies.positions @ [1, 1j] + offsets.T * np.exp(1j * bodies.orientations)).T.ravel()
+    owners = np.repeat(range(bodies.count), radii.shape[1])
+    return np.stack([places.real, places.imag], axis=1), radii.ravel(), owners
+
+
+def worst_overlap_of_bodies(bodies):
+    centres, radii, owners = spheres_within(bodies)
+    ratios = np.linalg.norm(centres[:, None] - centres, axis=2) / (radii[:, None] + radii)
+    return 1 - ratios[owners[:, None] != owners].min()
+
+
 def assert_apart(spheres, edges=None, clearance=0):
     assert worst_overlap(spheres.positions, spheres.radii, edges, clearance) <= 1e-9
 

@@ -79,6 +79,7 @@ def test_structs_and_constants_are_those_of_the_headers():
     for prefix, words in [
         ("PACKING", _structs.WALL_SHAPES),
         ("PICTURE", _structs.COLOURINGS),
+        ("PACKING_BODY", _structs.BODY_KINDS),
         ("PACKING_CONTACT", _structs.CONTACT_KINDS),
         ("PACKING_PARAMETER", _structs.PARAMETER_KINDS),
         ("PACKING_SIZES", _structs.SIZE_LAWS),

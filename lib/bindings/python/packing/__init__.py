@@ -11,6 +11,7 @@ from ._container import Box, Cell, face
 from ._data import read_solid
 from ._filling import densest, fill
 from ._film import Film
+from ._forms import Capsule, Clump, Ellipsoid
 from ._jobs import check, cluster, separate, settle
 from ._library import VERSION as __version__
 from ._measures import Summary
@@ -55,5 +56,8 @@ __all__ = [
     "LogNormal",
     "Sieve",
     "generate_radii",
+    "Capsule",
+    "Ellipsoid",
+    "Clump",
     "__version__",
 ]

@@ -15,18 +15,22 @@ from typing import Any, Mapping, Optional, Sequence, Union
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import Path, Reals, copy_from, decoded, text
+from ._arguments import Path, Reals, copy_from, decoded, reals, text
 from ._container import Box, Cell
+from ._forms import Clump, members
 from ._handle import Function
 from ._library import c
+from ._spheres import row_of, typed
 from ._status import Note, error_for
+from ._structs import PROPERTIES
 from ._walls import Solid
 
 Option = Optional[Union[str, float, Sequence[str]]]
 
 _GZIP_MAGIC = b"\x1f\x8b"
 _COMMAND_OPTION = re.compile(
-    r"--(columns|decimal|dimension|encoding|format|frame|keep-layout|radius|separator|voxels)\b"
+    r"--(columns|decimal|dimension|encoding|format|frame|keep-layout|radius|separator|shape|voxels)"
+    r"\b"
 )
 
 
@@ -50,9 +54,10 @@ class Source:
     name: str
     content: bytes
     options: Mapping[str, Option]
+    clumps: tuple[Clump, ...] = ()
 
     @classmethod
-    def of(cls, path: Path, **options: Option) -> Source:
+    def of(cls, path: Path, clumps: Sequence[Clump] = (), /, **options: Option) -> Source:
         name = os.fspath(path)
         with open(name, "rb") as file:
             content = file.read()
@@ -61,20 +66,27 @@ class Source:
                 content = gzip.decompress(content)
             except (EOFError, zlib.error, gzip.BadGzipFile) as error:
                 raise ValueError(f"{name}: the gzip data is damaged: {error}") from None
-        return cls(name, content, options)
+        copies = [Clump(centres.copy(), radii.copy()) for centres, radii in map(members, clumps)]
+        return cls(name, content, options, tuple(copies))
 
 
 class Data:
     _pointer: int | None = None
     _destroy = c.packing_data_destroy
 
-    def __init__(self, source: Source | None = None, **options: Option) -> None:
+    def __init__(
+        self, source: Source | None = None, clumps: Sequence[Clump] = (), /, **options: Option
+    ) -> None:
+        """`clumps` replaces the source's definitions of the same numbers."""
         pointer = c_void_p()
         if c.packing_data_create(pointer) != 0:
             raise MemoryError("there is not enough memory for a file")
         self._pointer = pointer.value
         for name, value in dict(source.options if source else {}, tilted=True, **options).items():
             self._set_option(name, value)
+        for clump in (*clumps, *(source.clumps[len(clumps) :] if source else ())):
+            centres, radii = members(clump)
+            self.call(c.packing_data_add_clump, centres.shape[1], len(radii), centres, radii, None)
         if source:
             self.call(
                 c.packing_data_read_bytes,
@@ -118,6 +130,18 @@ class Data:
 
     def radii(self) -> Reals:
         return copy_from(c.packing_data_get_radii(self._pointer), self.count)
+
+    def _numbers(self, name: str) -> Reals:
+        values = np.empty((self.count, *row_of(name, self.dimension)))
+        self.call(c.packing_data_get_property, PROPERTIES.index(name), len(values), values)
+        return values
+
+    def get(self, name: str) -> NDArray[Any]:
+        return typed(name, self._numbers(name))
+
+    def set(self, name: str, values: NDArray[Any]) -> None:
+        array = reals(name, values, self.count, *row_of(name, self.dimension))
+        self.call(c.packing_data_set_property, PROPERTIES.index(name), len(array), array)
 
     def bounds(self) -> tuple[Box | None, Cell | None, tuple[bool, ...]]:
         """The box or the tilted cell, and what is periodic."""

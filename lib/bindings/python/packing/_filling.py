@@ -8,6 +8,7 @@ from dataclasses import replace
 from numpy.typing import ArrayLike
 
 from ._arguments import Axes, choice, real
+from ._forms import Form, implied_dimension
 from ._packing import Packing, state_of
 from ._parameters import Parameter
 from ._results import Result, certified, job_result, job_solver
@@ -25,6 +26,7 @@ def fill(
     dimension: int | None = None,
     radius: float | None = None,
     sizes: Sizes | None = None,
+    form: Form | None = None,
     container: str | None = None,
     aspect: float = 1,
     box: Pair | None = None,
@@ -41,10 +43,11 @@ def fill(
     """A fair random packing. Of the count, the fraction and a container's size it takes two.
 
     Without a size, `container` is the shape: periodic, cube, ball or cylinder. The fraction "max"
-    fits as many as it can. `quick` only removes overlap, and does not randomise.
+    fits as many as it can. `quick` only removes overlap, and does not randomise. A `form` makes
+    capsules, ellipsoids or clumps.
     """
-    start = empty_start(dimension, 3, box, cell, None, walls)
-    law = chosen_sizes(radius, sizes, parameters)
+    start = empty_start(dimension, implied_dimension(form, 3), box, cell, None, walls)
+    law = chosen_sizes(radius, sizes, form, parameters)
     sized, most = has_container(start), isinstance(fraction, str) and fraction == "max"
     if count is not None or not (sized and fraction is not None):
         count = listed_count(count, law)
@@ -57,13 +60,16 @@ def fill(
         raise ValueError(f"fraction must be above 0 and at most 1, not {fraction!r}")
     start = _shaped(start, container, aspect, periodic)
     solver = job_solver(start, "none", parameters)
-    scale = (
-        1 if most else solver.scatter(law, count=count, fraction=real("fraction", fraction or 0))
-    )
+    scale = 1.0
+    if not most:
+        scale = solver.scatter(
+            law, count=count, fraction=real("fraction", fraction or 0), form=form
+        )
     start = Packing(**state_of(solver))
     report = solver.search(
         "most" if most else "fill",
         sizes=law if most else None,
+        form=form if most else None,
         quick=quick,
         effort=effort,
         seconds=seconds,
@@ -91,6 +97,8 @@ def densest(
     dimension: int | None = None,
     radius: float | None = None,
     sizes: Sizes | None = None,
+    form: Form | None = None,
+    orientations: ArrayLike | None = None,
     container: str | None = None,
     aspect: float = 1,
     box: Pair | None = None,
@@ -119,14 +127,14 @@ def densest(
     if fraction is not None and not 0 < real("fraction", fraction) <= 1:
         raise ValueError(f"fraction must be above 0 and at most 1, not {fraction!r}")
     if positions is None:
-        law = new_sizes(radii, radius, sizes, parameters)
+        law = new_sizes(radii, radius, sizes, form, orientations, parameters)
         count = listed_count(count, law)
         if count is None:
             raise ValueError("densest needs positions, a count or a list of sizes")
-        start = empty_start(dimension, 3, box, cell, None, walls)
+        start = empty_start(dimension, implied_dimension(form, 3), box, cell, None, walls)
     else:
         refuse_new(count, dimension, radius, sizes)
-        start = start_from(positions, radii, box, cell, None, walls, parameters)
+        start = start_from(positions, radii, box, cell, None, walls, parameters, form, orientations)
         start.walled |= walls is None
         if (
             (container is not None or aspect != 1)
@@ -140,7 +148,7 @@ def densest(
     solver = job_solver(start, "none", parameters)
     scale = 1.0
     if positions is None:
-        scale = solver.scatter(law, count=count, fraction=_near_jamming(start.dimension))
+        scale = solver.scatter(law, count=count, fraction=_near_jamming(start.dimension), form=form)
         start = Packing(**state_of(solver))
     report = solver.search(
         goal,

@@ -56,6 +56,7 @@ class Film:
         self._dimension = solver.dimension
         self._pointer = c.picture_create(self._dimension, self._title)
         by_default = self._dimension == 2 and solver.count <= MOST_CHAINED
+        by_default = by_default and not solver._numbers("kinds").any()
         c.picture_set_style(
             self._pointer,
             self._colouring,

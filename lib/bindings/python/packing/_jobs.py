@@ -2,6 +2,8 @@
 
 They share their keywords: the container (box, cell, periodic, walls), `progress`, and any
 parameter. In place of positions, each takes a Packing, which brings its radii and its container.
+A `form` gives all bodies one shape. With positions they keep their `orientations`, or else lie
+along x, unless the form has a direction or an alignment.
 """
 
 from __future__ import annotations
@@ -12,13 +14,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import Axes, real, whole
+from ._forms import Form, implied_dimension
 from ._packing import Packing
 from ._parameters import Parameter
 from ._results import Result, certified, job_result, job_solver
 from ._sizes import Sizes, gaussian_centres, generate_radii
 from ._solver import Pair, Progress, Solver
 from ._starts import Spheres, empty_start, has_container, hold, listed_count, new_sizes
-from ._starts import refuse_new, start_from
+from ._starts import refuse_new, start_from, with_form
 from ._status import Status
 from ._walls import Walls
 
@@ -33,6 +36,8 @@ def separate(
     radii: ArrayLike | None = None,
     *,
     nearest: bool = False,
+    form: Form | None = None,
+    orientations: ArrayLike | None = None,
     box: Pair | None = None,
     cell: Pair | None = None,
     periodic: Axes | None = None,
@@ -46,7 +51,7 @@ def separate(
 
     `pin` holds still the spheres for which it is true, and `lock` keeps axes, such as "x", for all.
     """
-    start = start_from(positions, radii, box, cell, periodic, walls, parameters)
+    start = start_from(positions, radii, box, cell, periodic, walls, parameters, form, orientations)
     solver = job_solver(start, "nearest" if nearest else "none", parameters)
     hold(solver, pin, lock)
     return _run(start, solver, progress)
@@ -57,6 +62,8 @@ def settle(
     radii: ArrayLike | None = None,
     *,
     gravity: ArrayLike | None = None,
+    form: Form | None = None,
+    orientations: ArrayLike | None = None,
     box: Pair | None = None,
     cell: Pair | None = None,
     periodic: Axes | None = None,
@@ -70,7 +77,7 @@ def settle(
 
     Unless a container is given, the box of a file has walls.
     """
-    start = start_from(positions, radii, box, cell, periodic, walls, parameters)
+    start = start_from(positions, radii, box, cell, periodic, walls, parameters, form, orientations)
     start.walled |= walls is None
     if not has_container(start) and pin is None and lock is None:
         raise ValueError("the spheres would fall for ever; give a box or walls")
@@ -92,6 +99,8 @@ def cluster(
     effort: float | None = None,
     seconds: float | None = None,
     iterations: int | None = None,
+    form: Form | None = None,
+    orientations: ArrayLike | None = None,
     box: Pair | None = None,
     cell: Pair | None = None,
     periodic: Axes | None = None,
@@ -108,11 +117,15 @@ def cluster(
     if not search and any(budget is not None for budget in (effort, seconds, iterations)):
         raise ValueError("effort, seconds and iterations are budgets for search=True")
     if positions is None:
-        start = empty_start(dimension, 2, box, cell, periodic, walls)
-        start = _gaussian(start, count, new_sizes(radii, radius, sizes, parameters), parameters)
+        start = empty_start(dimension, implied_dimension(form, 2), box, cell, periodic, walls)
+        law = new_sizes(radii, radius, sizes, form, orientations, parameters)
+        start = _gaussian(start, count, law, parameters)
+        start = start if form is None else with_form(start, form, parameters)
     else:
         refuse_new(count, dimension, radius, sizes)
-        start = start_from(positions, radii, box, cell, periodic, walls, parameters)
+        start = start_from(
+            positions, radii, box, cell, periodic, walls, parameters, form, orientations
+        )
     solver = job_solver(start, "quadratic", parameters)
     hold(solver, pin, lock)
     if not search:
@@ -144,6 +157,8 @@ def check(
     positions: Spheres,
     radii: ArrayLike | None = None,
     *,
+    form: Form | None = None,
+    orientations: ArrayLike | None = None,
     box: Pair | None = None,
     cell: Pair | None = None,
     periodic: Axes | None = None,
@@ -151,7 +166,7 @@ def check(
     **parameters: Parameter,
 ) -> Result:
     """Measures, and moves nothing. The result is false if the overlap exceeds overlap_tolerance."""
-    start = start_from(positions, radii, box, cell, periodic, walls, parameters)
+    start = start_from(positions, radii, box, cell, periodic, walls, parameters, form, orientations)
     solver = job_solver(start, "none", parameters)
     overlap = solver.max_overlap
     if overlap <= real("overlap_tolerance", solver.parameters["overlap_tolerance"]):

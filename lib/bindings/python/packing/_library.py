@@ -58,6 +58,10 @@ WITH_GIL = """
     packing_add_links i:azpppu            packing_remove_links i:azpp
     packing_list_links i:azpp
 
+    packing_add_clump i:azppp             packing_get_clump i:azzppp
+    packing_set_form i:ap                 packing_get_orientation_tensor i:app
+    packing_list_contact_points i:azpp
+
     packing_set_box i:appp                packing_get_box i:appp
     packing_set_cell i:appp               packing_get_cell i:app
     packing_add_wall i:app                packing_set_wall i:akp
@@ -91,7 +95,8 @@ WITH_GIL = """
     packing_data_get_radii a:a            packing_data_get_box i:appp
     packing_data_get_edges i:appp         packing_data_get_solid a:ap
     packing_data_get_column_name s:az     packing_data_get_cell s:asz
-    packing_data_set_radii i:azp
+    packing_data_set_radii i:azp          packing_data_add_clump i:aizppp
+    packing_data_set_property i:aizp      packing_data_get_property i:aizp
     packing_data_get_notes s:a            packing_data_get_error_message s:a
 
     picture_create a:is                   picture_destroy v:a

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from . import _structs
 from ._arguments import Reals, real, records, whole
+from ._bodies import Bodies
 from ._container import Container
 from ._handle import Function
 from ._library import c
-from ._spheres import Spheres
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ def _contact_records(rows: NDArray[Any], dimension: int) -> np.recarray[Any, Any
     )
 
 
-class Measures(Spheres, Container):
+class Measures(Bodies, Container):
     def _measure(self, function: Function) -> float:
         with self._lock:
             value = float(self._ask(function))
@@ -80,11 +80,10 @@ class Measures(Spheres, Container):
     @property
     def fraction(self) -> float:
         """The spheres' share of the room or, if there is a way out, of their bounding box."""
-        room, dimension = self.room, self._dimension
+        room = self.room
         if not 0 < room < math.inf:
             return self.summary.fraction
-        unit_ball = math.pi ** (dimension / 2) / math.gamma(dimension / 2 + 1)
-        return float(unit_ball * np.sum((self.radii / room ** (1 / dimension)) ** dimension))
+        return float(np.sum(self.volumes) / room)
 
     @property
     def contacts(self) -> np.recarray[Any, Any]:
@@ -95,6 +94,28 @@ class Measures(Spheres, Container):
         """
         rows = self._list(c.packing_list_contacts, np.dtype(_structs.Contact))
         return _contact_records(rows, self._dimension)
+
+    @property
+    def contact_points(self) -> Reals:
+        """For each of `contacts`, the vectors to its point from the centres of first and second.
+
+        The shape is (contacts, 2, dimension). A wall's vector is 0.
+        """
+        return self._list(c.packing_list_contact_points, (np.float64, (2, self._dimension)))
+
+    @property
+    def orientation_tensor(self) -> Reals:
+        """The mean of ``outer(u, u)`` over the x axes u of the bodies that are no spheres, or 0."""
+        tensor = np.empty((self._dimension, self._dimension))
+        self._call(c.packing_get_orientation_tensor, tensor, None)
+        return tensor
+
+    @property
+    def nematic_order(self) -> float:
+        """Of those axes: 0 if they are isotropic, and 1 if parallel."""
+        order = c_double()
+        self._call(c.packing_get_orientation_tensor, None, order)
+        return order.value
 
     @property
     def summary(self) -> Summary:

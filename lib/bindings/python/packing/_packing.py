@@ -11,10 +11,12 @@ from typing import Any, Iterable, Mapping, Optional, Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _shapes
 from ._arguments import Axes, Path, Reals, axes, choice, decoded, pair, points, reals, text
 from ._container import Box, Cell, make_box, make_cell
 from ._data import Data, Option, Source, warn
 from ._film import Film, is_picture
+from ._forms import Clump
 from ._library import c
 from ._measures import Summary
 from ._parameters import Parameter
@@ -31,6 +33,8 @@ class Packing:
     """Spheres in a container. What it measures and saves follows its fields.
 
     Unless it is `walled`, the sides of the box or cell that are not periodic are mere bounds.
+    Other bodies have `orientations`, and `lengths`, `semi_axes` or `clumps`, as in a Solver. An
+    ellipsoid's radius only tells its least semi-axis. Clumps count from 1 in `clump_definitions`.
     """
 
     positions: Reals
@@ -42,12 +46,18 @@ class Packing:
     walled: bool = True
     parameters: Mapping[str, Parameter] = field(default_factory=dict)  # such as the clearances
     _source: Optional[Source] = None
+    orientations: Optional[Reals] = None
+    lengths: Optional[Reals] = None
+    semi_axes: Optional[Reals] = None
+    clumps: Optional[NDArray[np.intp]] = None
+    clump_definitions: tuple[Clump, ...] = ()
     # The solver that it came from, and what the container was then.
     _kept: Optional[tuple[Solver, object]] = field(default=None, init=False)
 
     def __post_init__(self) -> None:
         self.positions = points("positions", self.positions)
         self.radii = reals("radii", self.radii, len(self.positions), repeat=True)
+        _shapes.normalise(self)
         if self.box is not None and self.cell is not None:
             raise ValueError("box and cell do not go together")
         if self.box is not None:
@@ -74,8 +84,13 @@ class Packing:
     def count(self) -> int:
         return len(self.positions)
 
+    @property
+    def _plural(self) -> str:
+        shaped = any(getattr(self, name) is not None for name in _shapes.SHAPES.values())
+        return "bodies" if shaped else "spheres"
+
     def __repr__(self) -> str:
-        return f"<packing.Packing of {self.count} spheres in {self.dimension}D>"
+        return f"<packing.Packing of {self.count} {self._plural} in {self.dimension}D>"
 
     def solver(self, **parameters: Parameter) -> Solver:
         """A new solver with these spheres and this container, and by default no objective."""
@@ -87,6 +102,7 @@ class Packing:
         solver = Solver(
             self.positions, self.radii, box=box, cell=cell, periodic=self.periodic, walls=self.walls
         )
+        _shapes.give_to_solver(self, solver)
         solver.set_parameters(objective="none")
         solver.set_parameters(**self.parameters)
         solver.set_parameters(**parameters)
@@ -111,7 +127,7 @@ class Packing:
             return None
         solver = self._kept[0]
         same = _equal([self.positions, self.radii], [solver.positions, solver.radii])
-        return solver if same else None
+        return solver if same and _shapes.are_those_of(self, solver) else None
 
     def _measured(self) -> Solver:
         return self._unchanged() or self.solver()
@@ -152,6 +168,31 @@ class Packing:
         return self._measured().contacts
 
     @property
+    def contact_points(self) -> Reals:
+        """Where those contacts are, as in Solver.contact_points."""
+        return self._measured().contact_points
+
+    @property
+    def kinds(self) -> NDArray[np.str_]:
+        """What each body is: sphere, capsule, ellipsoid or clump."""
+        return self._measured().kinds
+
+    @property
+    def volumes(self) -> Reals:
+        """Each body's volume."""
+        return self._measured().volumes
+
+    @property
+    def orientation_tensor(self) -> Reals:
+        """The mean of ``outer(u, u)`` over the x axes u of the bodies that are no spheres, or 0."""
+        return self._measured().orientation_tensor
+
+    @property
+    def nematic_order(self) -> float:
+        """Of those axes: 0 if they are isotropic, and 1 if parallel."""
+        return self._measured().nematic_order
+
+    @property
     def summary(self) -> Summary:
         """Figures of the whole, such as the stress and the pair that overlaps most."""
         return self._measured().summary
@@ -176,7 +217,8 @@ class Packing:
         """Writes a file or a picture, in the format that the extension or `format` names.
 
         `columns` adds columns of numbers; one named type also colours a picture. With
-        `keep_layout`, the file that was read comes back with only its coordinates changed.
+        `keep_layout`, the file that was read comes back with only its coordinates and orientations
+        changed.
         """
         added = dict(columns or {})
         choice("colour", colour, COLOURINGS)
@@ -199,12 +241,11 @@ class Packing:
         data.warn_of_notes(os.fspath(path))
 
     def _data(self, **options: Option) -> Data:
-        now = Packing(self.positions, self.radii, self.box, self.cell, self.periodic)
-        data = Data(self._source, **options)
+        shapes = {name: getattr(self, name) for name in _shapes.FIELDS}
+        now = Packing(self.positions, self.radii, self.box, self.cell, self.periodic, **shapes)
+        data = Data(self._source, now.clump_definitions, **options)
         if (data.count, data.dimension) == now.positions.shape:
             data.call(c.packing_data_set_positions, now.count, now.positions)
-            if not np.array_equal(data.radii(), now.radii):
-                data.call(c.packing_data_set_radii, now.count, now.radii)
         elif options["keep_layout"]:
             raise ValueError("keep_layout needs as many spheres and axes as were read")
         else:
@@ -213,6 +254,9 @@ class Packing:
             data.call(
                 c.packing_data_set_spheres, now.dimension, now.count, now.positions, now.radii
             )
+        _shapes.give_to_file(now, data)
+        if not np.array_equal(data.radii(), now.radii):
+            data.call(c.packing_data_set_radii, now.count, now.radii)
         box, cell, periodic = data.bounds()
         bounds = now.cell or now.box or (None, None)
         if not _equal([*bounds, now.periodic], [*(cell or box or (None, None)), periodic]):
@@ -228,6 +272,8 @@ class Packing:
     def _film(self, types: ArrayLike | None, colour: str, chains: bool | None) -> Film:
         title = f"{self.count} {'disc' if self.dimension == 2 else 'sphere'}"
         title += "" if self.count == 1 else "s"
+        if self._plural == "bodies":
+            title = f"{self.count} {'body' if self.count == 1 else 'bodies'}"
         if self._source is not None:
             title = f"{os.path.basename(self._source.name)}: {title}"
             data = Data(self._source)
@@ -262,6 +308,7 @@ def state_of(solver: Solver) -> dict[str, Any]:
         "periodic": solver.periodic,
         "walls": tuple(solver.walls.values()),
         "parameters": {name: parameters[name] for name in CONTAINER_PARAMETERS},
+        **_shapes.shapes_of(solver),
     }
 
 
@@ -276,15 +323,22 @@ def read(
     separator: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    shape: str | Clump | Sequence[str | Clump] | None = None,
     walled: bool = False,
 ) -> Packing:
     """Reads a file of spheres, in any format that the command reads and with its options.
 
     A box in a header is often mere bounds, so it has walls only if `walled`. What had to be assumed
-    comes as a warning of the class Note.
+    comes as a warning of the class Note. `shape` reads other bodies: "capsule", "ellipsoid", the
+    Clump that the rows stand for, or a list of these.
     """
+    kinds = [] if shape is None else shape if isinstance(shape, (list, tuple)) else [shape]
+    if not all(isinstance(kind, (str, Clump)) for kind in kinds):
+        raise ValueError(f'shape takes words such as "capsule", and Clumps, not {shape!r}')
     source = Source.of(
         path,
+        [kind for kind in kinds if isinstance(kind, Clump)],
+        shape=[kind if isinstance(kind, str) else "clump" for kind in kinds] or None,
         radius=radius,
         columns=columns,
         dimension=dimension,
@@ -296,4 +350,12 @@ def read(
     )
     data = Data(source)
     data.warn_of_notes(source.name)
-    return Packing(data.positions(), data.radii(), *data.bounds(), walled=walled, _source=source)
+    return Packing(
+        data.positions(),
+        data.radii(),
+        *data.bounds(),
+        walled=walled,
+        _source=source,
+        clump_definitions=source.clumps,
+        **_shapes.arrays_of(data),
+    )

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from ._library import c
 from ._packing import Packing, state_of
 from ._parameters import Parameter
+from ._shapes import FIELDS
 from ._solver import SearchReport, Solver
 from ._status import Status
 
@@ -28,7 +29,9 @@ class Result(Packing):
         return self.status is Status.OK
 
     def __repr__(self) -> str:
-        return f"<packing.Result of {self.count} spheres in {self.dimension}D: {self.status}>"
+        return (
+            f"<packing.Result of {self.count} {self._plural} in {self.dimension}D: {self.status}>"
+        )
 
 
 class NotCertified(RuntimeError):
@@ -49,6 +52,10 @@ def job_solver(start: Packing, objective: str, parameters: dict[str, Parameter])
         raise ValueError("the job decides the objective; a Solver takes any")
     if "radius" in parameters:
         raise ValueError("positions go with radii, not radius; one number serves for all")
+    for name in set(parameters) & set(FIELDS):
+        raise ValueError(f"{name} goes with positions, in Packing(positions, radii, {name}=...)")
+    for name in set(parameters) & {"shape", "direction", "alignment"}:
+        raise ValueError(f"{name} is part of form, as in form=Capsule(4, direction, alignment)")
     solver = start.solver(threads=0, objective=objective)
     solver.set_parameters(**parameters)
     return solver

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from . import _sizes, _structs
 from ._arguments import Axes, Path, choice, pair, points, real, reals, text, whole
 from ._callbacks import Listener, check_callable
+from ._forms import Form
 from ._handle import Handle
 from ._library import c
 from ._measures import Measures
@@ -177,17 +178,29 @@ class Solver(Measures, Parameters):
         """Stops the running solve, or else the next one. Any thread may call it."""
         c.packing_cancel(self._pointer)
 
+    def _sizes_struct(self, sizes: _sizes.Sizes, form: Form | None) -> _structs.Sizes:
+        struct = _sizes.to_struct(sizes)
+        if form is not None:
+            struct.form = pointer(self._form_struct(form))
+        return struct
+
     def scatter(
-        self, sizes: _sizes.Sizes, *, count: int | None = None, fraction: float | None = None
+        self,
+        sizes: _sizes.Sizes,
+        *,
+        count: int | None = None,
+        fraction: float | None = None,
+        form: Form | None = None,
     ) -> float:
         """Replaces the spheres with overlapping ones, at random places in the container.
 
-        With both a count and a fraction it scales the container, and returns the factor.
+        With both a count and a fraction it scales the container, and returns the factor. With a
+        `form` it makes bodies of that shape.
         """
         scale = c_double(1)
         self._call(
             c.packing_scatter,
-            _sizes.to_struct(sizes),
+            self._sizes_struct(sizes, form),
             whole("count", count or 0),
             real("fraction", fraction or 0),
             scale,
@@ -203,6 +216,7 @@ class Solver(Measures, Parameters):
         seconds: float | None = None,
         iterations: int | None = None,
         sizes: _sizes.Sizes | None = None,
+        form: Form | None = None,
         quick: bool = False,
         until_fraction: float | None = None,
         progress: Progress = None,
@@ -221,7 +235,9 @@ class Solver(Measures, Parameters):
             quick=bool(quick),
         )
         if sizes is not None:
-            options.sizes = pointer(_sizes.to_struct(sizes))
+            options.sizes = pointer(self._sizes_struct(sizes, form))
+        elif form is not None:
+            raise ValueError("form goes with sizes; set_form() shapes the present bodies")
         search = c_void_p()
         with self._lock:
             outer = self._search

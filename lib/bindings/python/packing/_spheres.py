@@ -8,14 +8,38 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _structs
-from ._arguments import Ids, choice, reals, records, sphere_ids, whole
+from ._arguments import Ids, Reals, choice, reals, records, sphere_ids, whole
 from ._handle import Handle
 from ._library import c
 
-_VECTORS = {"positions", "targets"}
-_MEASURED = ("overlaps", "contact_counts", "pressures", "rattlers")
-_DTYPES = {"groups": np.intp, "contact_counts": np.intp, "locked_axes": np.intp, "rattlers": bool}
+_MEASURED = ("overlaps", "contact_counts", "pressures", "rattlers", "kinds", "volumes")
+_WHOLE = ("groups", "contact_counts", "locked_axes", "clumps")
 _LARGEST_INT = 2**31 - 1
+
+
+def row_of(name: str, dimension: int) -> tuple[int, ...]:
+    """The shape of one body's value of a property."""
+    if name in ("positions", "targets", "semi_axes"):
+        return (dimension,)
+    if name in ("orientations", "spins") and dimension == 3:
+        return (4,) if name == "orientations" else (3,)
+    return ()
+
+
+def property_values(name: str, values: ArrayLike, shape: tuple[int, ...]) -> Reals:
+    """One body's value serves for all, unless it is a place."""
+    if len(shape) == 2 and name not in ("positions", "targets") and np.shape(values) == shape[1:]:
+        return np.tile(reals(name, values, shape[1]), (shape[0], 1))
+    return reals(name, values, *shape, repeat=len(shape) == 1)
+
+
+def typed(name: str, values: Reals) -> NDArray[Any]:
+    """C has doubles for every property."""
+    if name == "kinds":
+        return np.array(_structs.BODY_KINDS).take(values.astype(np.intp))
+    if name == "rattlers":
+        return values.astype(bool)
+    return values.astype(np.intp) if name in _WHOLE else values
 
 
 class _Property:
@@ -51,16 +75,19 @@ class Spheres(Handle):
         number = choice("the property", name, _structs.PROPERTIES)
         chosen = None if ids is None else sphere_ids("ids", ids)
         count = self.count if chosen is None else len(chosen)
-        return number, chosen, (count, self._dimension) if name in _VECTORS else (count,)
+        return number, chosen, (count, *row_of(name, self._dimension))
 
-    def get(self, name: str, ids: ArrayLike | None = None) -> NDArray[Any]:
-        """A property, such as "radii", of the spheres with these ids or of all."""
+    def _numbers(self, name: str, ids: ArrayLike | None = None) -> Reals:
         with self._lock:
             number, chosen, shape = self._select(name, ids)
             values = np.empty(shape)
             self._checked(c.packing_get_property(self._pointer, number, shape[0], chosen, values))
-        values = values.astype(_DTYPES[name]) if name in _DTYPES else values
-        return values if ids is None else values.reshape(np.shape(ids) + shape[1:])
+        return values
+
+    def get(self, name: str, ids: ArrayLike | None = None) -> NDArray[Any]:
+        """A property, such as "radii", of the spheres with these ids or of all."""
+        values = typed(name, self._numbers(name, ids))
+        return values if ids is None else values.reshape(np.shape(ids) + values.shape[1:])
 
     def set(self, name: str, values: ArrayLike, ids: ArrayLike | None = None) -> None:
         """Sets a property of the spheres with these ids or of all. One number serves for all."""
@@ -68,8 +95,10 @@ class Spheres(Handle):
             raise ValueError(f"{name} is measured, and so is read only")
         with self._lock:
             number, chosen, shape = self._select(name, ids)
-            wanted = shape[1:] if ids is not None and np.ndim(ids) == 0 else shape
-            array = reals(name, values, *wanted, repeat=name not in _VECTORS)
+            if ids is not None and np.ndim(ids) == 0:
+                array = reals(name, values, *shape[1:])
+            else:
+                array = property_values(name, values, shape)
             self._call(c.packing_set_property, number, shape[0], chosen, array)
 
     @property

@@ -9,7 +9,9 @@ from typing import Any, Union
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _shapes
 from ._arguments import Axes, Reals, axes, choice, pair, points, real, reals, whole
+from ._forms import Clump, Ellipsoid, Form, aligns, members
 from ._packing import Packing
 from ._parameters import Parameter
 from ._sizes import Sizes
@@ -22,7 +24,9 @@ Spheres = Union[Packing, ArrayLike]
 SHAPES = ("periodic", "cube", "box", "ball", "cylinder")
 
 
-def default_radius(parameters: dict[str, Parameter]) -> float:
+def default_radius(parameters: dict[str, Parameter], form: Form | None) -> float:
+    if isinstance(form, Clump) and "diameter" not in parameters:
+        return float(np.max(members(form)[1], initial=0))
     return real("diameter", parameters.get("diameter", 1)) / 2
 
 
@@ -34,6 +38,8 @@ def start_from(
     periodic: Axes | None,
     walls: Walls | None,
     parameters: dict[str, Parameter],
+    form: Form | None = None,
+    orientations: ArrayLike | None = None,
 ) -> Packing:
     """What is given replaces what a Packing brings."""
     changes: dict[str, Any] = {} if radii is None else {"radii": radii}
@@ -45,7 +51,14 @@ def start_from(
         raise ValueError(f"positions must be an array; packing.read({spheres!r}) reads a file")
     else:
         centres = points("positions", spheres)
-        start = Packing(centres, np.full(len(centres), default_radius(parameters)))
+        start = Packing(centres, np.full(len(centres), default_radius(parameters, form)))
+    if radii is not None and start.semi_axes is not None:
+        wanted = reals("radii", radii, start.count, repeat=True)
+        ellipsoids = start.semi_axes.any(axis=1)
+        factors = np.divide(wanted, start.radii, out=np.ones(start.count), where=ellipsoids)
+        changes["semi_axes"] = start.semi_axes * factors[:, None]
+    if orientations is not None:
+        changes["orientations"] = orientations
     if box is not None or cell is not None:
         changes.update(box=box, cell=cell, walled=True)
     if cell is not None:
@@ -54,7 +67,25 @@ def start_from(
         changes["periodic"] = periodic
     if walls is not None:
         changes["walls"] = walls
-    return replace(start, **changes)
+    start = replace(start, **changes)
+    if form is None:
+        return start
+    if isinstance(form, Ellipsoid) and start.semi_axes is not None and radii is None:
+        raise ValueError("ellipsoids bring their semi-axes; leave form out, or give it radii")
+    formed = with_form(start, form, parameters)
+    if not aligns(form):
+        return replace(formed, orientations=start.orientations)
+    if orientations is not None:
+        raise ValueError("a form's direction or alignment draws the orientations; leave one out")
+    return formed
+
+
+def with_form(start: Packing, form: Form, parameters: dict[str, Parameter]) -> Packing:
+    """The same centres with this shape, and with orientations that are drawn."""
+    solver = Solver(start.positions, start.radii)
+    solver.set_parameters(seed=parameters.get("seed", 0))
+    solver.set_form(form)
+    return replace(start, **_shapes.shapes_of(solver))
 
 
 def empty_start(
@@ -97,10 +128,11 @@ def enclose(start: Packing, shape: str | None, aspect: float, periodic: Axes | N
     sides = np.append(np.ones(dimension - 1), aspect)
     lower, extent, radius = np.zeros(dimension), 1.0, 0.5
     if start.count:
-        lower = np.min(start.positions - start.radii[:, None], axis=0)
-        upper = np.max(start.positions + start.radii[:, None], axis=0)
+        reaches = _shapes.reaches(start)
+        lower = np.min(start.positions - reaches[:, None], axis=0)
+        upper = np.max(start.positions + reaches[:, None], axis=0)
         across: Reals = start.positions[:, : dimension - (shape == "cylinder")]
-        radius = np.max(np.linalg.norm(across, axis=1) + start.radii)
+        radius = np.max(np.linalg.norm(across, axis=1) + reaches)
         extent = max(np.max((upper - lower) / sides), 2 * radius * (shape == "cylinder"))
     upper = lower + extent * sides
     changes: dict[str, Any] = {
@@ -118,13 +150,13 @@ def enclose(start: Packing, shape: str | None, aspect: float, periodic: Axes | N
 
 
 def chosen_sizes(
-    radius: float | None, sizes: Sizes | None, parameters: dict[str, Parameter]
+    radius: float | None, sizes: Sizes | None, form: Form | None, parameters: dict[str, Parameter]
 ) -> Sizes:
     if radius is not None and sizes is not None:
         raise ValueError("radius and sizes both give the radii; leave one out")
     if sizes is not None:
         return sizes
-    return default_radius(parameters) if radius is None else real("radius", radius)
+    return default_radius(parameters, form) if radius is None else real("radius", radius)
 
 
 def listed_count(count: int | None, sizes: Any) -> int | None:
@@ -157,8 +189,12 @@ def new_sizes(
     radii: ArrayLike | None,
     radius: float | None,
     sizes: Sizes | None,
+    form: Form | None,
+    orientations: ArrayLike | None,
     parameters: dict[str, Parameter],
 ) -> Sizes:
     if radii is not None:
         raise ValueError("radii goes with positions; new spheres take radius or sizes")
-    return chosen_sizes(radius, sizes, parameters)
+    if orientations is not None:
+        raise ValueError("orientations goes with positions; new bodies take a form's alignment")
+    return chosen_sizes(radius, sizes, form, parameters)

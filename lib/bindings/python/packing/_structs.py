@@ -20,7 +20,16 @@ PROPERTIES = (
     "pressures",
     "rattlers",
     "locked_axes",
+    "orientations",
+    "lengths",
+    "semi_axes",
+    "clumps",
+    "spins",
+    "rotational_mobilities",
+    "kinds",
+    "volumes",
 )
+BODY_KINDS = ("sphere", "capsule", "ellipsoid", "clump")
 WALL_SHAPES = ("half_space", "ball", "cylinder", "facets", "distance", "solid")
 CONTACT_KINDS = ("none", "pair", "image", "wall", "link")
 PARAMETER_KINDS = ("real", "integer", "choice")
@@ -116,6 +125,18 @@ class Constraint(Sized):
     _fields_ = [("size", c_size_t), ("user", c_void_p), ("evaluate", c_void_p)]
 
 
+class Form(Sized):
+    _fields_ = [
+        ("size", c_size_t),
+        ("kind", c_int),
+        ("length", c_double),
+        ("axes", c_double * 3),
+        ("clump", c_size_t),
+        ("direction", c_double * 3),
+        ("alignment", c_double),
+    ]
+
+
 class Sizes(Sized):
     _fields_ = [
         ("size", c_size_t),
@@ -127,7 +148,7 @@ class Sizes(Sized):
         ("count", c_size_t),
         ("radii", POINTER(c_double)),
         ("shares", POINTER(c_double)),
-        ("form", c_void_p),
+        ("form", POINTER(Form)),
     ]
 
 
