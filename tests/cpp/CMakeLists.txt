@@ -13,7 +13,7 @@ endif()
 enable_language(CXX)
 find_package(Threads REQUIRED)
 
-foreach(name calls callbacks)
+foreach(name bodies calls callbacks)
     packing_add_test(cpp_${name} test_${name}.cpp LIBRARIES Threads::Threads)
     set_target_properties(test_cpp_${name} PROPERTIES CXX_STANDARD 17 CXX_EXTENSIONS OFF)
     # The work is the library's, and optimising the tests would take longer than running them.

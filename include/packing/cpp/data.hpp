@@ -1,5 +1,5 @@
 /** @file
- *  Files of spheres. */
+ *  Files of spheres and other bodies. */
 #ifndef PACKING_CPP_DATA_HPP
 #define PACKING_CPP_DATA_HPP
 
@@ -106,6 +106,24 @@ class Data
         check(packing_data_set_radii(handle(), size(), detail::exactly("radii", radii, size(), 1)));
     }
 
+    /** Sets a property of all bodies. packing_data_set_property() lists those that a file has. */
+    void set_property(packing_property which, Input values)
+    {
+        check(packing_data_set_property(
+            handle(), which, size(),
+            detail::exactly("values", values, size(), detail::width_of(which, axes()))));
+    }
+
+    /** Defines a clump, before any read that needs it, and returns its number. */
+    std::size_t add_clump(int dimension, Input centres, Input radii)
+    {
+        const std::size_t count = detail::count_of("centres", centres, detail::axes_in(dimension));
+        std::size_t number = 0;
+        check(packing_data_add_clump(handle(), dimension, count, centres.data(),
+                                     detail::exactly("radii", radii, count), &number));
+        return number;
+    }
+
     /** Sets the box. */
     void set_box(Input lower, Input upper, Span<const int> periodic = {})
     {
@@ -175,6 +193,14 @@ class Data
     {
         const double *const first = packing_data_get_radii(handle());
         return {first, first + size()};
+    }
+
+    /** A property of all bodies. */
+    std::vector<double> property(packing_property which) const
+    {
+        std::vector<double> values(size() * detail::width_of(which, axes()));
+        check(packing_data_get_property(handle(), which, size(), values.data()));
+        return values;
     }
 
     /** The box, if there is one; of a tilted cell, the bounds. */

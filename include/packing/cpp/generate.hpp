@@ -3,9 +3,10 @@
 #ifndef PACKING_CPP_GENERATE_HPP
 #define PACKING_CPP_GENERATE_HPP
 
-#include <packing/cpp/span.hpp>
+#include <packing/cpp/bodies.hpp>
 #include <packing/generate.h>
 
+#include <optional>
 #include <vector>
 
 namespace packing
@@ -19,6 +20,7 @@ struct Sizes {
     double highest = 0;                         /**< The greatest radius. */
     std::vector<double> radii;                  /**< Of a mixture, a sieve curve or a list. */
     std::vector<double> shares;                 /**< One for each of `radii`, except in a list. */
+    std::optional<Form> form = std::nullopt;    /**< For other bodies than spheres. */
 
     /** Every sphere has this radius. */
     static Sizes equal(double radius)
@@ -62,6 +64,14 @@ struct Sizes {
         return table(PACKING_SIZES_LIST, radii, {});
     }
 
+    /** The same sizes for bodies of this form, which Solver::scatter() and searches make. */
+    [[nodiscard]] Sizes shaped(const Form &shape) const
+    {
+        Sizes copy = *this;
+        copy.form = shape;
+        return copy;
+    }
+
   private:
     static Sizes table(packing_size_law law, Input radii, Input shares)
     {
@@ -87,6 +97,17 @@ inline packing_sizes to_c(const Sizes &sizes)
         form.shares = exactly("shares", Input(sizes.shares), form.count);
     }
     return form;
+}
+
+// The same with the form, which is put into `shape`.
+inline packing_sizes to_c(const Sizes &sizes, std::size_t axes, packing_form &shape)
+{
+    packing_sizes made = to_c(sizes);
+    if (sizes.form) {
+        shape = to_c(*sizes.form, axes);
+        made.form = &shape;
+    }
+    return made;
 }
 
 inline std::size_t axes_in(int dimension)

@@ -28,7 +28,9 @@ class Search
     Search(Solver &solver, packing_search_goal goal, const SearchOptions &options = {})
     {
         auto form = detail::sized<packing_search_options>();
-        const packing_sizes sizes = options.sizes ? detail::to_c(*options.sizes) : packing_sizes{};
+        packing_form shape{};
+        const packing_sizes sizes =
+            options.sizes ? detail::to_c(*options.sizes, solver.axes(), shape) : packing_sizes{};
         form.goal = goal;
         form.effort = options.effort;
         form.precision = options.precision;

@@ -90,7 +90,8 @@ class Solver : public SolverView
      *  the factor by which the container was scaled. */
     double scatter(const Sizes &sizes, std::size_t count, double fraction = 0)
     {
-        const packing_sizes form = detail::to_c(sizes);
+        packing_form shape{};
+        const packing_sizes form = detail::to_c(sizes, axes(), shape);
         return fetch<double>(packing_scatter, &form, count, fraction);
     }
 
@@ -136,6 +137,21 @@ class Solver : public SolverView
     {
         check(packing_set_property, which, ids.size(), detail::exactly("ids", ids, ids.size()),
               detail::exactly("values", values, ids.size(), width(which)));
+    }
+
+    /** Defines a clump by its spheres, in the body's own axes, and returns its number. */
+    std::size_t add_clump(Input centres, Input radii)
+    {
+        const std::size_t count = detail::count_of("centres", centres, axes());
+        return fetch<std::size_t>(packing_add_clump, count, centres.data(),
+                                  detail::exactly("radii", radii, count));
+    }
+
+    /** Gives each body this shape, scaled by its radius, and a random orientation. */
+    void set_form(const Form &form)
+    {
+        const packing_form shape = detail::to_c(form, axes());
+        check(packing_set_form, &shape);
     }
 
     /** Says whether the spheres of two groups collide. */

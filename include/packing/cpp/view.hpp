@@ -3,6 +3,7 @@
 #ifndef PACKING_CPP_VIEW_HPP
 #define PACKING_CPP_VIEW_HPP
 
+#include <packing/cpp/bodies.hpp>
 #include <packing/cpp/walls.hpp>
 #include <packing/packing.h>
 
@@ -99,6 +100,17 @@ class SolverView
               detail::exactly("values", values, ids.size(), width(which)));
     }
 
+    /** A clump as it was defined. */
+    Clump clump(std::size_t number) const
+    {
+        const auto count =
+            fetch<std::size_t>(packing_get_clump, number, std::size_t{0}, nullptr, nullptr);
+        Clump found{std::vector<double>(count * axes()), std::vector<double>(count)};
+        fetch<std::size_t>(packing_get_clump, number, count, found.centres.data(),
+                           found.radii.data());
+        return found;
+    }
+
     /** A parameter; of a choice, its place in the list. */
     double parameter(const std::string &name) const
     {
@@ -169,6 +181,13 @@ class SolverView
         return list(packing_list_contacts);
     }
 
+    /** For each of contacts(), the vectors to its point from the centres of `first` and `second`.
+     */
+    std::vector<double> contact_points() const
+    {
+        return list(packing_list_contact_points, 2 * axes());
+    }
+
     /** The number of sphere pairs that carry force. */
     std::size_t contact_count() const
     {
@@ -217,6 +236,20 @@ class SolverView
     double bond_order() const
     {
         return fetch<double>(packing_get_bond_order);
+    }
+
+    /** The mean of `u u^T` over the x axes u of the bodies that are no spheres, row by row. */
+    std::vector<double> orientation_tensor() const
+    {
+        std::vector<double> tensor(axes() * axes());
+        check(packing_get_orientation_tensor, tensor.data(), nullptr);
+        return tensor;
+    }
+
+    /** Of those axes: 0 if they are isotropic, and 1 if parallel. */
+    double nematic_order() const
+    {
+        return fetch<double>(packing_get_orientation_tensor, nullptr);
     }
 
     /** g(r), in equal bins from 0 to `range`. */
@@ -281,11 +314,12 @@ class SolverView
 
     template <class Item>
     std::vector<Item> list(packing_status (*function)(const packing_solver *, std::size_t, Item *,
-                                                      std::size_t *)) const
+                                                      std::size_t *),
+                           std::size_t each = 1) const
     {
-        std::vector<Item> items(fetch<std::size_t>(function, std::size_t{0}, nullptr));
+        std::vector<Item> items(each * fetch<std::size_t>(function, std::size_t{0}, nullptr));
         if (!items.empty()) {
-            items.resize(fetch<std::size_t>(function, items.size(), items.data()));
+            items.resize(each * fetch<std::size_t>(function, items.size() / each, items.data()));
         }
         return items;
     }
@@ -297,7 +331,7 @@ class SolverView
 
     std::size_t width(packing_property which) const
     {
-        return which == PACKING_POSITION || which == PACKING_TARGET ? axes() : 1;
+        return detail::width_of(which, axes());
     }
 
     std::vector<double> zeros() const
