@@ -18,24 +18,9 @@ packing_status pk_contacts_prepare_trial(pk_contacts *contacts)
     return PACKING_OK;
 }
 
-/* A straight step lengthens a quaternion. */
-static void keep_arms_task(const void *context, size_t begin, size_t end, pk_totals *totals)
-{
-    const pk_spheres *spheres = context;
-    (void)totals;
-    for (size_t slot = begin; slot < end; slot++) {
-        pk_set_arm(spheres, pk_arm_of(spheres, spheres->position, slot), slot, spheres->trial);
-    }
-}
-
 void pk_contacts_accept(pk_contacts *contacts)
 {
-    pk_spheres *spheres = &contacts->world->spheres;
-    if (pk_turns(spheres)) {
-        pk_parallel(contacts->world->team, contacts->moving, pk_block_size(contacts->moving),
-                    keep_arms_task, spheres);
-    }
-    pk_swap(&spheres->position, &spheres->trial);
+    pk_swap(&contacts->world->spheres.position, &contacts->world->spheres.trial);
 }
 
 void pk_archive_trial(pk_archive *archive, pk_contacts *contacts)

@@ -57,6 +57,12 @@ packing_status pk_contacts_release_lists(pk_contacts *contacts)
 {
     PK_TRY(pk_cache_store(contacts));
     release_lists(contacts);
+    return PACKING_OK;
+}
+
+packing_status pk_contacts_trim(pk_contacts *contacts)
+{
+    PK_TRY(pk_contacts_release_lists(contacts));
     pk_cache_trim(&contacts->cache);
     return PACKING_OK;
 }

@@ -165,6 +165,9 @@ void pk_contacts_invalidate(pk_contacts *contacts);
 /* Frees the lists' memory, and keeps the forces. */
 packing_status pk_contacts_release_lists(pk_contacts *contacts);
 
+/* The same, and gives back the room that the stored forces do not need. */
+packing_status pk_contacts_trim(pk_contacts *contacts);
+
 /* Frees lists that an error left half made. */
 void pk_contacts_drop_broken_lists(pk_contacts *contacts);
 
@@ -343,6 +346,7 @@ void pk_drives_set_ranges(pk_contacts *contacts, double time);
 typedef struct pk_path {
     const double *from, *velocity;
     double dt;
+    bool partway; /* `from` is not where the step began */
 } pk_path;
 
 /* A link's linearised row takes over from the tangent to its two spheres, which would keep them
@@ -369,8 +373,17 @@ bool pk_contacts_keep_images(const pk_contacts *contacts, const pk_path *path);
 
 /* ---- What is not linear where bodies turn: turning_paths.c ---- */
 
+static inline bool pk_contacts_turn(const pk_contacts *contacts)
+{
+    return pk_turns(&contacts->world->spheres);
+}
+
 /* Before a run or a time step: scales the bodies' turns to suit it. */
 void pk_contacts_set_arms(pk_contacts *contacts, bool for_time_step);
+
+/* After a straight step, which lengthens a quaternion: gives each its usual length again. A step
+   that may yet be taken back must not be followed by this. */
+void pk_contacts_keep_arms(pk_contacts *contacts);
 
 /* Puts the turns that the bodies wish for into a time step's velocities. */
 void pk_contacts_add_spins(const pk_contacts *contacts, double *twists);
@@ -382,9 +395,5 @@ void pk_contacts_follow(const pk_contacts *contacts, const pk_path *path);
    may be `to`. */
 void pk_contacts_way(const pk_contacts *contacts, const double *from, const double *to,
                      double *way);
-
-/* Turns about different axes do not add up. This is the relative error of taking the way to the
-   trial as that to the paths' start, plus the paths. */
-double pk_contacts_turning_misfit(const pk_contacts *contacts, const pk_path *path);
 
 #endif

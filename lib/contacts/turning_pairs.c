@@ -134,13 +134,19 @@ void pk_turning_measure(const pk_contacts *contacts, const pk_pair_block *block,
 static pk_contact contact_of(const pk_world *world, uint32_t first, uint32_t second,
                              const pk_touch *touch, pk_vec shift)
 {
+    const size_t dimension = world->space.dimension;
+    const pk_vec plain = pk_vec_add(pk_vec_of(dimension, pk_centre(&world->spheres, first)), -1,
+                                    pk_vec_of(dimension, pk_centre(&world->spheres, second)));
+    double offsets[2][PK_AXES] = {{0}};
+    pk_vec_put(3, plain, offsets[0]);
+    pk_vec_put(3, pk_vec_add(plain, 1, shift), offsets[1]);
+    pk_shorten(&world->space, offsets[0]);
     pk_contact contact = {.kind = PK_PAIR,
                           .first = first,
                           .second = second,
                           .gap = touch->gap / touch->reach,
                           .distance = touch->gap + touch->reach,
-                          .through_image = world->space.periodic &&
-                                           2 * pk_vec_length(shift) > world->space.shortest,
+                          .through_image = !pk_same_image(&world->space, offsets[0], offsets[1]),
                           .lever = {touch->lever[0], touch->lever[1]}};
     pk_vec_put(3, touch->normal, contact.normal);
     return contact;
@@ -165,7 +171,12 @@ bool pk_turning_contact(const pk_world *world, const pk_pair_force *entry, const
     }
     const pk_vec shift = shift_of_entry(world, now, entry);
     const pk_touch present = touch_of_entry(world, now, entry, shift);
-    const pk_touch touch = acting == now ? present : touch_of_entry(world, acting, entry, shift);
+    pk_touch touch = acting == now ? present : touch_of_entry(world, acting, entry, shift);
+    for (size_t side = 0; acting != now && side < 2; side++) {
+        touch.lever[side] = pk_vec_scale(
+            pk_to_surface(world, side == 0 ? entry->first : entry->second, touch.gap, touch.reach),
+            touch.lever[side]);
+    }
     *contact = contact_of(world, entry->first, entry->second, &touch, shift);
     contact->gap = present.gap / present.reach;
     contact->force = entry->force;

@@ -6,12 +6,27 @@
 
 #include <string.h>
 
-/* A row whose normal has turned beyond this cosine, of 45 degrees, needs a new origin. */
-static const double same_direction = 0.7;
-
 void pk_contacts_set_arms(pk_contacts *contacts, bool for_time_step)
 {
     pk_set_arms(contacts->world, for_time_step ? PK_ARMS_BY_MOBILITY : PK_USUAL_ARMS);
+}
+
+static void keep_arms_task(const void *context, size_t begin, size_t end, pk_totals *totals)
+{
+    const pk_world *world = context;
+    (void)totals;
+    for (size_t slot = begin; slot < end; slot++) {
+        pk_set_arm(&world->spheres, pk_usual_arm(world, slot, world->sizes.unit), slot,
+                   world->spheres.position);
+    }
+}
+
+void pk_contacts_keep_arms(pk_contacts *contacts)
+{
+    if (pk_contacts_turn(contacts)) {
+        pk_parallel(contacts->world->team, contacts->moving, pk_block_size(contacts->moving),
+                    keep_arms_task, contacts->world);
+    }
 }
 
 void pk_contacts_add_spins(const pk_contacts *contacts, double *twists)
@@ -25,11 +40,22 @@ void pk_contacts_add_spins(const pk_contacts *contacts, double *twists)
     }
 }
 
+/* The rotation vector from the body's present orientation to this one, times its arm. */
+static pk_vec turned_by(const pk_spheres *spheres, const double *unknowns, size_t slot)
+{
+    const pk_quaternion back =
+        pk_quaternion_conjugate(pk_turn_of(spheres, spheres->position, slot));
+    return pk_vec_scale(
+        pk_arm_of(spheres, spheres->position, slot),
+        pk_rotation_vector(pk_quaternion_times(pk_turn_of(spheres, unknowns, slot), back)));
+}
+
 typedef struct following {
     const pk_spheres *spheres;
     const pk_path *path;
 } following;
 
+/* Rotation vectors add, so that the whole step is one turn at the spin that the torques give. */
 static void turn_task(const void *context, size_t begin, size_t end, pk_totals *totals)
 {
     const following *with = context;
@@ -38,10 +64,13 @@ static void turn_task(const void *context, size_t begin, size_t end, pk_totals *
     for (size_t slot = begin; slot < end; slot++) {
         const pk_vec spin = pk_spin_of(
             spheres->dimension, with->path->velocity + slot * spheres->width + spheres->dimension);
-        const double per_arm = with->path->dt / pk_arm_of(spheres, with->path->from, slot);
+        const pk_vec made =
+            with->path->partway ? turned_by(spheres, with->path->from, slot) : (pk_vec){0};
+        const pk_vec turn = pk_vec_scale(1 / pk_arm_of(spheres, spheres->position, slot),
+                                         pk_vec_add(made, with->path->dt, spin));
         pk_put_turn(spheres,
-                    pk_quaternion_times(pk_quaternion_about(pk_vec_scale(per_arm, spin)),
-                                        pk_turn_of(spheres, with->path->from, slot)),
+                    pk_quaternion_times(pk_quaternion_about(turn),
+                                        pk_turn_of(spheres, spheres->position, slot)),
                     slot, spheres->trial);
     }
 }
@@ -54,16 +83,6 @@ void pk_contacts_follow(const pk_contacts *contacts, const pk_path *path)
         pk_parallel(layout.team, layout.count, pk_block_size(layout.count), turn_task,
                     &(following){&contacts->world->spheres, path});
     }
-}
-
-/* The rotation vector from the body's present orientation to this one, times its arm. */
-static pk_vec turned_by(const pk_spheres *spheres, const double *unknowns, size_t slot)
-{
-    const pk_quaternion back =
-        pk_quaternion_conjugate(pk_turn_of(spheres, spheres->position, slot));
-    return pk_vec_scale(
-        pk_arm_of(spheres, spheres->position, slot),
-        pk_rotation_vector(pk_quaternion_times(pk_turn_of(spheres, unknowns, slot), back)));
 }
 
 void pk_contacts_way(const pk_contacts *contacts, const double *from, const double *to, double *way)
@@ -86,31 +105,12 @@ void pk_contacts_way(const pk_contacts *contacts, const double *from, const doub
     }
 }
 
-double pk_contacts_turning_misfit(const pk_contacts *contacts, const pk_path *path)
-{
-    const pk_spheres *spheres = &contacts->world->spheres;
-    const size_t dimension = spheres->dimension;
-    double misfit = 0;
-    double whole = 0;
-    for (size_t slot = 0; pk_turns(spheres) && dimension == 3 && slot < contacts->moving; slot++) {
-        const size_t at = slot * spheres->width;
-        const pk_vec made = turned_by(spheres, spheres->trial, slot);
-        const pk_vec summed = pk_vec_add(turned_by(spheres, path->from, slot), path->dt,
-                                         pk_vec_of(3, path->velocity + at + 3));
-        whole += pk_vec_dot(made, made) +
-                 pk_power(pk_vec_length(pk_vec_add(pk_vec_of(3, spheres->trial + at), -1,
-                                                   pk_vec_of(3, spheres->position + at))),
-                          2);
-        misfit += pk_power(pk_vec_length(pk_vec_add(made, -1, summed)), 2);
-    }
-    return sqrt(pk_ratio(misfit, whole));
-}
-
 /* A row as it was linearised, and as it is at the end of the paths. */
 typedef struct ending {
     double first_gap, opening; /* at the origin, and what the tangent adds to it */
     double gap, reach, cosine; /* the last between the two normals */
     double force;
+    bool balls; /* both sides are balls about their nearest points */
 } ending;
 
 typedef struct refitting {
@@ -122,13 +122,17 @@ typedef struct refitting {
 enum { OVERLAP, LOOSENESS };
 
 /* The gap that gives the tangent the true one at the end, where that is the narrower. The tangent
-   itself always holds, so that no body passes through another. */
+   itself always holds, so that no body passes through another. But a caller cannot check a tangent
+   from partway, so that one is also no narrower than the gap along its normal. */
 static double fitted_gap(const refitting *with, ending row, pk_totals *totals)
 {
     const bool idle = row.first_gap > PK_IDLE_GAP / 2 * row.reach && row.gap < row.reach;
-    const double fitted = idle || row.cosine < same_direction
-                              ? row.first_gap
-                              : pk_min(row.first_gap, row.gap - row.opening);
+    double fitted =
+        idle || row.cosine <= 0 ? row.first_gap : pk_min(row.first_gap, row.gap - row.opening);
+    if (with->path->partway && !pk_is_idle(row.gap, row.reach)) {
+        const double along = row.balls ? (row.gap + row.reach) * row.cosine - row.reach : row.gap;
+        fitted = pk_max(fitted, pk_min(along, row.gap) - row.opening);
+    }
     const double left = (fitted + row.opening) / row.reach;
     totals->max[OVERLAP] = pk_max(totals->max[OVERLAP], -left);
     totals->max[LOOSENESS] =
@@ -136,11 +140,14 @@ static double fitted_gap(const refitting *with, ending row, pk_totals *totals)
     return fitted;
 }
 
+/* An ellipsoid's reach changes as it turns. The lesser is strict enough at both ends of the step.
+ */
 static void fit_task(const void *context, size_t begin, size_t end, pk_totals *totals)
 {
     const refitting *with = context;
     const pk_contacts *contacts = with->contacts;
     const size_t dimension = contacts->world->space.dimension;
+    const bool balls = !pk_poses_have(&contacts->near.poses, PACKING_BODY_ELLIPSOID);
     pk_touches touches;
     _Alignas(64) pk_column distance, rate;
     for (pk_pair_block *block = contacts->pairs.blocks + begin;
@@ -156,11 +163,12 @@ static void fit_task(const void *context, size_t begin, size_t end, pk_totals *t
                 for (size_t axis = 0; axis < dimension; axis++) {
                     cosine += touches.row[axis][k] * tangents[PK_ROW_TANGENTS + axis][k];
                 }
-                tangents[PK_NEXT_GAP_TANGENT][k] =
-                    fitted_gap(with,
-                               (ending){tangents[PK_FIRST_GAP_TANGENT][k], with->path->dt * rate[k],
-                                        pairs.gap[k], pairs.reach[k], cosine, pairs.force[k]},
-                               totals);
+                block->reach[at + k] = pk_min(block->reach[at + k], pairs.reach[k]);
+                tangents[PK_NEXT_GAP_TANGENT][k] = fitted_gap(
+                    with,
+                    (ending){tangents[PK_FIRST_GAP_TANGENT][k], with->path->dt * rate[k],
+                             pairs.gap[k], block->reach[at + k], cosine, pairs.force[k], balls},
+                    totals);
             }
         }
     }
@@ -174,7 +182,7 @@ static double fitted_row(const refitting *with, const pk_row *row, pk_totals *to
         with,
         (ending){row->tangent.turning.first_gap, with->path->dt * rate, row->measured.gap,
                  row->reach, pk_vec_dot(row->tangent.turning.normal, row->measured.turning.normal),
-                 row->force},
+                 row->force, false},
         totals);
 }
 
@@ -189,7 +197,13 @@ void pk_turning_refit(pk_contacts *contacts, const pk_path *path, double overlap
     pk_totals totals = pk_parallel(world->team, contacts->pairs.block_count, 1, fit_task, &with);
     contacts->evaluations++;
     for (size_t k = 0; k < rows->count; k++) {
-        (void)fitted_row(&with, &rows->items[k], &totals);
+        pk_row *row = &rows->items[k];
+        if (pk_kind_of(&world->spheres, row->sphere) == PACKING_BODY_ELLIPSOID) {
+            const double first =
+                -pk_vec_dot(row->tangent.turning.lever, row->tangent.turning.normal);
+            row->reach = first > 0 ? pk_min(row->reach, first + world->wall_clearance) : row->reach;
+        }
+        (void)fitted_row(&with, row, &totals);
     }
     *error = pk_max(totals.max[OVERLAP], totals.max[LOOSENESS]);
     *changed = totals.max[OVERLAP] > overlap || totals.max[LOOSENESS] > 0;

@@ -158,6 +158,18 @@ pk_batch pk_turning_batch(const pk_contacts *contacts, const pk_pair_block *bloc
     return pairs;
 }
 
+static void move_to_surfaces(const pk_world *world, const pk_batch *pairs, pk_touches *touches)
+{
+    const size_t spins = pk_spin_count(world->space.dimension);
+    for (size_t column = 0; column < 2 * spins; column++) {
+        const uint32_t *bodies = column < spins ? pairs->first : pairs->second;
+        for (size_t k = 0; k < pairs->count; k++) {
+            touches->row[world->space.dimension + column][k] *=
+                pk_to_surface(world, bodies[k], touches->gap[k], touches->reach[k]);
+        }
+    }
+}
+
 /* An ellipsoid's reach changes as it turns, so the rows keep the one of their tangents. */
 static void store_tangents(size_t dimension, const pk_touches *touches, size_t count, double *reach,
                            pk_column *tangents)
@@ -192,6 +204,7 @@ void pk_turning_sweep_block(const pk_contacts *contacts, const pk_sweep *sweep, 
         pairs.torques = row + dimension;
         pairs.torque_count = pk_spin_count(dimension);
         if (linearising) {
+            move_to_surfaces(contacts->world, &pairs, &touches);
             store_tangents(dimension, &touches, pairs.count, block->reach + at, tangents);
         }
         if (sweep->velocity != NULL) {

@@ -154,9 +154,11 @@ static packing_status propose_rows(search *own, const side *sides, pk_vec shift)
         ends = pk_vec_dot(across, across) * a->per_square * b->per_square <
                pk_power(sin(2 * PK_LISTED_TURN), 2);
     }
-    PK_TRY(ends && planar ? PACKING_OK
-                          : propose(own, sides, sides[0].feature, sides[1].feature, shift));
-    for (unsigned end = PK_LOWER_END; ends && end <= PK_UPPER_END; end++) {
+    if (!ends) {
+        return propose(own, sides, sides[0].feature, sides[1].feature, shift);
+    }
+    PK_TRY(planar ? PACKING_OK : propose(own, sides, PK_BETWEEN_ENDS, PK_BETWEEN_ENDS, shift));
+    for (unsigned end = PK_LOWER_END; end <= PK_UPPER_END; end++) {
         PK_TRY(propose(own, sides, end, PK_WHOLE, shift));
         PK_TRY(propose(own, sides, PK_WHOLE, end, shift));
     }

@@ -27,8 +27,8 @@ void pk_near_bodies_release(pk_near_bodies *near);
    one end to the other as the two pass through parallel. The rows of the ends are smooth there. */
 typedef enum pk_capsule_rows {
     PK_NEAREST_POINTS,
-    /* In 2D the four ends, which are enough; in 3D the nearest points, and the ends too where the
-       two could become parallel while each turns by up to PK_LISTED_TURN. */
+    /* In 2D the four ends, which are enough; in 3D those and the nearest points between them,
+       where the two could become parallel while each turns by up to PK_LISTED_TURN. */
     PK_ENDS_TOO
 } pk_capsule_rows;
 

@@ -58,9 +58,7 @@ pk_pose pk_pose_of(const pk_world *world, const double *unknowns, size_t slot, u
     pk_pose found = {.kind = kind == PACKING_BODY_CLUMP ? PACKING_BODY_SPHERE : kind};
     pose(world->space.dimension, world, unknowns, slot, feature, 1, padding, &found.part,
          &found.quadric);
-    if (kind == PACKING_BODY_CAPSULE && feature != PK_WHOLE) {
-        found.end = feature == PK_LOWER_END ? -1 : 1;
-    }
+    found.end = kind == PACKING_BODY_CAPSULE ? pk_end_of(feature) : 0;
     return found;
 }
 

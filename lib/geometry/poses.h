@@ -7,7 +7,16 @@
 #include "kernels/parts.h"
 
 /* A *feature* is what a row takes of a body: a clump's sphere by its number, or one of these. */
-enum { PK_WHOLE, PK_LOWER_END, PK_UPPER_END };
+enum { PK_WHOLE, PK_LOWER_END, PK_UPPER_END, PK_BETWEEN_ENDS };
+
+/* What the kernels are told of a capsule's feature. */
+static inline double pk_end_of(unsigned feature)
+{
+    return feature == PK_WHOLE       ? 0
+           : feature == PK_LOWER_END ? -1
+           : feature == PK_UPPER_END ? 1
+                                     : PK_NEITHER_END;
+}
 
 static inline size_t pk_part_count(const pk_world *world, size_t slot)
 {
@@ -19,7 +28,7 @@ static inline size_t pk_part_count(const pk_world *world, size_t slot)
 static inline bool pk_has_feature(const pk_world *world, size_t slot, unsigned feature)
 {
     return feature < (pk_kind_of(&world->spheres, slot) == PACKING_BODY_CAPSULE
-                          ? PK_UPPER_END + 1
+                          ? PK_BETWEEN_ENDS + 1
                           : pk_part_count(world, slot));
 }
 

@@ -38,7 +38,7 @@ static pk_touch touch_meeting(size_t dimension, const pk_pose *first, const pk_p
     double places[2];
     (void)pk_nearest_on_segments(d, a, b, places);
     const pk_vec common = dimension == 3 ? pk_vec_cross(a->half, b->half) : (pk_vec){0};
-    const bool along_second = a->per_square == 0 || (first->end != 0 && b->per_square > 0);
+    const bool along_second = a->per_square == 0 || (fabs(first->end) == 1 && b->per_square > 0);
     pk_vec normal = pk_vec_dot(common, common) * a->per_square * b->per_square > DBL_EPSILON
                         ? pk_vec_unit(common)
                         : pk_vec_across(along_second ? b->half : a->half);
@@ -47,8 +47,8 @@ static pk_touch touch_meeting(size_t dimension, const pk_pose *first, const pk_p
         normal = pk_vec_scale(-1, normal);
     }
     places[0] =
-        first->end != 0 ? first->end
-        : second->end != 0
+        fabs(first->end) == 1 ? first->end
+        : fabs(second->end) == 1
             ? pk_clamp(pk_vec_dot(pk_vec_add(d, -second->end, b->half), a->half) * -a->per_square,
                        -1, 1)
             : places[0];
@@ -216,14 +216,13 @@ typedef struct resolved {
 static void resolve(const pk_world *world, const pk_poses *poses, const pk_body_pairs *pairs,
                     size_t padded, resolved *out)
 {
-    static const double ends[] = {[PK_LOWER_END] = -1, [PK_UPPER_END] = 1};
     for (size_t side = 0; side < 2; side++) {
         for (size_t k = 0; k < padded; k++) {
             const uint32_t body = pairs->body[side][k];
             const unsigned feature = k < pairs->count ? pairs->features[k].of[side] : PK_WHOLE;
             const bool clump = world->spheres.shape[body] >= PACKING_BODY_CLUMP;
             out->part[side][k] = poses->first_part[body] + (clump ? feature : 0);
-            out->end[side][k] = ends[clump ? PK_WHOLE : feature];
+            out->end[side][k] = clump ? 0 : pk_end_of(feature);
         }
     }
 }

@@ -51,4 +51,13 @@ void pk_touch_pairs(const pk_world *world, const pk_poses *poses, const pk_body_
 /* Writes the s and t in [-1, 1] of the least |d + s a - t b|, and returns its square. */
 double pk_nearest_on_segments(pk_vec d, const pk_part *a, const pk_part *b, double places[2]);
 
+/* An ellipsoid's lever leads to where it would touch if scaled. This factor takes it to the
+   surface, whose motion is what closes a gap in a time step. */
+static inline double pk_to_surface(const pk_world *world, size_t slot, double gap, double reach)
+{
+    return pk_kind_of(&world->spheres, slot) == PACKING_BODY_ELLIPSOID && gap + reach > 0
+               ? reach / (gap + reach)
+               : 1;
+}
+
 #endif

@@ -2,6 +2,7 @@
 
 #include "support/memory.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -208,6 +209,9 @@ static void replace(pk_writer *writer, struct span span, pk_number_text number, 
     done->bytes = span.start + span.length;
 }
 
+/* What a unit quaternion may lose on its way through a solver that leaves it alone. */
+static const double turn_rounding = 1e-14;
+
 static void replace_turns_before(pk_writer *writer, size_t end, progress *done)
 {
     const pk_content *content = writer->content;
@@ -217,7 +221,8 @@ static void replace_turns_before(pk_writer *writer, size_t end, progress *done)
         const pk_file_body *body = &content->bodies[cell->body];
         bool turned = false;
         for (int k = 0; k < 4; ++k) {
-            turned = turned || body->turn[k] != self->bodies[cell->body].turn[k];
+            turned =
+                turned || fabs(body->turn[k] - self->bodies[cell->body].turn[k]) > turn_rounding;
         }
         if (turned) {
             const double value = pk_part_value(body, content->radii[cell->body], writer->shapes,

@@ -22,6 +22,8 @@ typedef struct pk_quadric {
     double padding[2];
 } pk_quadric;
 
+enum { PK_NEITHER_END = 2 };
+
 /* Up to PK_CHUNK pairs. Every array is padded with entries that can be read. */
 struct pk_part_pairs {
     size_t dimension, count;
@@ -29,8 +31,8 @@ struct pk_part_pairs {
     const pk_quadric *quadrics; /* by part, for ellipsoids */
     const uint32_t *part[2];
     pk_column *shift; /* NULL, or by axis: what is added to the offset of the first */
-    /* NULL, or for each of the two: -1 or 1 where only that end of its segment counts, and else 0.
-     */
+    /* NULL, or for each of the two: -1 or 1 where only that end of its segment counts;
+       PK_NEITHER_END, for both, where other rows see to the ends; and else 0. */
     pk_column *end;
 };
 

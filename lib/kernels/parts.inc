@@ -119,8 +119,17 @@ INLINE void segments_in(size_t axes, pk_part_pairs pairs, pk_touches *out)
         const lanes both = dot(a.vector, b.vector);
         lanes s = lines / larger(larger(sine, magnitude(lines)), all(DBL_MIN));
         s = unless_end(&pairs, 0, k, s);
-        const lanes t = unless_end(&pairs, 1, k, within_ends((dot(d, b.vector) + s * both) * b.number));
+        lanes t = unless_end(&pairs, 1, k, within_ends((dot(d, b.vector) + s * both) * b.number));
         s = unless_end(&pairs, 0, k, within_ends((t * both - dot(d, a.vector)) * a.number));
+        if (axes == 3 && pairs.end != NULL) {
+            /* Beyond an end, the lines' nearest points are folded back toward the middles. So the
+               row does not jump from end to end as the two pass through parallel. */
+            const choice inner = above(load(pairs.end[0] + k), all(1));
+            const lanes other = dot(cross(a.vector, d), across);
+            const lanes per_most = all(1) / larger(larger(sine, all(DBL_MIN)), larger(magnitude(lines), magnitude(other)));
+            s = pick(inner, (lines * per_most) * (sine * per_most), s);
+            t = pick(inner, (other * per_most) * (sine * per_most), t);
+        }
         const triple between = plus(plus(d, s, a.vector), all(0) - t, b.vector);
         const lanes distance = root(dot(between, between));
         const lanes reach = first.number + second.number;

@@ -142,7 +142,7 @@ static packing_status open_solve(pk_problem *problem, pk_solve *solve)
     }
     problem->outcome.failed = false;
     pk_contacts_unanchor(&problem->contacts);
-    pk_contacts_set_arms(&problem->contacts, false);
+    PK_TRY(pk_undo_set_arms(problem, false));
     pk_contacts_forget_link_pushes(&problem->contacts);
     pk_residuals found;
     const packing_status listed = pk_certificate_measure(problem, true, &found);

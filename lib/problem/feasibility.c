@@ -146,7 +146,7 @@ packing_status pk_problem_open(pk_problem *problem, bool *shrunk)
         pk_free(problem->host_call);
         problem->host_call = NULL;
         problem->host_call_capacity = 0;
-        PK_TRY(pk_contacts_release_lists(&problem->contacts));
+        PK_TRY(pk_contacts_trim(&problem->contacts));
     }
     return pk_contacts_attach(&problem->contacts, &problem->imbalance, PK_WORK_VECTOR);
 }

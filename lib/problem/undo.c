@@ -27,6 +27,13 @@ packing_status pk_undo_keep_positions(pk_problem *problem)
     return pk_snapshot_take_positions(&problem->undo.snapshot, &problem->contacts);
 }
 
+packing_status pk_undo_set_arms(pk_problem *problem, bool for_time_step)
+{
+    PK_TRY(pk_contacts_turn(&problem->contacts) ? pk_undo_keep_positions(problem) : PACKING_OK);
+    pk_contacts_set_arms(&problem->contacts, for_time_step);
+    return PACKING_OK;
+}
+
 void pk_undo_forces(pk_problem *problem)
 {
     pk_undo *undo = &problem->undo;

@@ -11,6 +11,9 @@ void pk_undo_begin(pk_problem *problem);
 packing_status pk_undo_keep_forces(pk_problem *problem);
 packing_status pk_undo_keep_positions(pk_problem *problem);
 
+/* pk_contacts_set_arms, which rounds the orientations. */
+packing_status pk_undo_set_arms(pk_problem *problem, bool for_time_step);
+
 /* Puts back the forces alone, and what is known of them, after a time step that moved nothing. */
 void pk_undo_forces(pk_problem *problem);
 

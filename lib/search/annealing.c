@@ -73,7 +73,7 @@ packing_status pk_annealing_tick(pk_walker *walker)
     walker->kinetic = pk_parallel(world->team, spheres->count * spheres->width,
                                   pk_block_size(spheres->count) * spheres->width, leap_task, &with)
                           .sum[0];
-    pk_set_arms(&problem->world, PK_USUAL_ARMS);
+    pk_contacts_keep_arms(&problem->contacts);
     if (walker->goal->sizing) {
         walker->size *= exp(barostat_rate * walker->strain *
                             pk_max(1 - walker->virial / load, -greatest_error));

@@ -10,6 +10,9 @@ static const double usual_radius = 1.5;
  */
 static const double widest_margin = 0.2, greatest_force = 1e15;
 
+/* The logarithm of a change of size that no start calls for. */
+static const double wildest_sizing = 100;
+
 void pk_energy_resize(pk_walker *walker)
 {
     if (walker->listed_size == walker->size) {
@@ -97,6 +100,9 @@ static void add_cell_spring(pk_walker *walker)
 packing_status pk_energy_evaluate(pk_walker *walker, const double *positions, size_t tolerated)
 {
     pk_problem *problem = walker->problem;
+    if (!(fabs(log(walker->size / walker->goal->first_size)) < wildest_sizing)) {
+        return PK_FAIL(problem->error, PACKING_DIVERGED, "the container's size ran away");
+    }
     if (strays_at(walker, positions) > tolerated || fabs(margin_of(walker)) > widest_margin) {
         pk_energy_resize(walker);
         PK_TRY(pk_contacts_update(&problem->contacts, &(pk_list_request){.at = positions}));

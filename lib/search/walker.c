@@ -258,6 +258,9 @@ static packing_status step_downhill(pk_walker *walker)
                     walker->steps % COMPLETE_INTERVAL == 0 ? 0 : layout.count / STRAY_DIVISOR));
     pk_contacts_accept(contacts);
     pk_lbfgs_observe(&walker->lbfgs, layout, walker->problem->imbalance);
+    if (walker->lbfgs.retreat == 0) {
+        pk_contacts_keep_arms(contacts);
+    }
     return PACKING_OK;
 }
 

@@ -21,6 +21,7 @@ static uint64_t first_seed = 0;
 typedef struct tally {
     size_t trials[SOLVES], misses[SOLVES];
     size_t faults;
+    size_t rocking; /* steps with no overlap that were linearised anew */
 } tally;
 
 typedef struct trial {
@@ -72,7 +73,13 @@ static bool take_step(trial *own, int solve)
               packing_set_property(own->solver, PACKING_SPIN, task->count, NULL, task->spins));
     const double overlap = fmax(check_overlap(task, task->positions), task->overlap_tolerance);
     const packing_status status = packing_advance(own->solver, dt, task->count, wishes);
-    const verdict found = check_advance(task, own->solver, task->positions, dt, wishes);
+    verdict found = check_advance(task, own->solver, task->positions, dt, wishes);
+    if (status == PACKING_OK && !found.certified) {
+        task->rocking = true;
+        found = check_advance(task, own->solver, task->positions, dt, wishes);
+        task->rocking = false;
+        ++own->count->rocking;
+    }
     if (status > PACKING_OK && !(found.overlap <= 1.01 * overlap)) {
         tell(own, "added overlap", solve, found.text);
         ++own->count->faults;
@@ -135,6 +142,8 @@ TEST(random_bodies)
                       count.trials[solve]);
         few &= (double)count.misses[solve] <= expected + 3 * sqrt(expected) + 1;
     }
+    print_message("%zu steps were linearised anew\n", count.rocking);
+    assert_true(count.rocking <= 2 + STEPS * count.trials[STEP] / 50);
     assert_int_equal(count.faults, 0);
     assert_true(few);
 }

@@ -20,6 +20,7 @@ TEST(bodies_fall_into_a_heap)
         packing_solver *solver = loosened(&task);
         pull_down(&task);
         assert_ok(solver, problem_load_objective(&task, solver));
+        task.rocking = 1 + k / 2 == PACKING_BODY_ELLIPSOID;
         bool passed = true;
         for (int step = 0; step < 80 && passed; ++step) {
             passed = step_passes(kind_name(1 + k / 2), &task, solver, 0.15, NULL);

@@ -248,7 +248,6 @@ const char *measure_body_contact(const problem *task, const motion *way,
                  .size = margin, .contact_distance = margin,
                  .gap = HUGE_VAL};
     double miss = 0;
-    double bend = 0; /* the most by which the points' arcs leave their tangents */
     for (int side = 0; side < (is_wall ? 1 : 2); ++side) {
         const spot place = (anew ? find_front : find_spot)(
             task, (anew ? way->end : way->start).orientations,
@@ -259,11 +258,6 @@ const char *measure_body_contact(const problem *task, const motion *way,
         own.size += skin_reach(&place.part);
         own.has_oval |= place.part.kind == PIECE_OVAL;
         miss = fmax(miss, place.miss);
-        if (anew) {
-            const vec turn = way->turns[side == 0 ? contact->first : contact->second];
-            bend +=
-                vec_dot(turn, turn) / 2 * (vec_length(place.part.at) + piece_reach(&place.part));
-        }
     }
     if (is_wall && own.contact_distance == 0) {
         own.size = own.contact_distance = wall_scale(task, contact->first);
@@ -279,6 +273,6 @@ const char *measure_body_contact(const problem *task, const motion *way,
     } else {
         measure_pair(&own, anew);
     }
-    *gap = own.gap - bend / own.contact_distance;
+    *gap = own.gap;
     return own.gap < HUGE_VAL ? NULL : "does not face the other side along its normal";
 }

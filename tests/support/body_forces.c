@@ -138,7 +138,7 @@ static double widest_gap(const problem *task, const body_answer *given, const mo
                 first_overlap =
                     check_body_overlap(task, way->start.positions, way->start.orientations);
             }
-            if (first_overlap > task->overlap_tolerance + GAP_ACCURACY) {
+            if (task->rocking || first_overlap > task->overlap_tolerance + GAP_ACCURACY) {
                 fault = measure_body_contact(task, way, contact, points, true, &gap);
             }
         }

@@ -22,8 +22,8 @@ typedef struct motion {
 } motion;
 
 /* Writes the relative gap of a contact with these two points. Returns what is wrong with it, or
-   NULL. If `anew`, its normal and points may be those of any pose on the way. That pose is not
-   told, so the gap is then that along the normal at the end, less what the turns can explain. */
+   NULL. If `anew`, its normal and points may be those of any pose on the way. The gap is then that
+   along the normal at the end. */
 const char *measure_body_contact(const problem *task, const motion *way,
                                  const packing_contact *contact, const vec points[2], bool anew,
                                  double *gap);

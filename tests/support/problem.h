@@ -68,6 +68,8 @@ typedef struct problem {
     double largest_gradient;
     double tolerance, overlap_tolerance;
     bool move_pinned;
+    /* A step may list the contacts of a pose on the way, as one that starts with overlap may. */
+    bool rocking;
 } problem;
 
 /* No spheres, no box, and the library's default objective and tolerances. */

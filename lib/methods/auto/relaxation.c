@@ -131,6 +131,7 @@ static void move(pk_problem *problem, pk_relaxation *own)
     pk_parallel(layout.team, layout.count, pk_block_size(layout.count), move_task, &with);
     pk_contacts_hold(contacts, PK_PINS_AND_LOCKS);
     pk_contacts_accept(contacts);
+    pk_contacts_keep_arms(contacts);
 }
 
 packing_status pk_relaxation_step(pk_problem *problem, pk_relaxation *own, pk_report *report)

@@ -122,6 +122,9 @@ packing_status pk_descent_step(pk_problem *problem, pk_descent *descent, pk_repo
     descent->phase = PK_DESCENT_EVALUATED;
     pk_contacts_accept(contacts);
     pk_lbfgs_observe(&descent->lbfgs, layout, problem->imbalance);
+    if (descent->lbfgs.retreat == 0) {
+        pk_contacts_keep_arms(contacts);
+    }
     *report =
         (pk_report){descent->residuals, pk_contacts_are_complete(contacts) ? PK_EXACT : PK_ROUGH,
                     pk_step_ratio(problem, pk_trial(contacts)), PK_GO_ON};

@@ -127,6 +127,7 @@ packing_status pk_paper_conclude(pk_problem *problem, pk_paper *paper, pk_accura
     const bool stalled = (pk_has_stalled(&paper->stall, distance, rule) || escaping) &&
                          problem->settings.tolerance > 0;
     pk_contacts_accept(&problem->contacts);
+    pk_contacts_keep_arms(&problem->contacts);
     report->residuals = paper->residuals;
     report->accuracy = accuracy;
     if (accuracy != PK_UNMEASURED) {

@@ -26,7 +26,8 @@ packing_status pk_timestep_list(pk_problem *problem, pk_timestep *step, pk_list_
 
 pk_path pk_timestep_follow(const pk_problem *problem, const pk_timestep *step, double share)
 {
-    const pk_path path = {step->origin, step->dual.velocity, share * step->dual.ascent.dt};
+    const pk_path path = {step->origin, step->dual.velocity, share * step->dual.ascent.dt,
+                          step->origins > 0};
     pk_contacts_follow(&problem->contacts, &path);
     pk_contacts_hold(&problem->contacts, step->pins_move ? PK_LOCKS_ALONE : PK_PINS_AND_LOCKS);
     pk_drives_place(&problem->contacts, path.dt);

@@ -4,6 +4,7 @@
 #include "problem/certificate.h"
 #include "problem/feasibility.h"
 #include "problem/objective.h"
+#include "problem/undo.h"
 #include "starts/start.h"
 
 /* Up to FEW bodies get POLISH_STEPS to reach gaps of this share of the usual; it costs them
@@ -46,6 +47,10 @@ static const double misleading_guess = 50;
 /* Curved rows are taken to be this far off at first, and refitted when the error is this share. */
 static const double first_fit_error = 0.05, refit_share = 0.1;
 static const pk_stall_rule no_better_fit = {.share = 0.9, .patience = 200, .growth = 1};
+
+/* Where bodies turn, the origin moves much sooner, by at most this many diameters at a time. */
+static const pk_stall_rule no_better_turn = {.share = 0.9, .patience = 24, .growth = 1};
+static const double relaxing_move = 0.15;
 
 /* A margin without room shrinks by this factor until it is negligible. */
 static const double margin_shrinkage = 32, negligible_margin = 1e-6;
@@ -195,7 +200,7 @@ packing_status pk_timestep_begin(pk_problem *problem, pk_timestep *step, double 
     pk_contacts *contacts = &problem->contacts;
     pk_dual *dual = &step->dual;
     dual->ascent = (pk_ascent){.dt = dt, .heaviness = heaviness};
-    pk_contacts_set_arms(contacts, true);
+    PK_TRY(pk_undo_set_arms(problem, true));
     pk_progress_begin(problem, step);
     PK_TRY(attach_vectors(contacts, step));
     PK_TRY(take_desired(problem, step, desired));
@@ -265,6 +270,22 @@ static packing_status widen(pk_problem *problem, pk_timestep *step)
     return pk_dual_reweigh(problem, &step->dual);
 }
 
+/* A body that rocks under a load turns past its place of rest if its torque is that of the start,
+   and the fit then runs away. Ever smaller shares of that turn lead the origin toward where it
+   rests: Mann's iteration. */
+static packing_status relax_origin(pk_problem *problem, pk_timestep *step)
+{
+    const double move = pk_timestep_move(problem, step, step->dual.velocity);
+    pk_timestep_follow(problem, step,
+                       pk_min(1.0 / (2 + step->origins), pk_ratio(relaxing_move, move)));
+    return move_origin(problem, step);
+}
+
+static bool may_relax(const pk_problem *problem, const pk_timestep *step)
+{
+    return pk_contacts_turn(&problem->contacts) && step->origins < MOST_ORIGINS;
+}
+
 static packing_status refit(pk_problem *problem, pk_timestep *step, bool *changed)
 {
     const pk_path path = pk_timestep_follow(problem, step, 1);
@@ -277,8 +298,22 @@ static packing_status refit(pk_problem *problem, pk_timestep *step, bool *change
     }
     step->fit_error =
         pk_max(pk_min(error + step->dual.ascent.margin, step->fit_error), DBL_EPSILON);
-    return pk_has_stalled(&step->fit_stall, error, no_better_fit) ? give_up(problem, step)
-                                                                  : restart_ascent(problem, step);
+    const bool relaxing = may_relax(problem, step);
+    if (pk_has_stalled(&step->fit_stall, error, relaxing ? no_better_turn : no_better_fit)) {
+        return relaxing ? relax_origin(problem, step) : give_up(problem, step);
+    }
+    return restart_ascent(problem, step);
+}
+
+/* Where bodies turn, every row is curved. Its fit then follows the ascent, which keeps its
+ * momentum. */
+static packing_status refit_under_way(pk_problem *problem, pk_timestep *step)
+{
+    const pk_path path = pk_timestep_follow(problem, step, 1);
+    bool changed = false;
+    PK_TRY(pk_contacts_refit(&problem->contacts, &path, 0, 0, &(double){0}, &changed));
+    step->dual.shifted |= changed;
+    return PACKING_OK;
 }
 
 static bool is_within_goals(const pk_problem *problem, const pk_timestep *step,
@@ -308,12 +343,10 @@ static packing_status try_to_end(pk_problem *problem, pk_timestep *step)
     double overlap = 0;
     PK_TRY(step->origins == 0 ? pk_contacts_check_images(contacts, &path) : PACKING_OK);
     PK_TRY(pk_overlap_at(problem, pk_trial(contacts), &overlap));
-    const double misfit = step->origins == 0 ? 0 : pk_contacts_turning_misfit(contacts, &path);
     if (overlap <= problem->settings.overlap_tolerance &&
-        misfit <= problem->settings.tolerance / 2 &&
         !pk_contacts_push_across(contacts, problem->settings.overlap_tolerance) &&
         (step->origins == 0 || pk_contacts_keep_images(contacts, &path))) {
-        const double gap = pk_max(pk_max(step->gap, misfit), pk_linkage_widest_gap(contacts));
+        const double gap = pk_max(step->gap, pk_linkage_widest_gap(contacts));
         return pk_timestep_arrive(problem, step, (pk_certificate){overlap, gap});
     }
     PK_TRY(step->origins == MOST_ORIGINS ? give_up(problem, step) : move_origin(problem, step));
@@ -352,7 +385,7 @@ static packing_status get_unstuck(pk_problem *problem, pk_timestep *step)
     }
     if (step->first_overlap <= problem->settings.overlap_tolerance ||
         step->origins == MOST_ORIGINS) {
-        return give_up(problem, step);
+        return may_relax(problem, step) ? relax_origin(problem, step) : give_up(problem, step);
     }
     return move_origin_partway(problem, step);
 }
@@ -374,7 +407,8 @@ static packing_status go_on(pk_problem *problem, pk_timestep *step, const pk_tot
     if (progress != PK_GAINING) {
         return get_unstuck(problem, step);
     }
-    if (!missing && step->error < refit_share * step->fit_error) {
+    const bool turning = pk_contacts_turn(&problem->contacts);
+    if (!turning && !missing && step->error < refit_share * step->fit_error) {
         bool restarted = false;
         step->fit_error /= 2;
         PK_TRY(refit(problem, step, &restarted));
@@ -385,6 +419,7 @@ static packing_status go_on(pk_problem *problem, pk_timestep *step, const pk_tot
     pk_dual_proceed(problem, &step->dual, totals, pk_progress_momentum(step));
     const bool due = missing || fmod(step->steps, LIST_INTERVAL) == 0;
     PK_TRY(due && misses_rows(problem, step) ? widen(problem, step) : PACKING_OK);
+    PK_TRY(due && turning ? refit_under_way(problem, step) : PACKING_OK);
     if (due) {
         pk_dual_narrow(problem, &step->dual, working_gap + working_errors * step->error);
     }
