@@ -50,7 +50,8 @@ typedef struct packing_form {
 } packing_form;
 
 /** Gives each present body this shape, scaled by its radius, and an orientation drawn at random by
- *  the parameter `seed`. packing_sizes::form does the same for new bodies. */
+ *  the parameter `seed`. packing_sizes::form does the same for new bodies. An ellipsoid's radius
+ *  then reads as its least semi-axis, and a second call scales by that. */
 PACKING_API packing_status packing_set_form(packing_solver *solver, const packing_form *form);
 
 /** The orientation tensor: the mean of `u u^T` over the x axes u of the bodies that are no spheres,

@@ -8,8 +8,8 @@ endif()
 add_library(bench_measure STATIC measure.c)
 target_link_libraries(bench_measure PUBLIC packing_test_support)
 
-add_executable(bench bench.c colony.c crowd.c linked.c piston.c rooms.c solve.c starts.c
-               steps.c uzawa.c)
+add_executable(bench bacteria.c bench.c bodies.c colony.c crowd.c linked.c piston.c rooms.c solve.c
+               starts.c steps.c uzawa.c)
 target_link_libraries(bench PRIVATE bench_measure packing::packing)
 
 add_executable(bench_kernels kernels.c)
@@ -22,7 +22,8 @@ endif()
 
 # The measuring programs stay in working order: each exits 1 unless the checker accepts its results.
 foreach(words "solve;walls;300" "patch;500" "uzawa;60" "colony;60" "tumour;60" "chains;40"
-              "piston;30" "mesh;3000" "aspect;150" "fluid;0.4;600")
+              "piston;30" "mesh;3000" "aspect;150" "fluid;0.4;600" "fill;capsule:5@0.3;200"
+              "densest;dimer:1.4;20" "bacteria;0.02;60")
     list(GET words 0 name)
     add_test(NAME bench_${name} COMMAND bench ${words} 1)
     set_tests_properties(bench_${name} PROPERTIES TIMEOUT 600 LABELS bench)

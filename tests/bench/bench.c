@@ -22,6 +22,10 @@ static const char usage[] =
     "facets\n"
     "       bench aspect COUNT SEED [...]                 jam a cube, and a cell of aspect 10\n"
     "       bench fluid FRACTION COUNT SEED [...]         fill a periodic cube, and measure g(r)\n"
+    "       bench fill SHAPE@FRACTION COUNT SEED [...]    fill a periodic cube with bodies\n"
+    "       bench densest SHAPE COUNT SEED [...]          jam them\n"
+    "       bench evaluation SHAPE COUNT SEED [...]       time an evaluation while they jam\n"
+    "       bench bacteria GROWTH COUNT SEED [...]        grow a colony of capsules\n"
     "       bench start START COUNT SEED                  print the side, then radius and centre\n"
     "       bench check START COUNT SEED                  measure centres from standard input\n";
 
@@ -95,6 +99,10 @@ int main(int argc, char **argv)
                     {"mesh", bench_mesh, false},
                     {"aspect", bench_aspect, false},
                     {"fluid", bench_fluid, true},
+                    {"fill", bench_fill_bodies, true},
+                    {"densest", bench_densest_bodies, true},
+                    {"evaluation", bench_evaluation, true},
+                    {"bacteria", bench_bacteria, true},
                     {"start", print_start, true},
                     {"check", check_centres, true}};
     for (size_t k = 0; k < sizeof commands / sizeof *commands; ++k) {

@@ -27,5 +27,9 @@ bool bench_piston(const request *asked);
 bool bench_mesh(const request *asked);
 bool bench_aspect(const request *asked);
 bool bench_fluid(const request *asked);
+bool bench_fill_bodies(const request *asked);
+bool bench_densest_bodies(const request *asked);
+bool bench_evaluation(const request *asked);
+bool bench_bacteria(const request *asked);
 
 #endif

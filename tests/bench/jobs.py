@@ -2,6 +2,7 @@
 
 from typing import Callable
 
+import body_jobs
 import equilibrium_jobs
 import fill_jobs
 import machine_jobs
@@ -40,6 +41,11 @@ JOBS: dict[str, Callable[[Bench], Rows]] = {
         step_jobs.piston,
         fill_jobs.rooms,
         fill_jobs.fluids,
+        body_jobs.bodies,
+        body_jobs.bodies_evaluation,
+        body_jobs.bodies_densest,
+        body_jobs.aspects,
+        body_jobs.bacteria,
         equilibrium_jobs.methods,
         machine_jobs.kernels,
     ]

@@ -20,7 +20,7 @@ from table import HEADER
 
 
 def parse_arguments() -> argparse.Namespace:
-    listing = "\n".join(f"  {name:15} {job.__doc__}" for name, job in JOBS.items())
+    listing = "\n".join(f"  {name:17} {job.__doc__}" for name, job in JOBS.items())
     parser = argparse.ArgumentParser(
         prog="tests/bench/run",
         description=__doc__,

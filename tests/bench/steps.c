@@ -29,6 +29,11 @@ void check_step(problem *task, const packing_solver *solver, const double *wishe
                       packing_get_error_message(solver), found.text);
     }
     expect_ok(packing_get_positions(solver, task->count, task->positions), solver);
+    if (problem_has_bodies(task)) {
+        expect_ok(packing_get_property(solver, PACKING_ORIENTATION, task->count, NULL,
+                                       task->orientations),
+                  solver);
+    }
 }
 
 void checked_advance(problem *task, packing_solver *solver, const double *wishes, step_tally *tally)

@@ -9,7 +9,7 @@ function(add_example_test name labels)
     set_tests_properties(example_${name} PROPERTIES TIMEOUT 600 LABELS "${labels}")
 endfunction()
 
-foreach(name first first_cpp stepping objective colony crowd)
+foreach(name first first_cpp stepping objective colony bacteria crowd)
     if(TARGET example_${name})
         add_example_test(${name} examples $<TARGET_FILE:example_${name}>)
     endif()

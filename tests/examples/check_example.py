@@ -80,6 +80,13 @@ def colony(command: list[str]) -> None:
     expect(figures["cells"] == 100 and Path("colony.html").exists(), "the colony is not whole")
 
 
+def bacteria(command: list[str]) -> None:
+    figures = figures_of(*command, "40")
+    expect(figures["cells"] == 40 and Path("bacteria.html").exists(), "the colony is not whole")
+    expect(figures["overlap"] <= 1e-3, "overlap is left")
+    expect(figures["nematic order"] < 0.95, "the cells still lie on one line")
+
+
 def crowd(command: list[str]) -> None:
     figures = figures_of(*command, "60")
     expect(figures["left behind"] == 0, "not everybody got out")
@@ -114,7 +121,8 @@ def drum(command: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    checks = [first, first_cpp, stepping, objective, colony, crowd, crowd_pkg_config, drum]
+    checks = [first, first_cpp, stepping, objective, colony, bacteria]
+    checks += [crowd, crowd_pkg_config, drum]
     with TemporaryDirectory() as folder:
         os.chdir(folder)
         {check.__name__: check for check in checks}[sys.argv[1]](sys.argv[2:])

@@ -1,0 +1,2 @@
+add_executable(example_bacteria bacteria.c)
+target_link_libraries(example_bacteria PRIVATE packing_picture)
