@@ -20,6 +20,10 @@ pk_feature_range pk_wall_features(const pk_world *world, const pk_wall *wall, si
         (kind == PACKING_BODY_ELLIPSOID && is_hollow(wall))) {
         return (pk_feature_range){PK_LOWER_END, PK_UPPER_END + 1};
     }
+    if (kind == PACKING_BODY_CAPSULE && wall->form.shape == PACKING_CYLINDER) {
+        return (pk_feature_range){
+            PK_LOWER_END, (world->space.dimension == 3 ? PK_BETWEEN_ENDS : PK_UPPER_END) + 1};
+    }
     return (pk_feature_range){0, (unsigned)pk_part_count(world, slot)};
 }
 

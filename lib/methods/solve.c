@@ -144,6 +144,7 @@ static packing_status open_solve(pk_problem *problem, pk_solve *solve)
     pk_contacts_unanchor(&problem->contacts);
     PK_TRY(pk_undo_set_arms(problem, false));
     pk_contacts_forget_link_pushes(&problem->contacts);
+    problem->wedgings = solve->retries;
     pk_residuals found;
     const packing_status listed = pk_certificate_measure(problem, true, &found);
     if (listed != PACKING_LIMIT) {

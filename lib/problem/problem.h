@@ -44,7 +44,8 @@ typedef struct pk_problem {
     double field[PK_AXES];
 
     int64_t iterations;
-    uint64_t draws; /* random streams used since the spheres were set */
+    uint64_t draws;    /* random streams used since the spheres were set */
+    unsigned wedgings; /* for a method that starts: how often this solve has ended wedged */
     pk_outcome outcome;
     pk_undo undo;
 

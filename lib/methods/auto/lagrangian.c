@@ -18,6 +18,9 @@
    past an obstacle, nor a lattice slip. With forces to start from, it follows the violation. */
 static const double soft_strain = 0.1, firm_strain = 0.01, lattice_strain = 0.005, warm_share = 0.5;
 
+/* Springs as soft as before would press wedged bodies into the same row again. */
+static const double unwedging_share = 0.2;
+
 /* The first F, as a share of the pulls along a chain of contacts across the packing. A disordered
    cluster is crushed harder, since it has no order to keep. */
 static const double first_load = 0.45, cohesive_load = 0.08;
@@ -134,6 +137,10 @@ static double first_strain(const pk_problem *problem, const pk_residuals *warm, 
         return pk_min(pk_max(warm_share * pk_max(warm->overlap, warm->gap),
                              last_strain(problem, problem->settings.tolerance) / softening),
                       firm_strain);
+    }
+    if (problem->wedgings > 0) {
+        return pk_max(firm_strain * pk_power(unwedging_share, problem->wedgings),
+                      last_strain(problem, first_stage));
     }
     if (ordered) {
         return lattice_strain;
