@@ -37,7 +37,7 @@ typedef enum packing_property {
        only its own kind of shape away. So arrays for all bodies can mix the kinds. */
 
     /** What turns the body's axes into the world's: in 3D a quaternion w, x, y, z of any length
-     *  above 0, which reads back with length 1; in 2D an angle in radians. */
+     *  above 0 and within 1e100, which reads back with length 1; in 2D an angle in radians. */
     PACKING_ORIENTATION = 11,
     PACKING_LENGTH = 12, /**< Between the centres of a capsule's caps; 0 for other bodies. */
     /** Of an ellipsoid: one double an axis, each above 0; all 0 for other bodies. Its radius reads

@@ -33,7 +33,7 @@ static const char *fault_of(const pk_world *world, packing_property property, co
         return dimension == 2 ? (finite ? NULL : "a finite angle")
                : finite && largest_of(width, values) >= DBL_MIN
                    ? NULL
-                   : "a finite quaternion that is not 0";
+                   : "a finite quaternion that is not 0, and within 1e100";
     case PACKING_SEMI_AXES:
         return finite && (largest_of(width, values) == 0 || pk_are_semi_axes(dimension, values))
                    ? NULL

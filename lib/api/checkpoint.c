@@ -15,7 +15,7 @@
 enum { FORMAT = 2, WORD = 8, HEAD = 3 * WORD, LONGEST_NAME = 64 };
 
 /* Raise this whenever anything after the build's name is laid out differently. */
-enum { HISTORY_LAYOUT = 15 };
+enum { HISTORY_LAYOUT = 16 };
 static const char magic[WORD] = {'P', 'A', 'C', 'K', 'C', 'K', 'P', 'T'};
 
 /* Added to the dimension in the head, if bodies turn and if there are clumps. */

@@ -218,6 +218,7 @@ void pk_archive_lists(pk_archive *archive, pk_contacts *contacts)
         contacts->awake = awake;
         contacts->moving = moving;
     }
+    pk_archive_number(archive, &contacts->pairs.capsule_rows, PK_ENDS_TOO);
     pk_archive_flag(archive, &listed);
     if (!listed ||
         !pk_archive_check(archive, spheres->used == spheres->count, "a list with holes")) {
@@ -228,7 +229,6 @@ void pk_archive_lists(pk_archive *archive, pk_contacts *contacts)
     pk_archive_flag(archive, &loaded);
     pk_archive_flag(archive, &contacts->pairs.imaged);
     pk_archive_flag(archive, &contacts->pairs.bare);
-    pk_archive_number(archive, &contacts->pairs.capsule_rows, PK_ENDS_TOO);
     pk_archive_check(archive, !contacts->pairs.bare || (!loaded && !pk_turns(spheres)),
                      "a bad list");
     if (reading && pk_turns(spheres) && archive->fault == NULL) {

@@ -378,6 +378,12 @@ static inline bool pk_contacts_turn(const pk_contacts *contacts)
     return pk_turns(&contacts->world->spheres);
 }
 
+/* Whether the paths of the last refit may lead a body through another, or through a wall. */
+static inline bool pk_contacts_may_pass(const pk_contacts *contacts)
+{
+    return pk_contacts_turn(contacts) && contacts->passing;
+}
+
 /* Before a run or a time step: scales the bodies' turns to suit it. */
 void pk_contacts_set_arms(pk_contacts *contacts, bool for_time_step);
 

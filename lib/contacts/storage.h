@@ -121,8 +121,9 @@ struct pk_contacts {
     pk_near_bodies near; /* takes its place where bodies turn */
     double *twists;      /* see turning_sweep.h */
 
-    bool anchored;       /* the forces act along the tangents, which were taken at `anchor` */
-    double *anchor;      /* NULL before the first time step */
+    bool passing;   /* at the last refit, some body may have turned through another, or a wall */
+    bool anchored;  /* the forces act along the tangents, which were taken at `anchor` */
+    double *anchor; /* NULL before the first time step */
     bool tangents_added; /* a time step added rows, which the next solve drops */
     bool driving;        /* a time step is moving walls */
     pk_linkage linkage;

@@ -119,19 +119,27 @@ typedef struct refitting {
     double gap;
 } refitting;
 
-enum { OVERLAP, LOOSENESS };
+enum { OVERLAP, LOOSENESS, PASSAGE };
+
+/* Bodies that overlap by less than this share have a side of each other to stay on. */
+static const double sided_overlap = 0.5;
 
 /* The gap that gives the tangent the true one at the end, where that is the narrower. The tangent
    itself always holds, so that no body passes through another. But a caller cannot check a tangent
    from partway, so that one is also no narrower than the gap along its normal. */
 static double fitted_gap(const refitting *with, ending row, pk_totals *totals)
 {
-    const bool idle = row.first_gap > PK_IDLE_GAP / 2 * row.reach && row.gap < row.reach;
+    const bool was_idle = row.first_gap > PK_IDLE_GAP / 2 * row.reach;
+    const bool idle = was_idle && row.gap < row.reach;
     double fitted =
         idle || row.cosine <= 0 ? row.first_gap : pk_min(row.first_gap, row.gap - row.opening);
     if (with->path->partway && !pk_is_idle(row.gap, row.reach)) {
         const double along = row.balls ? (row.gap + row.reach) * row.cosine - row.reach : row.gap;
         fitted = pk_max(fitted, pk_min(along, row.gap) - row.opening);
+    }
+    /* A tangent holds one point. Only a turn of the body about that can reverse the normal. */
+    if (row.cosine < 0 && row.first_gap > -sided_overlap * row.reach && !was_idle) {
+        totals->max[PASSAGE] = 1;
     }
     const double left = (fitted + row.opening) / row.reach;
     totals->max[OVERLAP] = pk_max(totals->max[OVERLAP], -left);
@@ -150,8 +158,8 @@ static void fit_task(const void *context, size_t begin, size_t end, pk_totals *t
     const bool balls = !pk_poses_have(&contacts->near.poses, PACKING_BODY_ELLIPSOID);
     pk_touches touches;
     _Alignas(64) pk_column distance, rate;
-    for (pk_pair_block *block = contacts->pairs.blocks + begin;
-         block < contacts->pairs.blocks + end; block++) {
+    for (size_t b = begin; b < end; b++) {
+        const pk_pair_block *block = &contacts->pairs.blocks[b];
         for (size_t at = 0; at < block->pairs.count; at += PK_CHUNK) {
             const pk_batch pairs =
                 pk_turning_batch(contacts, block, at, block->pairs.count, &touches, distance);
@@ -206,6 +214,7 @@ void pk_turning_refit(pk_contacts *contacts, const pk_path *path, double overlap
         (void)fitted_row(&with, row, &totals);
     }
     *error = pk_max(totals.max[OVERLAP], totals.max[LOOSENESS]);
+    contacts->passing = totals.max[PASSAGE] > 0;
     *changed = totals.max[OVERLAP] > overlap || totals.max[LOOSENESS] > 0;
     for (size_t k = 0; *changed && k < rows->count; k++) {
         rows->items[k].tangent.gap = fitted_row(&with, &rows->items[k], &totals);

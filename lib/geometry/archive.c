@@ -251,13 +251,15 @@ static bool is_sound_body(const pk_world *world, size_t slot)
     const pk_vec extent = pk_extent_of(world, slot);
     const packing_body_kind kind = pk_kind_of(spheres, slot);
     const unsigned locks = pk_locks(spheres, slot) >> spheres->dimension;
-    /* Scaling an ellipsoid may take its axes a little beyond the range of radii. */
+    /* Scaling an ellipsoid may take its axes a little beyond their ranges. */
     const bool shaped =
         kind == PACKING_BODY_ELLIPSOID
             ? spheres->radius[slot] > 0 &&
-                  pk_are_semi_axes(3, (double[]){extent.x / spheres->radius[slot],
-                                                 extent.y / spheres->radius[slot],
-                                                 extent.z / spheres->radius[slot]}) &&
+                  pk_first_wild(3, (double[]){extent.x / spheres->radius[slot],
+                                              extent.y / spheres->radius[slot],
+                                              extent.z / spheres->radius[slot]}) == 3 &&
+                  pk_vec_greatest(extent) / spheres->radius[slot] <
+                      (1 + 1e-6) * PK_WIDEST_ELLIPSOID &&
                   fabs(pk_vec_least(extent) / spheres->radius[slot] - 1) < 1e-6 &&
                   !spheres->follows[slot]
         : kind == PACKING_BODY_CAPSULE

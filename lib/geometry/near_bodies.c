@@ -113,8 +113,12 @@ static packing_status flush(search *own)
     own->count = 0;
     pk_touch_pairs(near->world, &near->poses, &rows, &touches);
     for (size_t k = 0; k < rows.count; k++) {
-        if ((touches.gap[k] <= near->skin[rows.body[0][k]] + near->skin[rows.body[1][k]] ||
-             pk_is_idle(touches.gap[k], touches.reach[k])) &&
+        /* The gaps of these rows can change much faster than the bodies move. */
+        const bool restless =
+            pk_is_idle(touches.gap[k], touches.reach[k]) ||
+            pk_is_between_ends(&near->world->spheres, rows.body[0][k], rows.features[k].of[0]);
+        if ((restless ||
+             touches.gap[k] <= near->skin[rows.body[0][k]] + near->skin[rows.body[1][k]]) &&
             touches.reach[k] > 0) {
             PK_TRY(own->request->visit(own->request->context, &rows, &touches, k));
         }
@@ -156,6 +160,13 @@ static packing_status propose_rows(search *own, const side *sides, pk_vec shift)
     }
     if (!ends) {
         return propose(own, sides, sides[0].feature, sides[1].feature, shift);
+    }
+    const double range =
+        a->radius + b->radius + own->near->skin[sides[0].body] + own->near->skin[sides[1].body];
+    if (!planar &&
+        pk_nearest_on_segments(pk_vec_add(pk_vec_add(a->centre, -1, b->centre), 1, shift), a, b,
+                               (double[2]){0}) > range * range) {
+        return PACKING_OK;
     }
     PK_TRY(planar ? PACKING_OK : propose(own, sides, PK_BETWEEN_ENDS, PK_BETWEEN_ENDS, shift));
     for (unsigned end = PK_LOWER_END; end <= PK_UPPER_END; end++) {

@@ -9,6 +9,11 @@
 /* A *feature* is what a row takes of a body: a clump's sphere by its number, or one of these. */
 enum { PK_WHOLE, PK_LOWER_END, PK_UPPER_END, PK_BETWEEN_ENDS };
 
+static inline bool pk_is_between_ends(const pk_spheres *spheres, size_t slot, unsigned feature)
+{
+    return feature == PK_BETWEEN_ENDS && pk_kind_of(spheres, slot) == PACKING_BODY_CAPSULE;
+}
+
 /* What the kernels are told of a capsule's feature. */
 static inline double pk_end_of(unsigned feature)
 {

@@ -3,9 +3,6 @@
 /* Relative: an arm that is off by less is left, so that a body at rest keeps its bits. */
 static const double arm_rounding = 1e-13;
 
-/* Of its longest axis to its shortest: the contact function loses the square of this in digits. */
-static const double widest_ellipsoid = 1e3;
-
 /* A rotational mobility makes an arm at most this much longer or shorter than the usual. */
 static const double widest_arm_ratio = 1e6;
 
@@ -26,7 +23,7 @@ bool pk_are_semi_axes(size_t dimension, const double *values)
         }
     }
     const pk_vec axes = {values[0], values[1], values[dimension - 1]};
-    return pk_vec_greatest(axes) <= widest_ellipsoid * pk_vec_least(axes);
+    return pk_vec_greatest(axes) <= PK_WIDEST_ELLIPSOID * pk_vec_least(axes);
 }
 
 static void set_shape(const pk_spheres *spheres, size_t slot, size_t shape, pk_vec extent)

@@ -52,6 +52,8 @@ static inline double pk_arm_of(const pk_spheres *spheres, const double *unknowns
 /* PACKING_ERROR_ARGUMENT in another dimension than 2 and 3. */
 packing_status pk_check_can_turn(const pk_world *world);
 
+/* Of its longest axis to its shortest: the contact function loses the square of this in digits. */
+#define PK_WIDEST_ELLIPSOID 1e3
 #define PK_SEMI_AXES_RANGE "from 1e-50 to 1e50 and within a factor of 1000"
 bool pk_are_semi_axes(size_t dimension, const double *values);
 

@@ -133,6 +133,9 @@ static bool has_ellipsoids(const pk_spheres *spheres)
     return found;
 }
 
+/* In shortest periods. The images that a pair can meet through grow as the cube of this. */
+static const double longest_body = 8;
+
 packing_status pk_check_turning(const pk_world *world)
 {
     const pk_spheres *spheres = &world->spheres;
@@ -146,13 +149,25 @@ packing_status pk_check_turning(const pk_world *world)
     }
     const bool faceted = pk_has_wall(world, PACKING_FACETS) || pk_has_wall(world, PACKING_SOLID);
     const char *refusal =
-        linked ? "bodies that turn do not go with links"
+        linked ? "bodies that turn do not go with links, and all turn once any has had a shape or "
+                 "a spin"
         : pk_has_wall(world, PACKING_DISTANCE)
             ? "bodies that turn do not go with a wall that is given by a distance function"
         : world->clearance > 0 && has_ellipsoids(spheres) ? "ellipsoids do not go with a clearance"
         : world->wall_clearance > 0 && faceted && has_ellipsoids(spheres)
             ? "ellipsoids do not go with a wall_clearance from facets or a solid"
             : NULL;
+    for (size_t index = 0; world->space.periodic && index < spheres->count; index++) {
+        const double periods =
+            2 * pk_body_bound(world, spheres->slot[index]) / world->space.shortest;
+        if (periods > longest_body &&
+            pk_kind_of(spheres, spheres->slot[index]) != PACKING_BODY_SPHERE) {
+            return PK_FAIL(
+                world->error, PACKING_ERROR_STATE,
+                "body %zu is %.3g times as long as the periodic cell, and may be %g times", index,
+                periods, longest_body);
+        }
+    }
     return refusal == NULL ? PACKING_OK : PK_FAIL(world->error, PACKING_ERROR_STATE, "%s", refusal);
 }
 

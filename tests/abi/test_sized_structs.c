@@ -288,6 +288,25 @@ TEST(sizes)
                                .use = use_sizes});
 }
 
+static packing_status use_form(packing_solver *solver, void *given)
+{
+    double lengths[2] = {0};
+    const packing_status status = packing_set_form(solver, given);
+    assert_ok(solver, packing_get_property(solver, PACKING_LENGTH, 2, NULL, lengths));
+    assert_near(lengths[1], status == PACKING_OK ? 3 : 0, 0);
+    return status;
+}
+
+/* First released in 1.1. */
+TEST(form)
+{
+    const packing_form model = {.kind = PACKING_BODY_CAPSULE, .length = 3};
+    check_sizes((sized_struct){.model = &model,
+                               .known = sizeof model,
+                               .released = END_OF(packing_form, alignment),
+                               .use = use_form});
+}
+
 static packing_status use_region(__attribute__((unused)) packing_solver *solver, void *given)
 {
     double centre[PACKING_MAX_DIMENSION] = {0};
@@ -316,6 +335,7 @@ int main(void)
         cmocka_unit_test(wall),           cmocka_unit_test(summary),
         cmocka_unit_test(search_options), cmocka_unit_test(search_report),
         cmocka_unit_test(sizes),          cmocka_unit_test(region),
+        cmocka_unit_test(form),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

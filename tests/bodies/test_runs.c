@@ -124,6 +124,15 @@ TEST(bodies_settle_in_each_container)
     pack_each_container(OBJECTIVE_FIELD, 8);
 }
 
+TEST(discs_are_not_left_wedged_in_a_row)
+{
+    problem task = problem_create(2, 4);
+    memcpy(task.positions, (double[]){0.6, 1, 1.6, 2, 2.5, 1.2, 3.3, 2.5}, 8 * sizeof(double));
+    problem_set_cube(&task, 0, 3.96, false);
+    pull_down(&task);
+    assert_int_equal(failed_run("four discs", task), 0);
+}
+
 TEST(round_parts_keep_their_clearances)
 {
     int failures = 0;
@@ -223,6 +232,7 @@ int main(void)
         cmocka_unit_test(parallel_and_crossed_bodies_part),
         cmocka_unit_test(bodies_fit_each_container),
         cmocka_unit_test(bodies_settle_in_each_container),
+        cmocka_unit_test(discs_are_not_left_wedged_in_a_row),
         cmocka_unit_test(round_parts_keep_their_clearances),
         cmocka_unit_test(fibres_as_long_as_the_cell_avoid_their_images),
         cmocka_unit_test(pinned_and_unturning_bodies_and_groups),

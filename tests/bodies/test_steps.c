@@ -46,6 +46,67 @@ TEST(a_long_step_takes_no_fibre_through_another)
     finish(&task, solver);
 }
 
+TEST(a_long_step_turns_no_ellipse_through_a_facet)
+{
+    for (int k = 0; k < 12; ++k) {
+        const double angle = 0.1 + 0.3 * (k % 4), thickness = 0.1, way = 0.25 * (1 << k / 4);
+        double corners[] = {-50, 0, 50, 0};
+        problem task = scene_bodies(2, 1);
+        packing_wall *wall = problem_add_wall(&task, PACKING_FACETS);
+        wall->facet_count = 1;
+        wall->vertices = corners;
+        problem_set_ellipsoid(&task, 0, (double[]){1, thickness});
+        set_heading(&task, 0, angle);
+        task.positions[1] = hypot(sin(angle), thickness * cos(angle)) + 0.01;
+        task.rocking = true;
+        packing_solver *solver = problem_solver(&task);
+        const double wish[] = {0, -way};
+        const packing_status status = packing_advance(solver, 1, 1, wish);
+        assert_true(status != PACKING_OK ||
+                    check_advance(&task, solver, task.positions, 1, wish).certified);
+        follow_handle(&task, solver);
+        assert_true(task.positions[1] > 0.99 * thickness);
+        finish(&task, solver);
+    }
+}
+
+TEST(capsules_that_scissor_in_a_step_keep_apart)
+{
+    problem task = scene_bodies(3, 2);
+    task.lengths[0] = task.lengths[1] = 4;
+    task.positions[3] = 2;
+    task.positions[5] = 1.001;
+    task.spins[5] = 0.05;
+    packing_solver *solver = problem_solver(&task);
+    advance_checked(&task, solver, 1, (double[]){0, 0, 0.1, 0, 0.04, -0.1});
+    finish(&task, solver);
+}
+
+TEST(a_fibre_of_many_periods_is_refused)
+{
+    problem task = scene_bodies(3, 1);
+    task.lengths[0] = 1e4;
+    problem_set_cube(&task, 0, 100, true);
+    packing_solver *solver = problem_solver(&task);
+    assert_int_equal(packing_run(solver), PACKING_ERROR_STATE);
+    assert_non_null(strstr(packing_get_error_message(solver), "body 0 is 100 times as long"));
+    finish(&task, solver);
+}
+
+TEST(a_resized_ellipsoid_of_the_widest_ratio_can_be_copied)
+{
+    problem task = scene_bodies(3, 1);
+    problem_set_ellipsoid(&task, 0, (double[]){1, 1, 1000});
+    packing_solver *solver = problem_solver(&task);
+    for (int k = 1; k < 50; ++k) {
+        packing_solver *copy = NULL;
+        set_one(solver, PACKING_RADIUS, 0, (double[]){k / 7.0});
+        assert_ok(solver, packing_clone(solver, &copy));
+        packing_destroy(copy);
+    }
+    finish(&task, solver);
+}
+
 TEST(a_spinning_capsule_sweeps_a_sphere_along)
 {
     problem task = scene_bodies(2, 2);
@@ -189,6 +250,10 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bodies_fall_into_a_heap),
         cmocka_unit_test(a_long_step_takes_no_fibre_through_another),
+        cmocka_unit_test(a_long_step_turns_no_ellipse_through_a_facet),
+        cmocka_unit_test(capsules_that_scissor_in_a_step_keep_apart),
+        cmocka_unit_test(a_fibre_of_many_periods_is_refused),
+        cmocka_unit_test(a_resized_ellipsoid_of_the_widest_ratio_can_be_copied),
         cmocka_unit_test(a_spinning_capsule_sweeps_a_sphere_along),
         cmocka_unit_test(a_colony_grows_and_divides),
         cmocka_unit_test(bodies_change_their_kind_and_leave_between_steps),

@@ -19,6 +19,7 @@ void check_pairs(const packing_solver *solver)
     double *positions = property_of(solver, PACKING_POSITION);
     double *radii = property_of(solver, PACKING_RADIUS);
     double *groups = property_of(solver, PACKING_GROUP);
+    double *clumps = property_of(solver, PACKING_CLUMP); /* other bodies hold their radius */
     double lower[PACKING_MAX_DIMENSION];
     double upper[PACKING_MAX_DIMENSION];
     int periodic[PACKING_MAX_DIMENSION];
@@ -43,7 +44,7 @@ void check_pairs(const packing_solver *solver)
                 squared += span * span;
             }
             const long double contact = (long double)radii[i] + radii[j];
-            REQUIRE(groups[i] != 0 || groups[j] != 0 ||
+            REQUIRE(groups[i] != 0 || groups[j] != 0 || clumps[i] != 0 || clumps[j] != 0 ||
                         sqrtl(squared) >= contact * (1 - tolerance - 1e-12L),
                     "certified with an overlap");
         }
@@ -51,6 +52,7 @@ void check_pairs(const packing_solver *solver)
     free(positions);
     free(radii);
     free(groups);
+    free(clumps);
 }
 
 void read_everything(const packing_solver *solver)
@@ -62,7 +64,7 @@ void read_everything(const packing_solver *solver)
         REQUIRE(isfinite(positions[i]), "a position is not finite");
     }
     free(positions);
-    for (int property = PACKING_RADIUS; property <= PACKING_LOCKED_AXES; ++property) {
+    for (int property = PACKING_RADIUS; property <= PACKING_VOLUME; ++property) {
         free(property_of(solver, (packing_property)property));
     }
     (void)packing_get_objective_value(solver);

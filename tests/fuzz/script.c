@@ -110,11 +110,30 @@ static packing_status remove_spheres(script *play)
 
 static packing_status set_property(script *play)
 {
-    const packing_property property = (packing_property)take(play, PACKING_LOCKED_AXES + 1);
+    const packing_property property = (packing_property)take(play, PACKING_VOLUME + 1);
     const bool vector = property == PACKING_POSITION || property == PACKING_TARGET;
     const uint64_t id = take_id(play);
-    take_numbers(play, play->values, vector ? axes(play) : 1, vector);
+    const bool turn = property == PACKING_ORIENTATION || property == PACKING_SPIN;
+    take_numbers(play, play->values,
+                 turn                                      ? 4
+                 : vector || property == PACKING_SEMI_AXES ? axes(play)
+                                                           : 1,
+                 vector || turn);
     return packing_set_property(play->solver, property, 1, &id, play->values);
+}
+
+static packing_status set_form(script *play)
+{
+    packing_form form = {.size = sizeof form};
+    form.kind = (packing_body_kind)take(play, PACKING_BODY_CLUMP + 1);
+    form.length = take_number(play, false);
+    take_numbers(play, form.axes, 3, false);
+    if (form.kind == PACKING_BODY_CLUMP) {
+        const size_t count = 1 + take(play, 3);
+        take_numbers(play, play->values, count * axes(play), true);
+        (void)packing_add_clump(play->solver, count, play->values, form.axes, &form.clump);
+    }
+    return packing_set_form(play->solver, &form);
 }
 
 static packing_status set_collision(script *play)
@@ -355,7 +374,8 @@ static void play_call(script *play)
                  CALL(read_all, false),
                  CALL(go_on_with_clone, false),
                  CALL(go_on_from_checkpoint, false),
-                 CALL(put_crowd, false)};
+                 CALL(put_crowd, false),
+                 CALL(set_form, false)};
     const unsigned index = *play->at++ % (sizeof calls / sizeof *calls);
     const size_t count = spheres(play);
     double before[MAX_VALUES];

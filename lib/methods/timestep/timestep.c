@@ -48,9 +48,11 @@ static const double misleading_guess = 50;
 static const double first_fit_error = 0.05, refit_share = 0.1;
 static const pk_stall_rule no_better_fit = {.share = 0.9, .patience = 200, .growth = 1};
 
-/* Where bodies turn, the origin moves much sooner, by at most this many diameters at a time. */
+/* Where bodies turn, the origin moves much sooner: by at most this many diameters at a time, and
+   not into more overlap than this, beyond which a body could slip through. */
+enum { MOST_HALVINGS = 12 };
 static const pk_stall_rule no_better_turn = {.share = 0.9, .patience = 24, .growth = 1};
-static const double relaxing_move = 0.15;
+static const double relaxing_move = 0.15, relaxing_overlap = 0.2;
 
 /* A margin without room shrinks by this factor until it is negligible. */
 static const double margin_shrinkage = 32, negligible_margin = 1e-6;
@@ -276,8 +278,14 @@ static packing_status widen(pk_problem *problem, pk_timestep *step)
 static packing_status relax_origin(pk_problem *problem, pk_timestep *step)
 {
     const double move = pk_timestep_move(problem, step, step->dual.velocity);
-    pk_timestep_follow(problem, step,
-                       pk_min(1.0 / (2 + step->origins), pk_ratio(relaxing_move, move)));
+    const double allowed = pk_max(step->first_overlap, relaxing_overlap);
+    double share = pk_min(1.0 / (2 + step->origins), pk_ratio(relaxing_move, move));
+    double overlap = HUGE_VAL;
+    for (int tries = 0; tries < MOST_HALVINGS && overlap > allowed; tries++) {
+        pk_timestep_follow(problem, step, share);
+        PK_TRY(pk_overlap_at(problem, pk_trial(&problem->contacts), &overlap));
+        share /= 2;
+    }
     return move_origin(problem, step);
 }
 
@@ -293,13 +301,16 @@ static packing_status refit(pk_problem *problem, pk_timestep *step, bool *change
     PK_TRY(pk_contacts_refit(&problem->contacts, &path,
                              PK_CLEARLY * problem->settings.overlap_tolerance,
                              PK_CLEARLY * problem->settings.tolerance, &error, changed));
+    const bool passing = pk_contacts_may_pass(&problem->contacts);
+    *changed |= passing;
     if (!*changed) {
         return PACKING_OK;
     }
     step->fit_error =
         pk_max(pk_min(error + step->dual.ascent.margin, step->fit_error), DBL_EPSILON);
     const bool relaxing = may_relax(problem, step);
-    if (pk_has_stalled(&step->fit_stall, error, relaxing ? no_better_turn : no_better_fit)) {
+    if (passing ||
+        pk_has_stalled(&step->fit_stall, error, relaxing ? no_better_turn : no_better_fit)) {
         return relaxing ? relax_origin(problem, step) : give_up(problem, step);
     }
     return restart_ascent(problem, step);
@@ -384,7 +395,8 @@ static packing_status get_unstuck(pk_problem *problem, pk_timestep *step)
         return start_cold(problem, step);
     }
     if (step->first_overlap <= problem->settings.overlap_tolerance ||
-        step->origins == MOST_ORIGINS) {
+        step->origins == MOST_ORIGINS ||
+        (may_relax(problem, step) && pk_timestep_may_stand(problem, step))) {
         return may_relax(problem, step) ? relax_origin(problem, step) : give_up(problem, step);
     }
     return move_origin_partway(problem, step);
