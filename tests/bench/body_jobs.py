@@ -26,7 +26,7 @@ def bodies_evaluation(bench: Bench) -> Rows:
     """An evaluation while 10,000 bodies jam, over that of as many spheres"""
     for threads in [1, 2]:
         runs: dict[str, list[Record]] = {"sphere": [], "capsule:0.45": [], "ellipsoid:1.25": []}
-        for seed in bench.seeds(3):
+        for seed in bench.seeds(9):
             for shape, records in runs.items():
                 found = bench.programs.measure("evaluation", shape, 10_000, seed, threads=threads)
                 records.append(found["evaluation"])
