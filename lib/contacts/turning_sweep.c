@@ -10,18 +10,6 @@
 /* In reaches: what a constraint module is told of the distance where there is none. */
 static const double least_distance = 1e-9;
 
-/* Runs `call`, in which `axes` is the dimension as a constant. */
-#define WITH_AXES(dimension, call) \
-    do {                           \
-        if ((dimension) == 3) {    \
-            const size_t axes = 3; \
-            call;                  \
-        } else {                   \
-            const size_t axes = 2; \
-            call;                  \
-        }                          \
-    } while (0)
-
 typedef struct converting {
     size_t dimension;
     const double *at, *from;
@@ -55,14 +43,14 @@ static void to_twists_task(const void *context, size_t begin, size_t end, pk_tot
 {
     const converting *with = context;
     (void)totals;
-    WITH_AXES(with->dimension, convert(axes, true, with, begin, end));
+    PK_IN_2D_OR_3D(with->dimension, convert(axes, true, with, begin, end));
 }
 
 static void from_torques_task(const void *context, size_t begin, size_t end, pk_totals *totals)
 {
     const converting *with = context;
     (void)totals;
-    WITH_AXES(with->dimension, convert(axes, false, with, begin, end));
+    PK_IN_2D_OR_3D(with->dimension, convert(axes, false, with, begin, end));
 }
 
 const double *pk_turning_begin_sweep(const pk_contacts *contacts, const pk_sweep *sweep)
@@ -111,7 +99,7 @@ PK_INLINE void project(size_t axes, const double *twists, const pk_batch *pairs,
 void pk_turning_project(size_t dimension, const double *twists, const pk_batch *pairs,
                         pk_column *row, double *rate)
 {
-    WITH_AXES(dimension, project(axes, twists, pairs, row, rate));
+    PK_IN_2D_OR_3D(dimension, project(axes, twists, pairs, row, rate));
 }
 
 PK_INLINE void scatter(size_t axes, const pk_batch *pairs, pk_column *row, const uint32_t *active,
@@ -194,19 +182,23 @@ void pk_turning_sweep_block(const pk_contacts *contacts, const pk_sweep *sweep, 
     uint32_t active[PK_CHUNK + PK_WIDEST];
     for (size_t at = 0; at < end; at += PK_CHUNK) {
         pk_column *tangents = pk_tangents_of(contacts, block, at);
-        pk_batch pairs = sweep->at == NULL
-                             ? pk_pairs_batch(contacts, block, at, end)
-                             : pk_turning_batch(contacts, block, at, end, &touches, distance);
-        pk_column *row =
-            sweep->at == NULL && tangents != NULL ? tangents + PK_ROW_TANGENTS : touches.row;
+        pk_batch pairs = pk_pairs_batch(contacts, block, at, end);
+        pk_column *row = touches.row;
+        if (sweep->at != NULL) {
+            pairs = pk_turning_batch(contacts, block, at, end, &touches, distance);
+            if (linearising && tangents != NULL) {
+                move_to_surfaces(contacts->world, &pairs, &touches);
+                store_tangents(dimension, &touches, pairs.count, block->reach + at, tangents);
+            }
+        } else if (tangents != NULL) {
+            row = tangents + PK_ROW_TANGENTS;
+        } else {
+            memset(touches.row, 0, sizeof touches.row);
+        }
         pairs.rate = rate;
         pairs.push = push;
         pairs.torques = row + dimension;
         pairs.torque_count = pk_spin_count(dimension);
-        if (linearising) {
-            move_to_surfaces(contacts->world, &pairs, &touches);
-            store_tangents(dimension, &touches, pairs.count, block->reach + at, tangents);
-        }
         if (sweep->velocity != NULL) {
             pk_turning_project(dimension, sweep->velocity, &pairs, row, rate);
         }
@@ -221,7 +213,8 @@ void pk_turning_sweep_block(const pk_contacts *contacts, const pk_sweep *sweep, 
             continue;
         }
         const size_t count = contacts->world->kernels->weigh(&pairs, NULL, weight, active);
-        WITH_AXES(dimension, scatter(axes, &pairs, row, active, count, block, sweep->imbalance));
+        PK_IN_2D_OR_3D(dimension,
+                       scatter(axes, &pairs, row, active, count, block, sweep->imbalance));
         for (size_t k = 0; sweep->at != NULL && k < count; k++) {
             totals->sum[PK_DILATION] += push[active[k]] * touches.span[active[k]];
         }

@@ -27,4 +27,16 @@
         }                                    \
     } while (0)
 
+/* The same for what exists in 2D and 3D alone. */
+#define PK_IN_2D_OR_3D(dimension, call) \
+    do {                                \
+        if ((dimension) == 3) {         \
+            const size_t axes = 3;      \
+            call;                       \
+        } else {                        \
+            const size_t axes = 2;      \
+            call;                       \
+        }                               \
+    } while (0)
+
 #endif

@@ -14,16 +14,7 @@
 #define SINGLE_KERNELS pk_avx2_scan, pk_avx2_fix, pk_avx2_repel, pk_avx2_yield
 
 /* The dispatcher offers these kernels in 2D and 3D alone. */
-#define FOR_DIMENSION(dimension, call) \
-    do {                               \
-        if ((dimension) == 3) {        \
-            const size_t axes = 3;     \
-            call;                      \
-        } else {                       \
-            const size_t axes = 2;     \
-            call;                      \
-        }                              \
-    } while (0)
+#define FOR_DIMENSION PK_IN_2D_OR_3D
 
 /* Two neighbouring coordinates of the differences of pairs 0 and 2. */
 PK_AVX2_INLINE __m256d pk_two_differences(size_t axes, const double *vectors, const uint32_t *first,
