@@ -62,7 +62,10 @@ static packing_status near_images(const querying *with, uint32_t first, uint32_t
     double offset[PK_AXES];
     const double nearest = pk_offset(space, pk_centre(&world->spheres, first),
                                      pk_centre(&world->spheres, second), offset);
-    if (!space->periodic || nearest + radius < space->shortest) {
+    /* Spheres this much wider than the cell have no packing, and countless images that overlap. */
+    const bool hopeless =
+        first != second && pk_pair_reach(world, first, second) > 2 * space->shortest;
+    if (!space->periodic || nearest + radius < space->shortest || hopeless) {
         return first == second ? PACKING_OK : near_image(with, first, second, offset);
     }
     /* Far more would only be looked at where a sphere overlaps its own images grossly. */
