@@ -7,6 +7,7 @@
 enum {
     MAX_BATCH = 8,
     MAX_SPHERES = 96,
+    MAX_BODIES = 12, /* a crowd of them would take most of the time */
     MAX_CALLS = 60,
     MAX_VALUES = MAX_SPHERES * PACKING_MAX_DIMENSION
 };
@@ -110,7 +111,8 @@ static packing_status remove_spheres(script *play)
 
 static packing_status set_property(script *play)
 {
-    const packing_property property = (packing_property)take(play, PACKING_VOLUME + 1);
+    const unsigned last = spheres(play) > MAX_BODIES ? PACKING_LOCKED_AXES : PACKING_VOLUME;
+    const packing_property property = (packing_property)take(play, last + 1);
     const bool vector = property == PACKING_POSITION || property == PACKING_TARGET;
     const uint64_t id = take_id(play);
     const bool turn = property == PACKING_ORIENTATION || property == PACKING_SPIN;
@@ -124,6 +126,9 @@ static packing_status set_property(script *play)
 
 static packing_status set_form(script *play)
 {
+    if (spheres(play) > MAX_BODIES) {
+        return PACKING_OK;
+    }
     packing_form form = {.size = sizeof form};
     form.kind = (packing_body_kind)take(play, PACKING_BODY_CLUMP + 1);
     form.length = take_number(play, false);
